@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The analog stage: from what drives the DACs to what is on the cables. */
+
+#include "chip/levels.h"
+#include "common/workers.h"
+
+#define VDAC_MAX_OVERSAMPLE 16
+
+typedef enum
+{
+  VDAC_MODEL_IDEAL,
+  VDAC_MODEL_TYPICAL,
+  VDAC_MODEL_WORST_CASE
+} VdacModel;
+
+typedef struct
+{
+  VdacModel model;
+  guint seed;
+  guint oversample;    /* output samples per drive, 1 to VDAC_MAX_OVERSAMPLE */
+  double lowpass_hz;   /* 0: none */
+  double ripple_volts; /* peak to peak, on the analog supply */
+  double ripple_hz;
+} VdacAnalogSettings;
+
+typedef struct _VdacAnalog VdacAnalog;
+
+/* TRUE if the stage would put out just vdac_circuit_output() of each drive, so
+ * that a caller may go round it. */
+static inline gboolean
+vdac_analog_is_transparent (const VdacAnalogSettings *settings)
+{
+  return settings->model == VDAC_MODEL_IDEAL && settings->oversample == 1 &&
+      settings->lowpass_hz == 0 && settings->ripple_volts == 0;
+}
+
+/* @rate_hz is that of the drives. Fails on settings that cannot be honoured at
+ * that rate. */
+VdacAnalog *vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
+    const VdacCircuit *circuit, const VdacAnalogSettings *settings,
+    double rate_hz, GError **error);
+void vdac_analog_free (VdacAnalog *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacAnalog, vdac_analog_free)
+
+/* Forgets the stream so far, as after a flush. */
+void vdac_analog_reset (VdacAnalog *self);
+
+/* Turns the next @n_drives drives of each channel into @n_drives * oversample
+ * interleaved samples. Neither @workers nor where the stream is cut changes
+ * the output. */
+void vdac_analog_process (VdacAnalog *self,
+    const VdacDrive *const drives[VDAC_N_CHANNELS], gsize n_drives, float *out,
+    VdacWorkers *workers);

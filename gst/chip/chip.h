@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* What sets one video DAC apart from another. A chip is one descriptor in
+ * chips.c; the enums, the caps and the tests walk that list. */
+
+#include <glib.h>
+
+/* The outputs, in the order of the waveform's channels. */
+typedef enum
+{
+  VDAC_GY,
+  VDAC_BPB,
+  VDAC_RPR,
+  VDAC_N_CHANNELS
+} VdacChannel;
+
+/* The value is M1_INT * 2 + M2_INT (SLVS204C Table 1, SLAS343 Table 6). */
+typedef enum
+{
+  VDAC_INPUT_GBR_444,
+  VDAC_INPUT_YPBPR_444,
+  VDAC_INPUT_YPBPR_422_2X10,
+  VDAC_INPUT_YPBPR_422_1X10,
+  VDAC_N_INPUTS
+} VdacInput;
+
+/* The sources beside the DAC proper, in LSB, for one code range. */
+typedef struct
+{
+  double bias_lsb; /* lifts blanking clear of the sync tip */
+  double sync_lsb; /* from blanking to either sync level */
+} VdacSources;
+
+typedef struct
+{
+  const char *nick; /* in properties and caps */
+  const char *name; /* in messages */
+  const char *description;
+  const char *datasheet; /* the maker's document number */
+
+  guint bits;
+  double max_clock_hz;
+  /* Clocks from the input register to the DAC, by VdacInput. */
+  double delay_clocks[VDAC_N_INPUTS];
+
+  /* One LSB is lsb_amps at r_fs_ohms and v_ref_volts, and goes as
+   * V_REF / R_FS. */
+  double lsb_amps;
+  double r_fs_ohms;
+  double v_ref_volts;
+  gboolean v_ref_is_input;
+  /* The most that one output may carry; 0 where none is published. */
+  double max_output_amps;
+  double max_generic_output_amps;
+
+  VdacSources full_range;
+  VdacSources reduced_range;
+
+  /* TRUE: SYNC low replaces the data, with tri-level sync by SYNC_T, on one
+   * output or all. FALSE: SYNC high adds the bias to green, and that is all. */
+  gboolean has_sync_generator;
+  /* M1 and M2 choose among the four inputs. Without them the chip knows only
+   * 4:4:4, and BLANK forces code 0 on every output. */
+  gboolean has_mode_pins;
+  /* M1 is latched like M2, and its second meaning selects ITU-R BT.601's
+   * codes. */
+  gboolean has_reduced_range;
+  gboolean has_generic_mode;
+  /* In GBR, B and R are biased even when only green carries sync. */
+  gboolean always_biases_gbr;
+  /* In YPbPr with sync on Y only, Pb and Pr blank at code 0. */
+  gboolean blanks_unsynced_chroma_at_zero;
+} VdacChip;
+
+/* The list only grows at its end: a chip's index is its enum value. */
+guint vdac_chip_count (void);
+const VdacChip *vdac_chip_get (guint index);
+/* NULL if there is none of that @nick. */
+const VdacChip *vdac_chip_find (const char *nick);
+const VdacChip *vdac_chip_default (void);
+
+static inline guint
+vdac_chip_max_code (const VdacChip *chip)
+{
+  return (1u << chip->bits) - 1;
+}
+
+static inline gboolean
+vdac_input_is_422 (VdacInput input)
+{
+  return input >= VDAC_INPUT_YPBPR_422_2X10;
+}
+
+static inline guint
+vdac_input_clocks_per_pixel (VdacInput input)
+{
+  return input == VDAC_INPUT_YPBPR_422_1X10 ? 2 : 1;
+}

@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The chip as a sum of currents: which sources are on in each state, and what
+ * they put across the load. All nominal; gst/analog/ adds the errors. */
+
+#include "chip/chip.h"
+
+/* ITU-R BT.601's 10-bit codes (SLAS343 Table 8). */
+#define VDAC_REDUCED_BLACK 64
+#define VDAC_REDUCED_LUMA_SPAN 876
+#define VDAC_REDUCED_CHROMA_SPAN 896
+
+/* The chip's configuration, as its mode pins leave it. */
+typedef struct
+{
+  VdacInput input;
+  gboolean sync_on_all; /* INS3_INT */
+  gboolean reduced;     /* BLNK_INT differs from M1_INT */
+  gboolean generic;     /* SYNC and SYNC_T are high */
+  /* SYNC is tied low on a chip without a sync generator: green has no bias. */
+  gboolean sync_tied_low;
+} VdacMode;
+
+/* What the control pins ask of the outputs. */
+typedef enum
+{
+  VDAC_LEVEL_DATA,
+  VDAC_LEVEL_BLANK,
+  VDAC_LEVEL_SYNC_LOW,
+  VDAC_LEVEL_SYNC_HIGH,
+  VDAC_N_LEVELS
+} VdacLevel;
+
+/* One output during one clock: the DAC's code, and the sources beside it. */
+typedef guint16 VdacDrive;
+
+enum
+{
+  VDAC_DRIVE_CODE_MASK = 0x3ff,
+  VDAC_DRIVE_BIAS = 1 << 10,
+  VDAC_DRIVE_SYNC_LOW = 1 << 11,  /* one sync step down */
+  VDAC_DRIVE_SYNC_HIGH = 1 << 12, /* one sync step up */
+  VDAC_DRIVE_REDUCED = 1 << 13,   /* the reduced range's sources and R_FS */
+  VDAC_DRIVE_SCALED = 1 << 14,    /* the code counts 876/896 */
+  VDAC_N_DRIVES = 1 << 15
+};
+
+typedef enum
+{
+  VDAC_UNIT_VOLTS,
+  VDAC_UNIT_MILLIAMPS
+} VdacUnit;
+
+/* The board around the chip. */
+typedef struct
+{
+  double r_fs_ohms;   /* 0: nominal for the range */
+  double v_ref_volts; /* 0: the internal reference */
+  double load_ohms;
+  VdacUnit unit;
+  gboolean clamp; /* each channel's blanking level is moved to 0 */
+} VdacCircuit;
+
+/* An output is (float) code * gain + offset, in the circuit's unit. */
+typedef struct
+{
+  float gain, offset;
+} VdacSlope;
+
+gboolean vdac_mode_is_chroma (const VdacMode *mode, VdacChannel channel);
+gboolean vdac_mode_carries_sync (
+    const VdacChip *chip, const VdacMode *mode, VdacChannel channel);
+
+/* The drive of @channel at @level. @code counts for VDAC_LEVEL_DATA alone. An
+ * output that carries no sync is blanked at the sync levels. */
+VdacDrive vdac_chip_drive (const VdacChip *chip, const VdacMode *mode,
+    VdacChannel channel, VdacLevel level, guint code);
+
+/* The current of @drive, in LSB. */
+double vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive);
+
+double vdac_circuit_r_fs_ohms (
+    const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
+double vdac_circuit_v_ref_volts (
+    const VdacCircuit *circuit, const VdacChip *chip);
+double vdac_circuit_lsb_amps (
+    const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
+/* One LSB in the circuit's unit. */
+double vdac_circuit_lsb (
+    const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
+
+/* The slope of every drive that has @drive's sources on. @blank is the
+ * channel's drive at VDAC_LEVEL_BLANK, which a clamp moves to exactly 0. */
+VdacSlope vdac_circuit_slope (const VdacCircuit *circuit, const VdacChip *chip,
+    VdacDrive drive, VdacDrive blank);
+/* The nominal output for @drive. */
+float vdac_circuit_output (const VdacCircuit *circuit, const VdacChip *chip,
+    VdacDrive drive, VdacDrive blank);
+
+/* Fails if @chip cannot be wired that way. */
+gboolean vdac_circuit_check (
+    const VdacCircuit *circuit, const VdacChip *chip, GError **error);
+/* A warning for the user if full scale exceeds the datasheet's current, else
+ * NULL. */
+char *vdac_circuit_overload_warning (
+    const VdacCircuit *circuit, const VdacChip *chip, const VdacMode *mode);

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Vector code that is chosen at run time. */
+
+#include <glib.h>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define VDAC_HAVE_X86_64 1
+#endif
+
+#if defined(__SANITIZE_THREAD__)
+#define VDAC_THREAD_SANITIZER 1
+#elif defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define VDAC_THREAD_SANITIZER 1
+#endif
+#endif
+
+/* Put before a static function of plain loops: the compiler builds it once for
+ * each instruction set, and the loader picks. That needs glibc's indirect
+ * functions, whose resolvers run before ThreadSanitizer has started. */
+#if defined(VDAC_HAVE_X86_64) && defined(__GLIBC__) && \
+    !defined(VDAC_THREAD_SANITIZER)
+#define VDAC_VECTORISED __attribute__ ((target_clones ("avx2", "default")))
+#else
+#define VDAC_VECTORISED
+#endif

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The properties that map to VdacSettings, defined once for every element. */
+
+#include "render/settings.h"
+
+#include <gst/gst.h>
+
+typedef enum
+{
+  /* The chip and its board: variant, electrical and analog properties. */
+  GST_VIDEO_DAC_PROPERTIES_CHIP = 1 << 0,
+  /* The timing generator and the picture's codes. */
+  GST_VIDEO_DAC_PROPERTIES_VIDEO = 1 << 1
+} GstVideoDacProperties;
+
+/* An element's own properties start at this id. */
+#define GST_VIDEO_DAC_FIRST_FREE_PROPERTY 64
+
+/* Installs the properties of @groups, as changeable while playing. */
+void gst_video_dac_properties_install (
+    GObjectClass *klass, GstVideoDacProperties groups);
+
+/* Fills @settings with the defaults. */
+void gst_video_dac_properties_init (VdacSettings *settings);
+
+/* For an element's set_property and get_property, under its object lock.
+ * FALSE if @id is not one of these properties. */
+gboolean gst_video_dac_properties_set (
+    VdacSettings *settings, guint id, const GValue *value);
+gboolean gst_video_dac_properties_get (
+    const VdacSettings *settings, guint id, GValue *value);

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+#include <gst/gst.h>
+
+#define GST_VIDEO_DAC_AUTHOR "The gst-videodac developers"
+
+GST_ELEMENT_REGISTER_DECLARE (videodac);
+GST_ELEMENT_REGISTER_DECLARE (videodacsink);
+GST_ELEMENT_REGISTER_DECLARE (videodacchip);
+GST_ELEMENT_REGISTER_DECLARE (videodacscope);
+GST_ELEMENT_REGISTER_DECLARE (videoadc);
+GST_ELEMENT_REGISTER_DECLARE (videodacfilesink);

@@ -1,0 +1,20 @@
+sample_pool_source = files('samplepool.c')
+element_sources = files('dacproperties.c', 'plugin.c', 'report.c',
+  'waveform.c') + sample_pool_source
+subdir('dac')
+subdir('sink')
+subdir('chip')
+subdir('adc')
+subdir('filesink')
+if cairo_dep.found()
+  subdir('scope')
+endif
+
+plugin = shared_module('gstvideodac', element_sources,
+  dependencies: core_dep,
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+  install_dir: get_option('libdir') / 'gstreamer-1.0')
+plugin_dir = meson.current_build_dir()
+
+meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

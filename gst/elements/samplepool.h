@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* A pool of large buffers. They are aligned for vector stores, use huge pages
+ * where the system has them, and running out of memory is an error rather than
+ * an abort. */
+
+#include <gst/gst.h>
+
+/* An active pool of buffers of @size bytes, or NULL. */
+GstBufferPool *gst_video_dac_sample_pool_new (guint size);
+
+/* Deactivates and drops *@pool, if there is one. */
+void gst_video_dac_sample_pool_clear (GstBufferPool **pool);

@@ -1,0 +1,2 @@
+core_sources += files('modeline.c', 'picture.c', 'pulses.c', 'raster.c',
+  'standards.c')

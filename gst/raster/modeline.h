@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+#include "raster/raster.h"
+
+/* The most samples in a line, and lines in a frame, blanking included. */
+#define VDAC_MAX_RASTER_SIZE 8192
+
+/* Reads an X11 modeline as cvt, gtf, xrandr or xorg.conf spell it. */
+gboolean vdac_modeline_parse (
+    const char *text, VdacRaster *raster, GError **error);

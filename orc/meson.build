@@ -1,0 +1,1 @@
+orc_sources = []

@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timing.h"
+
+#include "elements/samplepool.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define WARM_UP_CALLS 2
+#define MEMSET_REPEATS 41
+
+static int
+compare_times (const void *a, const void *b)
+{
+  const GstClockTime x = *(const GstClockTime *) a;
+  const GstClockTime y = *(const GstClockTime *) b;
+
+  return (x > y) - (x < y);
+}
+
+double
+timing_median (TimedFunc func, gpointer data, guint repeats)
+{
+  g_autofree GstClockTime *times = g_new (GstClockTime, repeats);
+
+  for (guint i = 0; i < WARM_UP_CALLS; i++)
+    func (data);
+  for (guint i = 0; i < repeats; i++) {
+    const GstClockTime start = gst_util_get_timestamp ();
+    func (data);
+    times[i] = gst_util_get_timestamp () - start;
+  }
+  qsort (times, repeats, sizeof *times, compare_times);
+  const GstClockTime median = times[repeats / 2];
+  return (double) median / GST_SECOND;
+}
+
+static void
+fill (gpointer data)
+{
+  const GstMapInfo *map = data;
+
+  memset (map->data, 0x55, map->size);
+}
+
+double
+timing_memset (gsize size)
+{
+  /* The kind of memory that the elements write to, so that neither side of a
+   * ratio has better pages. */
+  GstBufferPool *pool = gst_video_dac_sample_pool_new (size);
+  GstBuffer *buffer = NULL;
+  GstMapInfo map;
+
+  if (gst_buffer_pool_acquire_buffer (pool, &buffer, NULL) != GST_FLOW_OK ||
+      !gst_buffer_map (buffer, &map, GST_MAP_WRITE))
+    g_error ("Out of memory");
+  const double seconds = timing_median (fill, &map, MEMSET_REPEATS);
+  gst_buffer_unmap (buffer, &map);
+  gst_buffer_unref (buffer);
+  gst_video_dac_sample_pool_clear (&pool);
+  return seconds;
+}
+
+GstBuffer *
+timing_make_picture (const char *properties, const char *caps)
+{
+  g_autofree char *line =
+      g_strdup_printf ("videotestsrc num-buffers=1 %s ! capsfilter caps=\"%s\"",
+          properties, caps);
+  GstHarness *harness = gst_harness_new_parse (line);
+
+  gst_harness_play (harness);
+  GstBuffer *picture = gst_harness_pull (harness);
+  GstBuffer *copy = gst_buffer_copy_deep (picture);
+  gst_buffer_unref (picture);
+  gst_harness_teardown (harness);
+  return copy;
+}
+
+gsize
+timing_push (GstHarness *harness, GstBuffer *buffer)
+{
+  GstBuffer *copy = gst_buffer_copy (buffer);
+  gsize size = 0;
+
+  GST_BUFFER_PTS (copy) = GST_BUFFER_DTS (copy) = GST_CLOCK_TIME_NONE;
+  GST_BUFFER_FLAG_UNSET (copy, GST_BUFFER_FLAG_DISCONT);
+  if (gst_harness_push (harness, copy) != GST_FLOW_OK)
+    g_error ("The element refused a buffer");
+  for (GstBuffer *out; (out = gst_harness_try_pull (harness));) {
+    size += gst_buffer_get_size (out);
+    gst_buffer_unref (out);
+  }
+  return size;
+}
+
+typedef struct
+{
+  GstHarness *harness;
+  GstBuffer *buffer;
+} Push;
+
+static void
+push (gpointer data)
+{
+  const Push *job = data;
+
+  timing_push (job->harness, job->buffer);
+}
+
+double
+timing_harness (GstHarness *harness, GstBuffer *buffer, guint repeats)
+{
+  Push job = { .harness = harness, .buffer = buffer };
+
+  return timing_median (push, &job, repeats);
+}
+
+gsize
+timing_resident_bytes (void)
+{
+  g_autofree char *text = NULL;
+
+  if (!g_file_get_contents ("/proc/self/statm", &text, NULL, NULL))
+    return 0;
+  return g_ascii_strtoull (strchr (text, ' '), NULL, 10) *
+      sysconf (_SC_PAGESIZE);
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* What the benchmarks share. Each figure is a ratio within one run. */
+
+#include <gst/check/gstharness.h>
+
+typedef void (*TimedFunc) (gpointer data);
+
+/* The median time of @func, in seconds, after two calls to warm up. */
+double timing_median (TimedFunc func, gpointer data, guint repeats);
+
+/* The median time of one memset of @size bytes that are already paged in. */
+double timing_memset (gsize size);
+
+/* One frame of videotestsrc with @properties, in @caps. */
+GstBuffer *timing_make_picture (const char *properties, const char *caps);
+
+/* Pushes @buffer, unstamped, into @harness and drops what comes out. Returns
+ * the bytes that came out. */
+gsize timing_push (GstHarness *harness, GstBuffer *buffer);
+
+/* The median time of timing_push(). */
+double timing_harness (GstHarness *harness, GstBuffer *buffer, guint repeats);
+
+/* The process's resident memory, in bytes. */
+gsize timing_resident_bytes (void);

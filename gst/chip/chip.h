@@ -33,6 +33,15 @@ typedef struct
   double sync_lsb; /* from blanking to either sync level */
 } VdacSources;
 
+#define VDAC_POWER_REFERENCE_HZ 80e6
+
+/* Typical dissipation with a 1 MHz tone at -1 dBFS on all three channels. */
+typedef struct
+{
+  double watts;        /* at VDAC_POWER_REFERENCE_HZ; 0 if not published */
+  double watts_per_hz; /* of CLK; 0 if only that clock is published */
+} VdacPower;
+
 typedef struct
 {
   const char *nick; /* in properties and caps */
@@ -57,6 +66,13 @@ typedef struct
 
   VdacSources full_range;
   VdacSources reduced_range;
+
+  struct
+  {
+    VdacPower gbr, ypbpr;
+    /* At the nominal R_FS, and at max_generic_output_amps. */
+    VdacPower generic, generic_at_limit;
+  } power;
 
   /* TRUE: SYNC low replaces the data, with tri-level sync by SYNC_T, on one
    * output or all. FALSE: SYNC high adds the bias to green, and that is all. */

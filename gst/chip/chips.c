@@ -3,7 +3,7 @@
 #include "chip/chip.h"
 
 /* SLVS204C Table 4: I_FS is 1023/172 of V_REF / R_FS, or 1461/172 with the
- * bias. Note 3 allows 120 % of that. */
+ * bias. Note 3 allows 120 % of that. The power is for DV_DD = 3.3 V. */
 #define THS8133_LSB_AMPS (1.35 / (172 * 430.0))
 #define THS8133_FAMILY                                           \
   .datasheet = "SLVS204C", .bits = 10, .max_clock_hz = 80e6,     \
@@ -11,6 +11,7 @@
   .r_fs_ohms = 430, .v_ref_volts = 1.35, .v_ref_is_input = TRUE, \
   .max_output_amps = 1.2 * 1461 * THS8133_LSB_AMPS,              \
   .full_range = { .bias_lsb = 438, .sync_lsb = 438 },            \
+  .power = { .gbr = { .watts = 0.525 }, .ypbpr = { .watts = 0.525 } }, \
   .has_sync_generator = TRUE, .has_mode_pins = TRUE
 
 static const VdacChip ths8133 = {
@@ -38,6 +39,9 @@ static const VdacChip ths8133b = {
                  "mid-scale",
 };
 
+#define POWER(at_80_mhz, at_240_mhz) \
+  { .watts = (at_80_mhz), .watts_per_hz = ((at_240_mhz) - (at_80_mhz)) / 160e6 }
+
 static const VdacChip ths8135 = {
   .nick = "ths8135",
   .name = "THS8135",
@@ -54,6 +58,11 @@ static const VdacChip ths8135 = {
   .max_generic_output_amps = 1.3 / 37.5,
   .full_range = { .bias_lsb = 1023 / 2.0, .sync_lsb = 1023 * 3 / 7.0 },
   .reduced_range = { .bias_lsb = 876 / 2.0, .sync_lsb = 876 * 3 / 7.0 },
+  /* YCbCr has no figure at 240 MHz, and takes the slope of RGB. */
+  .power = { .gbr = POWER (0.338, 0.384),
+      .ypbpr = POWER (0.270, 0.270 + 0.384 - 0.338),
+      .generic = POWER (0.245, 0.290),
+      .generic_at_limit = POWER (0.405, 0.450) },
   .has_sync_generator = TRUE,
   .has_mode_pins = TRUE,
   .has_reduced_range = TRUE,

@@ -1,1 +1,1 @@
-core_sources += files('chips.c', 'levels.c')
+core_sources += files('chips.c', 'levels.c', 'power.c')

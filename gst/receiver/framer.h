@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The sync separator: cuts a stream of samples into frames, by the bi- or
+ * tri-level sync on channel 0. Offset, scale and where the stream is cut do
+ * not matter. NaN and infinite values repeat the value before them.
+ *
+ * Every sample comes back once, in order: in a frame or in a gap. A stream
+ * that starts at 0H of line 1 and is drained at a frame's end has no gaps.
+ * The framer holds about one frame, and copies each sample once. */
+
+#include "receiver/frame.h"
+
+typedef enum
+{
+  VDAC_GAP_NO_SYNC,          /* no line sync */
+  VDAC_GAP_NO_VERTICAL_SYNC, /* line sync, but no frames for 0.1 s */
+  VDAC_GAP_PARTIAL_FRAME /* line sync; the stream starts, stops or changes */
+} VdacGapKind;
+
+/* Samples that belong to no frame. A long gap comes in many pieces. */
+typedef struct
+{
+  VdacGapKind kind;
+  const float *samples; /* interleaved and all finite */
+  gsize n_samples;
+  guint64 offset; /* how many samples of the stream precede samples[0] */
+} VdacGap;
+
+typedef struct
+{
+  double rate_hz;
+  guint channels; /* 1 or 3 */
+
+  /* NULL, or the `standard` hint of the caps. A raster's nick settles a tie,
+   * such as PsF against interlaced; "modeline" rules out the named rasters. */
+  const char *standard;
+  /* NULL, or one more raster to recognise, before all others. It is copied. */
+  const VdacRaster *custom;
+  /* A frame that ends where a push ends is handed over at once, without the
+   * margin after it. Otherwise it waits for one more line. The first frame of
+   * an unknown raster always waits for the next vertical sync. */
+  gboolean eager;
+
+  /* Called from within push and drain. What they are given lasts until they
+   * return, and they must not call the framer. */
+  void (*on_frame) (const VdacFrame *frame, gpointer user_data);
+  void (*on_gap) (const VdacGap *gap, gpointer user_data);
+  gpointer user_data;
+} VdacFramerConfig;
+
+typedef struct _VdacFramer VdacFramer;
+
+VdacFramer *vdac_framer_new (const VdacFramerConfig *config);
+void vdac_framer_free (VdacFramer *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacFramer, vdac_framer_free)
+
+/* Takes the next @n_samples * channels values, which need no alignment. */
+void vdac_framer_push (
+    VdacFramer *self, gconstpointer samples, gsize n_samples);
+
+/* The stream has ended: hands over all that is held, then resets. */
+void vdac_framer_drain (VdacFramer *self);
+
+/* Forgets the stream so far, as after a flush. Offsets restart from 0. */
+void vdac_framer_reset (VdacFramer *self);

@@ -5,6 +5,10 @@ project('gst-videodac', 'c',
   default_options: ['buildtype=debugoptimized', 'c_std=gnu11',
     'warning_level=2'])
 
+if host_machine.endian() != 'little'
+  error('Waveforms are F32LE: only little-endian processors are supported')
+endif
+
 cc = meson.get_compiler('c')
 gst_req = '>= 1.22'
 
@@ -30,7 +34,6 @@ config = configuration_data()
 config.set_quoted('PACKAGE', meson.project_name())
 config.set_quoted('VERSION', meson.project_version())
 config.set('HAVE_ORC', have_orc)
-config.set('DISABLE_ORC', not have_orc)
 config.set('HAVE_CAIRO', cairo_dep.found())
 config.set('HAVE_JSON_GLIB', json_dep.found())
 configure_file(output: 'config.h', configuration: config)

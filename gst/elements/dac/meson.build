@@ -1,1 +1,2 @@
-element_sources += files()
+element_sources += files('daccaps.c', 'dacinfo.c', 'dacinput.c',
+  'dacstamps.c', 'gstvideodac.c')

@@ -1,0 +1,198 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/picture.h"
+
+#include "common/error.h"
+
+#define PALETTE_BYTES (256 * 4)
+
+static const GstMapInfo *
+plane_map (const GstVideoFrame *frame, guint plane)
+{
+  return &frame->map[frame->meta ? plane : 0];
+}
+
+static guint
+plane_rows (const GstVideoFrame *frame, guint plane, guint height)
+{
+  int components[GST_VIDEO_MAX_COMPONENTS];
+
+  gst_video_format_info_component (frame->info.finfo, plane, components);
+  return GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (
+      frame->info.finfo, components[0], height);
+}
+
+/* What GStreamer's unpack function or our kernels read of a row. */
+static gsize
+plane_row_bytes (const GstVideoFrame *frame, const VdacLayout *layout,
+    guint plane, guint width)
+{
+  const GstVideoFormatInfo *format = frame->info.finfo;
+  gsize bytes = 0;
+
+  for (guint c = 0; layout && c < VDAC_N_CHANNELS; c++) {
+    if (layout->components[c].plane == plane)
+      bytes =
+          MAX (bytes, vdac_component_row_bytes (&layout->components[c], width));
+  }
+  for (guint i = 0; i < format->n_components; i++) {
+    if (format->plane[i] == plane)
+      bytes = MAX (bytes,
+          (gsize) format->pixel_stride[i] *
+              GST_VIDEO_FORMAT_INFO_SCALE_WIDTH (format, i, width));
+  }
+  /* Formats without a pixel stride are read in whole groups. */
+  if (format->pixel_stride[0] == 0 && layout) {
+    const gsize group = layout->format == GST_VIDEO_FORMAT_v210 ? 16 : 1;
+    bytes = GST_ROUND_UP_N (bytes, group);
+  }
+  return bytes;
+}
+
+static gboolean
+tiles_are_whole (const GstVideoFrame *frame, guint plane, guint width,
+    guint height, gint64 room)
+{
+  const GstVideoFormatInfo *format = frame->info.finfo;
+  const int stride = frame->info.stride[plane];
+  const gint64 across = GST_VIDEO_TILE_X_TILES (stride);
+  const gint64 down = GST_VIDEO_TILE_Y_TILES (stride);
+
+  return across * GST_VIDEO_FORMAT_INFO_TILE_WIDTH (format, plane) >=
+      GST_VIDEO_FORMAT_INFO_SCALE_WIDTH (format, plane, width) &&
+      down * GST_VIDEO_FORMAT_INFO_TILE_HEIGHT (format, plane) >=
+      plane_rows (frame, plane, height) &&
+      across * down * GST_VIDEO_FORMAT_INFO_TILE_SIZE (format, plane) <= room;
+}
+
+static gboolean
+plane_is_whole (const GstVideoFrame *frame, const VdacLayout *layout,
+    guint plane, guint width, guint height)
+{
+  const GstMapInfo *map = plane_map (frame, plane);
+  const gint64 start = (const guint8 *) frame->data[plane] - map->data;
+  const gint64 room = (gint64) map->size - start;
+
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED (frame->info.finfo))
+    return tiles_are_whole (frame, plane, width, height, room);
+  if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE (frame->info.finfo) && plane == 1)
+    return room >= PALETTE_BYTES;
+
+  const gint64 stride = frame->info.stride[plane];
+  const gint64 row_bytes = plane_row_bytes (frame, layout, plane, width);
+  const gint64 last_row = stride * (plane_rows (frame, plane, height) - 1);
+  return ABS (stride) >= row_bytes && start + MIN (last_row, 0) >= 0 &&
+      MAX (last_row, 0) + row_bytes <= room;
+}
+
+static gboolean
+set_crop (VdacPicture *self, const GstVideoInfo *video,
+    const GstVideoRectangle *crop, GError **error)
+{
+  const GstVideoInfo *whole = &self->frame->info;
+
+  if (crop->w != video->width || crop->h != video->height || crop->x < 0 ||
+      crop->y < 0 || crop->x > whole->width - crop->w ||
+      crop->y > whole->height - crop->h)
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "A buffer's crop rectangle, %dx%d at %d,%d in %dx%d, is not the %dx%d "
+        "picture of the caps. Make them agree, or crop with videocrop.",
+        crop->w, crop->h, crop->x, crop->y, whole->width, whole->height,
+        video->width, video->height);
+  self->x = crop->x;
+  self->y = self->rows == VDAC_ROWS_PACKED ? crop->y / 2 : crop->y;
+  return TRUE;
+}
+
+gboolean
+vdac_picture_init (VdacPicture *self, const GstVideoFrame *frame,
+    const GstVideoInfo *video, const GstVideoRectangle *crop,
+    const VdacLayout *layout, GError **error)
+{
+  *self = (VdacPicture){
+    .frame = frame,
+    .height = GST_VIDEO_INFO_FIELD_HEIGHT (video),
+  };
+  if (video->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
+    self->rows = VDAC_ROWS_PACKED;
+  } else if (GST_VIDEO_FRAME_IS_INTERLACED (frame)) {
+    self->interlaced = TRUE;
+    if (GST_VIDEO_FRAME_IS_ONEFIELD (frame))
+      self->rows =
+          GST_VIDEO_FRAME_IS_TFF (frame) ? VDAC_ROWS_EVEN : VDAC_ROWS_ODD;
+  }
+  if (crop && !set_crop (self, video, crop, error))
+    return FALSE;
+
+  for (guint plane = 0; plane < GST_VIDEO_FRAME_N_PLANES (frame); plane++) {
+    if (!plane_is_whole (frame, layout, plane, self->x + video->width,
+            self->y + self->height))
+      return vdac_fail (error, VDAC_ERROR_FORMAT,
+          "A buffer is too short for plane %u of a %dx%d %s picture: it has "
+          "%" G_GSIZE_FORMAT " bytes there, with a stride of %d. Check the "
+          "caps and the video meta against the data.",
+          plane, video->width, video->height, GST_VIDEO_INFO_NAME (video),
+          plane_map (frame, plane)->size, frame->info.stride[plane]);
+  }
+  return TRUE;
+}
+
+static guint
+frame_row (const VdacPicture *self, guint row)
+{
+  if (self->rows == VDAC_ROWS_PACKED)
+    row /= 2;
+  else if (self->rows != VDAC_ROWS_ALL)
+    row = (row & ~1u) | (self->rows == VDAC_ROWS_ODD);
+  return self->y + MIN (row, self->height - 1);
+}
+
+static guint
+subsampled_row (const VdacPicture *self, guint y, guint h_sub)
+{
+  if (!self->interlaced)
+    return y >> h_sub;
+
+  /* With 486 rows, the bottom field has one row of chroma too few. */
+  const guint row = (y >> 1 >> h_sub << 1) | (y & 1);
+  const guint last = (self->y + self->height - 1) >> h_sub;
+  return row > last && row >= 2 ? row - 2 : MIN (row, last);
+}
+
+VdacRow
+vdac_picture_row (const VdacPicture *self, const VdacLayout *layout, guint row)
+{
+  const GstVideoFrame *frame = self->frame;
+  const guint y = frame_row (self, row);
+  VdacRow result = { .readable = G_MAXSIZE };
+
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    const VdacComponent *component = &layout->components[c];
+    const guint plane = component->plane;
+    const GstMapInfo *map = plane_map (frame, plane);
+
+    result.planes[plane] = (const guint8 *) frame->data[plane] +
+        (gssize) frame->info.stride[plane] *
+            subsampled_row (self, y, component->h_sub);
+    result.readable = MIN (result.readable,
+        (gsize) (map->data + map->size - result.planes[plane]));
+  }
+  return result;
+}
+
+void
+vdac_picture_unpack_row (
+    const VdacPicture *self, guint row, guint width, gpointer out)
+{
+  const GstVideoFrame *frame = self->frame;
+  const GstVideoFormatInfo *format = frame->info.finfo;
+  const guint y = frame_row (self, row);
+  const guint h_sub = format->h_sub[GST_VIDEO_COMP_U];
+  GstVideoPackFlags flags = GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE;
+
+  if (subsampled_row (self, y, h_sub) != y >> h_sub &&
+      subsampled_row (self, y, h_sub) >> 1 == y >> 1 >> h_sub)
+    flags |= GST_VIDEO_PACK_FLAG_INTERLACED;
+  format->unpack_func (format, flags, out, (gpointer *) frame->data,
+      frame->info.stride, 0, (int) y, (int) width);
+}

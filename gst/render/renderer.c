@@ -1,0 +1,266 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/renderer.h"
+
+#include "common/error.h"
+#include "render/codemap.h"
+#include "render/wiring.h"
+
+#include <string.h>
+
+#define N VDAC_N_CHANNELS
+/* Threads take this many lines at a time, so that none waits for another. */
+#define BATCH_LINES 16
+
+struct _VdacRenderer
+{
+  VdacPlan plan;
+  VdacOutput output;
+  gsize frame_bytes;
+  VdacWorkers *workers;
+  VdacConverter *converter;
+  gboolean started;
+
+  /* A whole line at each level, to copy spans from. */
+  float *flat_samples[VDAC_N_LEVELS];
+  VdacDrive *flat_drives[VDAC_N_LEVELS][N];
+
+  /* Unless the analog stage is transparent: a frame of its input. */
+  VdacAnalog *analog;
+  VdacDrive *drives;
+};
+
+typedef struct
+{
+  VdacRenderer *renderer;
+  VdacPlacement placement;
+  float *samples;
+  int next_line; /* atomic */
+} Job;
+
+static gboolean
+set_frame_bytes (VdacRenderer *self, GError **error)
+{
+  const VdacPlan *plan = &self->plan;
+  const guint oversample = plan->analog.oversample;
+  const guint64 bytes = self->output == VDAC_OUTPUT_PINS
+      ? (guint64) vdac_wiring_frame_words (plan) * sizeof (guint64)
+      : (guint64) vdac_raster_frame_samples (&plan->raster) * oversample * N *
+          sizeof (float);
+
+  if (bytes > VDAC_MAX_FRAME_BYTES)
+    return vdac_fail (error, VDAC_ERROR_LIMIT,
+        "A frame of %ux%u samples with oversample=%u takes %u MiB, above the "
+        "limit of %u MiB for one buffer. Lower oversample, or use a smaller "
+        "raster.",
+        plan->raster.samples, plan->raster.lines, oversample,
+        (guint) (bytes >> 20), VDAC_MAX_FRAME_BYTES >> 20);
+  self->frame_bytes = bytes;
+  return TRUE;
+}
+
+static gboolean
+same_analog (const VdacPlan *a, const VdacPlan *b)
+{
+  const VdacAnalogSettings *p = &a->analog, *q = &b->analog;
+  const VdacCircuit *x = &a->circuit, *y = &b->circuit;
+
+  return a->chip == b->chip &&
+      memcmp (&a->mode, &b->mode, sizeof a->mode) == 0 &&
+      vdac_raster_clock_hz (&a->raster) == vdac_raster_clock_hz (&b->raster) &&
+      x->r_fs_ohms == y->r_fs_ohms && x->v_ref_volts == y->v_ref_volts &&
+      x->load_ohms == y->load_ohms && x->unit == y->unit &&
+      x->clamp == y->clamp && p->model == q->model && p->seed == q->seed &&
+      p->oversample == q->oversample && p->lowpass_hz == q->lowpass_hz &&
+      p->ripple_volts == q->ripple_volts && p->ripple_hz == q->ripple_hz;
+}
+
+static gboolean
+set_analog (VdacRenderer *self, VdacRenderer *previous, GError **error)
+{
+  const VdacPlan *plan = &self->plan;
+
+  if (self->output == VDAC_OUTPUT_PINS ||
+      vdac_analog_is_transparent (&plan->analog))
+    return TRUE;
+
+  self->drives =
+      g_try_new (VdacDrive, N * vdac_raster_frame_samples (&plan->raster));
+  if (!self->drives)
+    return vdac_fail (error, VDAC_ERROR_LIMIT,
+        "There is not enough memory for a frame of %ux%u samples. Use a "
+        "smaller raster.",
+        plan->raster.samples, plan->raster.lines);
+
+  if (previous && previous->analog && same_analog (plan, &previous->plan))
+    self->analog = g_steal_pointer (&previous->analog);
+  else
+    self->analog = vdac_analog_new (plan->chip, &plan->mode, &plan->circuit,
+        &plan->analog, vdac_raster_clock_hz (&plan->raster), error);
+  return self->analog != NULL;
+}
+
+static void
+set_flat_lines (VdacRenderer *self, VdacLevel level)
+{
+  const VdacPlan *plan = &self->plan;
+  const guint length = plan->raster.samples;
+
+  self->flat_samples[level] = g_new (float, length *N);
+  for (guint c = 0; c < N; c++) {
+    const guint black = vdac_code_black (plan, c);
+    const VdacDrive drive = vdac_plan_drive (plan, c, level, black);
+    const float sample = vdac_plan_output (plan, c, level, black);
+
+    self->flat_drives[level][c] = g_new (VdacDrive, length);
+    for (guint i = 0; i < length; i++) {
+      self->flat_drives[level][c][i] = drive;
+      self->flat_samples[level][N * i + c] = sample;
+    }
+  }
+}
+
+VdacRenderer *
+vdac_renderer_new (const VdacPlan *plan, VdacOutput output, guint n_threads,
+    VdacRenderer *previous, GError **error)
+{
+  VdacRenderer *self = g_new0 (VdacRenderer, 1);
+
+  self->plan = *plan;
+  self->output = output;
+  if (!set_frame_bytes (self, error) || !set_analog (self, previous, error)) {
+    vdac_renderer_free (self);
+    return NULL;
+  }
+  self->started = previous && previous->started && previous->output == output &&
+      same_analog (plan, &previous->plan);
+  self->workers = vdac_workers_new (n_threads);
+  self->converter =
+      vdac_converter_new (plan, vdac_workers_count (self->workers));
+  for (guint level = 0; level < VDAC_N_LEVELS; level++)
+    set_flat_lines (self, level);
+  return self;
+}
+
+void
+vdac_renderer_free (VdacRenderer *self)
+{
+  for (guint level = 0; level < VDAC_N_LEVELS; level++) {
+    g_free (self->flat_samples[level]);
+    for (guint c = 0; c < N; c++)
+      g_free (self->flat_drives[level][c]);
+  }
+  g_clear_pointer (&self->converter, vdac_converter_free);
+  g_clear_pointer (&self->workers, vdac_workers_free);
+  g_clear_pointer (&self->analog, vdac_analog_free);
+  g_free (self->drives);
+  g_free (self);
+}
+
+gsize
+vdac_renderer_frame_bytes (const VdacRenderer *self)
+{
+  return self->frame_bytes;
+}
+
+void
+vdac_renderer_reset (VdacRenderer *self)
+{
+  self->started = FALSE;
+  if (self->analog)
+    vdac_analog_reset (self->analog);
+}
+
+static void
+write_samples (
+    VdacRenderer *self, guint thread, const VdacLine *line, float *out)
+{
+  if (line->row >= 0)
+    vdac_converter_samples (self->converter, thread, line->field, line->row,
+        out + N * line->row_start);
+  for (guint i = 0; i < line->n_spans; i++) {
+    const VdacSpan *span = &line->spans[i];
+    memcpy (out + N * span->start, self->flat_samples[span->level],
+        N * (span->end - span->start) * sizeof *out);
+  }
+}
+
+static VdacDrive *
+channel_drives (const VdacRenderer *self, VdacChannel channel)
+{
+  return self->drives +
+      channel * vdac_raster_frame_samples (&self->plan.raster);
+}
+
+static void
+write_drives (VdacRenderer *self, guint thread, const VdacLine *line, gsize at)
+{
+  VdacDrive *row[N];
+
+  for (guint c = 0; c < N; c++)
+    row[c] = channel_drives (self, c) + at + line->row_start;
+  if (line->row >= 0)
+    vdac_converter_drives (
+        self->converter, thread, line->field, line->row, row);
+  for (guint i = 0; i < line->n_spans; i++) {
+    const VdacSpan *span = &line->spans[i];
+    for (guint c = 0; c < N; c++)
+      memcpy (channel_drives (self, c) + at + span->start,
+          self->flat_drives[span->level][c],
+          (span->end - span->start) * sizeof (VdacDrive));
+  }
+}
+
+static void
+write_lines (gpointer data, guint thread, guint n_threads)
+{
+  Job *job = data;
+  VdacRenderer *self = job->renderer;
+  const VdacRaster *raster = &self->plan.raster;
+  guint first;
+
+  while ((first = g_atomic_int_add (&job->next_line, BATCH_LINES)) <
+      raster->lines) {
+    for (guint i = first; i < MIN (first + BATCH_LINES, raster->lines); i++) {
+      const gsize at = (gsize) i * raster->samples;
+      VdacLine line;
+
+      vdac_line_init (&line, &self->plan, &job->placement, i + 1);
+      if (self->analog)
+        write_drives (self, thread, &line, at);
+      else
+        write_samples (self, thread, &line, job->samples + N * at);
+    }
+  }
+}
+
+gboolean
+vdac_renderer_render (VdacRenderer *self, const VdacSource sources[2],
+    GstVideoFieldOrder order, gpointer out, GError **error)
+{
+  const VdacPlan *plan = &self->plan;
+  Job job = {
+    .renderer = self,
+    .placement = vdac_raster_place (
+        &plan->raster, plan->video.width, plan->video.height, order),
+    .samples = out,
+  };
+
+  if (!vdac_converter_start (self->converter, sources, error))
+    return FALSE;
+
+  if (self->output == VDAC_OUTPUT_PINS)
+    vdac_wiring_write_frame (
+        plan, &job.placement, self->converter, !self->started, out);
+  else
+    vdac_workers_run (self->workers, write_lines, &job);
+
+  if (self->analog) {
+    const VdacDrive *const drives[N] = { channel_drives (self, VDAC_GY),
+      channel_drives (self, VDAC_BPB), channel_drives (self, VDAC_RPR) };
+    vdac_analog_process (self->analog, drives,
+        vdac_raster_frame_samples (&plan->raster), out, self->workers);
+  }
+  self->started = TRUE;
+  return TRUE;
+}

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+#
+# From a row of the picture to one 16-bit array per component. plain.c says in
+# C what each kernel does.
+
+.function vdac_orc_extract_8
+.dest 2 out guint16
+.source 1 in guint8
+
+convubw out, in
+
+
+.function vdac_orc_extract_16
+.dest 2 out guint16
+.source 2 in guint8
+.param 2 shift
+.param 2 mask
+.temp 2 word
+
+shruw word, in, shift
+andw out, word, mask
+
+
+.function vdac_orc_extract_32
+.dest 2 out guint16
+.source 4 in guint8
+.param 4 shift
+.param 2 mask
+.temp 4 wide
+.temp 2 word
+
+shrul wide, in, shift
+convlw word, wide
+andw out, word, mask
+
+
+.function vdac_orc_extract_64
+.dest 2 out guint16
+.source 8 in guint8
+.param 4 shift
+.param 2 mask
+.temp 8 quad
+.temp 4 wide
+.temp 2 word
+
+shruq quad, in, shift
+convql wide, quad
+convlw word, wide
+andw out, word, mask
+
+
+.function vdac_orc_repeat
+.dest 4 out guint16
+.source 2 in guint16
+
+mergewl out, in, in
+
+
+.function vdac_orc_hold_even
+.dest 4 pairs guint16
+.temp 2 even
+
+select0lw even, pairs
+mergewl pairs, even, even

@@ -62,6 +62,9 @@ gst_video_dac_waveform_from_caps (
   if (!gst_structure_get_double (s, "load", &self->load_ohms) ||
       !(self->load_ohms > 0))
     self->load_ohms = DEFAULT_LOAD_OHMS;
+  if (!gst_structure_get_double (s, "line-rate", &self->line_rate_hz) ||
+      !(self->line_rate_hz > 0 && self->line_rate_hz < self->rate))
+    self->line_rate_hz = 0;
   return TRUE;
 }
 
@@ -81,6 +84,8 @@ gst_video_dac_waveform_to_caps (const GstVideoDacWaveform *self)
     gst_structure_set (s, "variant", G_TYPE_STRING, self->variant, NULL);
   if (self->standard)
     gst_structure_set (s, "standard", G_TYPE_STRING, self->standard, NULL);
+  if (self->line_rate_hz > 0)
+    gst_structure_set (s, "line-rate", G_TYPE_DOUBLE, self->line_rate_hz, NULL);
   if (self->colorspace)
     gst_structure_set (
         s, "colorspace", G_TYPE_STRING, colorspaces[self->colorspace], NULL);
@@ -141,7 +146,7 @@ gst_video_dac_waveform_caps_for_peer (
     GstPad *srcpad, const GstCaps *first, GstCaps *caps)
 {
   static const char *const hints[] = { "variant", "standard", "colorspace",
-    "unit", "load" };
+    "unit", "load", "line-rate" };
 
   if (!first || gst_caps_can_intersect (first, caps) ||
       peer_reads_hints (srcpad))

@@ -40,6 +40,7 @@ typedef struct
   GstVideoDacColorspace colorspace; /* `colorspace`: "gbr" or "ypbpr" */
   VdacUnit unit;                    /* `unit`; else volts */
   double load_ohms;                 /* `load`; else 37.5 */
+  double line_rate_hz;              /* `line-rate`; else 0 */
 } GstVideoDacWaveform;
 
 gboolean gst_video_dac_waveform_from_caps (

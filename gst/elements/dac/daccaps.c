@@ -106,6 +106,7 @@ output_caps (const Request *request, const VdacRaster *raster,
   waveform->standard = request->family ? request->family : raster->nick;
   waveform->unit = settings->circuit.unit;
   waveform->load_ohms = settings->circuit.load_ohms;
+  waveform->line_rate_hz = vdac_raster_line_rate_hz (raster);
   vdac_raster_clock (raster, &n, &d);
   if (!gst_video_dac_waveform_set_rate (
           waveform, n, d, pins ? clocks : settings->analog.oversample, error))

@@ -24,6 +24,8 @@ typedef struct
   double lowpass_hz;   /* 0: none */
   double ripple_volts; /* peak to peak, on the analog supply */
   double ripple_hz;
+  /* The DACs switch half a clock after the drives, rounded up to a sample. */
+  gboolean half_clock_late;
 } VdacAnalogSettings;
 
 typedef struct _VdacAnalog VdacAnalog;
@@ -34,7 +36,7 @@ static inline gboolean
 vdac_analog_is_transparent (const VdacAnalogSettings *settings)
 {
   return settings->model == VDAC_MODEL_IDEAL && settings->oversample == 1 &&
-      settings->lowpass_hz == 0 && settings->ripple_volts == 0;
+      settings->lowpass_hz == 0 && settings->ripple_volts == 0 && !settings->half_clock_late;
 }
 
 /* @rate_hz is that of the drives. Fails on settings that cannot be honoured at
@@ -44,6 +46,14 @@ VdacAnalog *vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
     double rate_hz, GError **error);
 void vdac_analog_free (VdacAnalog *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacAnalog, vdac_analog_free)
+
+/* A warning for the user if @settings ask for an effect that @chip has no
+ * figure for, else NULL. */
+char *vdac_analog_warning (
+    const VdacChip *chip, const VdacAnalogSettings *settings);
+
+/* The mode of the drives from here on. The filters and the noise run on. */
+void vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode);
 
 /* Forgets the stream so far, as after a flush. */
 void vdac_analog_reset (VdacAnalog *self);

@@ -5,7 +5,7 @@
 /* What sets one video DAC apart from another. A chip is one descriptor in
  * chips.c; the enums, the caps and the tests walk that list. */
 
-#include <glib.h>
+#include "chip/figures.h"
 
 /* The outputs, in the order of the waveform's channels. */
 typedef enum
@@ -73,6 +73,7 @@ typedef struct
     /* At the nominal R_FS, and at max_generic_output_amps. */
     VdacPower generic, generic_at_limit;
   } power;
+  const VdacFigures *typical, *worst_case;
 
   /* TRUE: SYNC low replaces the data, with tri-level sync by SYNC_T, on one
    * output or all. FALSE: SYNC high adds the bias to green, and that is all. */

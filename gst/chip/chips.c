@@ -12,6 +12,7 @@
   .max_output_amps = 1.2 * 1461 * THS8133_LSB_AMPS,              \
   .full_range = { .bias_lsb = 438, .sync_lsb = 438 },            \
   .power = { .gbr = { .watts = 0.525 }, .ypbpr = { .watts = 0.525 } }, \
+  .typical = &vdac_ths8133_typical, .worst_case = &vdac_ths8133_worst_case, \
   .has_sync_generator = TRUE, .has_mode_pins = TRUE
 
 static const VdacChip ths8133 = {
@@ -63,6 +64,8 @@ static const VdacChip ths8135 = {
       .ypbpr = POWER (0.270, 0.270 + 0.384 - 0.338),
       .generic = POWER (0.245, 0.290),
       .generic_at_limit = POWER (0.405, 0.450) },
+  .typical = &vdac_ths8135_typical,
+  .worst_case = &vdac_ths8135_worst_case,
   .has_sync_generator = TRUE,
   .has_mode_pins = TRUE,
   .has_reduced_range = TRUE,
@@ -82,6 +85,8 @@ static const VdacChip fms3818 = {
   .v_ref_volts = 1.25,
   .v_ref_is_input = TRUE,
   .full_range = { .bias_lsb = 112, .sync_lsb = 112 },
+  .typical = &vdac_fms3818_typical,
+  .worst_case = &vdac_fms3818_worst_case,
 };
 
 static const VdacChip *const chips[] = {

@@ -1,1 +1,1 @@
-core_sources += files('chips.c', 'levels.c', 'power.c')
+core_sources += files('chips.c', 'figures.c', 'levels.c', 'power.c')

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The arithmetic of the analog stage, on a stretch of clocks that fits the
+ * cache. A block needs only its own drives and a few before them, so blocks can
+ * be made in any order.
+ *
+ *   drives -> levels -> + noise -> + crosstalk -> edge -> ripple -> samples
+ *          -> glitches ----------> + crosstalk -> spike -^
+ */
+
+#include "analog/disturbances.h"
+#include "analog/linearity.h"
+#include "analog/response.h"
+
+#define VDAC_BLOCK_MAX_CLOCKS 512
+#define VDAC_BLOCK_MAX_HISTORY VDAC_RESPONSE_CLOCKS
+#define VDAC_BLOCK_SPAN (VDAC_BLOCK_MAX_HISTORY + VDAC_BLOCK_MAX_CLOCKS)
+
+/* The combinations of the sources beside the DAC. */
+#define VDAC_N_SOURCE_STATES (VDAC_N_DRIVES / VDAC_N_CODES)
+
+typedef struct
+{
+  const float *curve; /* VDAC_N_CODES currents, in LSB */
+  VdacSlope slopes[VDAC_N_SOURCE_STATES];
+  guint32 noise_key;
+} VdacOutput;
+
+/* One product of the filter. */
+typedef struct
+{
+  guint at; /* in VdacScratch.inputs, for a block's first sample */
+  float weight;
+} VdacTap;
+
+/* Everything that a block depends on, in the circuit's unit. */
+typedef struct
+{
+  VdacOutput outputs[VDAC_N_CHANNELS];
+  float noise_rms;
+  float glitch;     /* the spike for each LSB that switches */
+  float resistive;  /* the level for each unit of another output's level */
+  float capacitive; /* the spike for each unit of another output's step */
+  gboolean has_ripple;
+  VdacRipple ripple;
+
+  /* Set by vdac_block_plan_set_response(). */
+  guint oversample;
+  guint clocks;  /* the most in one block */
+  guint history; /* the drives before a block that reach into it */
+  guint n_taps[VDAC_MAX_OVERSAMPLE];
+  VdacTap taps[VDAC_MAX_OVERSAMPLE][2 * VDAC_RESPONSE_CLOCKS];
+} VdacBlockPlan;
+
+/* One thread's memory. It must start as zeros. */
+typedef struct
+{
+  /* The caller puts the block at VDAC_BLOCK_MAX_HISTORY, after its history. */
+  VdacDrive drives[VDAC_N_CHANNELS][VDAC_BLOCK_SPAN];
+
+  float levels[VDAC_N_CHANNELS][VDAC_BLOCK_SPAN];
+  /* Interleaved levels, then interleaved spikes. */
+  float inputs[2 * VDAC_N_CHANNELS * VDAC_BLOCK_SPAN];
+  /* For each sample of a clock, that sample of every clock. */
+  float rows[VDAC_N_CHANNELS * VDAC_RIPPLE_MAX_SAMPLES + 1];
+} VdacScratch;
+
+void vdac_block_plan_set_response (
+    VdacBlockPlan *self, const VdacResponse *response, guint oversample);
+
+/* Writes the samples of the @n clocks from number @clock on. */
+void vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch,
+    guint64 clock, guint n, float *out);

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* A chip's analog figures, in the datasheet's terms. A figure of 0 is not
+ * published, and its effect is off. */
+
+#include <glib.h>
+
+/* The tone of the SNR and SFDR figures: 1 MHz at -1 dBFS. */
+#define VDAC_TEST_TONE_HZ 1e6
+#define VDAC_TEST_TONE_AMPLITUDE 0.8912509
+/* The load of every figure in volts. */
+#define VDAC_TEST_LOAD_OHMS 37.5
+
+typedef struct
+{
+  double low, high;
+} VdacBounds;
+
+/* The full-scale settings that have matching figures of their own. */
+typedef enum
+{
+  VDAC_SWING_FULL_RANGE,
+  VDAC_SWING_REDUCED_RANGE,
+  VDAC_SWING_GENERIC_HIGH, /* generic mode, nearer its limit than 700 mV */
+  VDAC_N_SWINGS
+} VdacSwing;
+
+typedef struct
+{
+  VdacBounds inl_lsb; /* from the least-squares line */
+  VdacBounds dnl_lsb;
+  double sfdr_db;   /* at the highest clock */
+  double imbalance; /* the largest full scale over the smallest, less 1 */
+} VdacMatching;
+
+/* A full-scale step: a single pole, and a small rest that creeps in. */
+typedef struct
+{
+  double delay_ns;    /* from the clock to 50 % */
+  double rise_ns;     /* from 10 % to 90 % */
+  double settling_ns; /* from 50 % to within 2 % */
+  double creep_ns;    /* how long the rest takes; fitted to the droop */
+} VdacEdge;
+
+typedef struct
+{
+  double hz, db;
+} VdacPoint;
+
+typedef struct
+{
+  /* TRUE: a part is at one end of `reference`. FALSE: anywhere within it. */
+  gboolean is_at_limits;
+  VdacMatching matching[VDAC_N_SWINGS];
+  /* The relative error of the internal reference. */
+  VdacBounds reference;
+  /* What the reference and the imbalance together may do to full scale. */
+  VdacBounds full_scale, full_scale_with_v_ref;
+  /* The positive sync step over the negative one, less 1. */
+  double sync_imbalance;
+
+  VdacPoint snr; /* from 0 to hz, at the highest clock */
+  VdacEdge edge;
+  double glitch_pvs; /* when every bit switches, at the nominal R_FS */
+  /* Both by rising frequency. With no first point, crosstalk is capacitive. */
+  VdacPoint crosstalk[2];
+  VdacPoint ripple_rejection[2];
+} VdacFigures;
+
+extern const VdacFigures vdac_ths8133_typical, vdac_ths8133_worst_case;
+extern const VdacFigures vdac_ths8135_typical, vdac_ths8135_worst_case;
+extern const VdacFigures vdac_fms3818_typical, vdac_fms3818_worst_case;

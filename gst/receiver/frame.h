@@ -25,7 +25,7 @@ typedef enum
 typedef struct
 {
   double blanking; /* the mean of the back porches */
-  double noise;    /* root mean square, on the back porches */
+  double noise;    /* root mean square, during the sync tip */
   /* The others count from blanking. */
   double sync_amplitude; /* down to the sync tip; about 0 without sync */
   double peak, trough;   /* the picture's extremes, less what noise adds */

@@ -15,7 +15,7 @@
 typedef enum
 {
   VDAC_GAP_NO_SYNC,          /* no line sync */
-  VDAC_GAP_NO_VERTICAL_SYNC, /* line sync, but no frames for 0.1 s */
+  VDAC_GAP_NO_VERTICAL_SYNC, /* line sync, but for long no frames */
   VDAC_GAP_PARTIAL_FRAME /* line sync; the stream starts, stops or changes */
 } VdacGapKind;
 

@@ -1,1 +1,2 @@
-core_sources += files()
+core_sources += files('flywheel.c', 'framer.c', 'measure.c', 'probe.c',
+  'search.c', 'store.c', 'vertical.c')

@@ -1,1 +1,2 @@
-suites = []
+suites = ['framer']
+shared = files('wave.c')

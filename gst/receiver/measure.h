@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The timing and the levels of a frame whose lines have been found. */
+
+#include "receiver/probe.h"
+
+/* Takes the measured 0H of each line in @starts, which has room for one more,
+ * and sets line_starts, line_samples and jitter_samples. Where 0H strays no
+ * more than noise explains, the starts are put on a steady rate. line_samples
+ * must hold an estimate. */
+void vdac_measure_timing (VdacFrame *frame, double *starts);
+
+/* Sets sync_samples, which must hold an estimate, and the levels. */
+void vdac_measure_levels (VdacFrame *frame);
+
+/* Whether line @index has line sync and nothing else, nor has the one before:
+ * that leaves out every equalising pulse. */
+gboolean vdac_measure_is_plain_line (const VdacFrame *frame, guint index);
+
+/* The blanking level of @channel on every line, for a clamp: the back porch,
+ * averaged with its neighbours. */
+void vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels);
+
+/* The length of one of the known raster's pixels, in samples. */
+static inline double
+vdac_frame_pixel_samples (const VdacFrame *frame)
+{
+  return frame->line_samples / frame->raster->samples;
+}
+
+/* The part of a line of an unknown raster that is clear of sync, from 0H. */
+void vdac_measure_free_span (
+    const VdacFrame *frame, double *start, double *end);

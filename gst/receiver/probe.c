@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "receiver/probe.h"
+
+#include <math.h>
+
+#define EDGE_ITERATIONS 8
+
+double
+vdac_signal_mean (const VdacSignal *self, guint channel, double from, double to)
+{
+  const float *values = self->samples + channel;
+  const gsize step = self->channels;
+  const double end = (double) self->n_samples;
+
+  from = CLAMP (from, 0, end);
+  to = CLAMP (to, from, end);
+  const gsize first = MIN ((gsize) from, self->n_samples - 1);
+  const gsize last = MIN ((gsize) to, self->n_samples - 1);
+  if (first == last)
+    return values[first * step];
+
+  double sum = values[first * step] * ((double) first + 1 - from) +
+      values[last * step] * (to - (double) last);
+  for (gsize i = first + 1; i < last; i++)
+    sum += values[i * step];
+  return sum / (to - from);
+}
+
+double
+vdac_signal_variance (
+    const VdacSignal *self, guint channel, double from, double to)
+{
+  from = MAX (ceil (from), 0);
+  to = MIN (floor (to), (double) self->n_samples);
+  if (to - from < 2)
+    return 0;
+
+  const double mean = vdac_signal_mean (self, channel, from, to);
+  double sum = 0;
+  for (gsize i = (gsize) from; i < (gsize) to; i++) {
+    const double deviation = self->samples[i * self->channels + channel] - mean;
+    sum += deviation * deviation;
+  }
+  return sum / (to - from - 1);
+}
+
+VdacEdge
+vdac_pulse_edge (double width, double level, gboolean rising)
+{
+  return (VdacEdge){
+    .level = level,
+    .rising = rising,
+    .range = 0.3 * width + 1,
+    .blur = MAX (width / 20, MIN (1, width / 4)),
+  };
+}
+
+/* Negative before the edge and positive after it. */
+static double
+beyond_edge (const VdacSignal *self, const VdacEdge *edge, double position)
+{
+  const double mean =
+      vdac_signal_mean (self, 0, position - edge->blur, position + edge->blur);
+
+  return edge->rising ? mean - edge->level : edge->level - mean;
+}
+
+/* By false position. @at_a and @at_b differ in sign. */
+static double
+solve (const VdacSignal *self, const VdacEdge *edge, double a, double at_a,
+    double b, double at_b)
+{
+  double root = a;
+
+  for (guint i = 0; i < EDGE_ITERATIONS; i++) {
+    root = a + (b - a) * at_a / (at_a - at_b);
+    const double at_root = beyond_edge (self, edge, root);
+    if (fabs (at_root) <= 1e-6 * fabs (at_a - at_b))
+      break;
+    if ((at_root < 0) == (at_a < 0)) {
+      a = root;
+      at_a = at_root;
+    } else {
+      b = root;
+      at_b = at_root;
+    }
+  }
+  return root;
+}
+
+gboolean
+vdac_signal_find_edge (
+    const VdacSignal *self, const VdacEdge *edge, double *position)
+{
+  double a = *position, at_a = beyond_edge (self, edge, a);
+  const double step = at_a < 0 ? edge->blur : -edge->blur;
+  const guint n_steps = (guint) ceil (edge->range / edge->blur);
+
+  for (guint i = 0; i < n_steps; i++) {
+    const double b = a + step, at_b = beyond_edge (self, edge, b);
+    if ((at_a < 0) != (at_b < 0)) {
+      *position = solve (self, edge, a, at_a, b, at_b);
+      return TRUE;
+    }
+    a = b;
+    at_a = at_b;
+  }
+  return FALSE;
+}
+
+void
+vdac_fit_add (VdacFit *self, double x, double y)
+{
+  const double dx = x - self->mean_x;
+
+  self->n++;
+  self->mean_x += dx / self->n;
+  self->mean_y += (y - self->mean_y) / self->n;
+  self->xx += dx * (x - self->mean_x);
+  self->xy += dx * (y - self->mean_y);
+}
+
+double
+vdac_fit_slope (const VdacFit *self)
+{
+  return self->xy / self->xx;
+}
+
+double
+vdac_fit_at (const VdacFit *self, double x)
+{
+  return self->mean_y + (x - self->mean_x) * vdac_fit_slope (self);
+}

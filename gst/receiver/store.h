@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The samples that the framer holds, made finite on their way in. */
+
+#include "receiver/probe.h"
+
+typedef struct
+{
+  float *samples;
+  gsize n_samples, capacity;
+  guint channels;
+  guint64 offset;              /* of samples[0] in the stream */
+  float last[VDAC_N_CHANNELS]; /* the newest sample */
+  GArray *repairs; /* the guint64 offset of each sample that was not finite */
+} VdacStore;
+
+void vdac_store_init (VdacStore *self, guint channels);
+void vdac_store_clear (VdacStore *self);
+/* Empties it, for a new stream. */
+void vdac_store_reset (VdacStore *self);
+
+void vdac_store_append (
+    VdacStore *self, gconstpointer samples, gsize n_samples);
+/* Drops the oldest @n_samples. */
+void vdac_store_drop (VdacStore *self, gsize n_samples);
+/* How many samples in [@from, @to) were repaired. */
+gsize vdac_store_count_repairs (const VdacStore *self, gsize from, gsize to);
+
+static inline VdacSignal
+vdac_store_signal (const VdacStore *self)
+{
+  return (VdacSignal){ self->samples, self->n_samples, self->channels };
+}

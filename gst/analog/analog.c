@@ -28,6 +28,7 @@ struct _VdacAnalog
   guint64 clock;
   VdacDrive history[VDAC_N_CHANNELS][VDAC_BLOCK_MAX_HISTORY];
   VdacLowpass lowpass;
+  gboolean lowpass_is_running;
 };
 
 typedef struct
@@ -110,7 +111,7 @@ plan_output (VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
       ? specimen->curve[channel][blank & VDAC_DRIVE_CODE_MASK] * at_blank.gain +
           at_blank.offset
       : 0;
-  VdacOutput *output = &self->plan.outputs[channel];
+  VdacChannelPlan *output = &self->plan.outputs[channel];
 
   output->curve = specimen->curve[channel];
   output->noise_key = vdac_noise_key (self->settings.seed, channel);
@@ -226,6 +227,20 @@ void
 vdac_analog_reset (VdacAnalog *self)
 {
   self->clock = 0;
+  self->lowpass_is_running = FALSE;
+}
+
+void
+vdac_analog_continue (VdacAnalog *self, const VdacAnalog *previous)
+{
+  self->clock = previous->clock;
+  memcpy (self->history, previous->history, sizeof self->history);
+  if (self->settings.lowpass_hz == previous->settings.lowpass_hz &&
+      self->settings.oversample == previous->settings.oversample &&
+      self->rate_hz == previous->rate_hz) {
+    self->lowpass = previous->lowpass;
+    self->lowpass_is_running = previous->lowpass_is_running;
+  }
 }
 
 /* Copies the VDAC_BLOCK_MAX_HISTORY drives before number @at of the job, and
@@ -269,12 +284,11 @@ vdac_analog_process (VdacAnalog *self,
     VdacWorkers *workers)
 {
   Job job = { .analog = self, .drives = drives, .n_drives = n_drives, .out = out };
-  const gboolean starts = self->clock == 0;
 
   if (n_drives == 0)
     return;
   /* A stream starts as if its first drive had always been there. */
-  for (VdacChannel c = 0; starts && c < VDAC_N_CHANNELS; c++) {
+  for (VdacChannel c = 0; self->clock == 0 && c < VDAC_N_CHANNELS; c++) {
     for (guint i = 0; i < VDAC_BLOCK_MAX_HISTORY; i++)
       self->history[c][i] = drives[c][0];
   }
@@ -289,8 +303,9 @@ vdac_analog_process (VdacAnalog *self,
 
   /* Its memory has no end, so the filter cannot be shared among threads. */
   if (self->settings.lowpass_hz > 0) {
-    if (starts)
+    if (!self->lowpass_is_running)
       vdac_lowpass_settle (&self->lowpass, out);
+    self->lowpass_is_running = TRUE;
     vdac_lowpass_run (&self->lowpass, out, n_drives * self->plan.oversample);
   }
 }

@@ -55,6 +55,9 @@ char *vdac_analog_warning (
 /* The mode of the drives from here on. The filters and the noise run on. */
 void vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode);
 
+/* Takes up the stream where @previous, a stage with other settings, left it. */
+void vdac_analog_continue (VdacAnalog *self, const VdacAnalog *previous);
+
 /* Forgets the stream so far, as after a flush. */
 void vdac_analog_reset (VdacAnalog *self);
 

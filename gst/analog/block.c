@@ -69,13 +69,13 @@ convert_steady (const float *restrict curve, VdacSlope slope,
 }
 
 static const VdacSlope *
-slope_of (const VdacOutput *output, VdacDrive drive)
+slope_of (const VdacChannelPlan *output, VdacDrive drive)
 {
   return &output->slopes[drive / VDAC_N_CODES % VDAC_N_SOURCE_STATES];
 }
 
 static void
-convert (const VdacOutput *output, const VdacDrive *drives, guint n, float *levels)
+convert (const VdacChannelPlan *output, const VdacDrive *drives, guint n, float *levels)
 {
   if (sources_are_steady (drives, n)) {
     convert_steady (output->curve, *slope_of (output, drives[0]), drives, n, levels);

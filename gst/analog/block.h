@@ -26,7 +26,7 @@ typedef struct
   const float *curve; /* VDAC_N_CODES currents, in LSB */
   VdacSlope slopes[VDAC_N_SOURCE_STATES];
   guint32 noise_key;
-} VdacOutput;
+} VdacChannelPlan;
 
 /* One product of the filter. */
 typedef struct
@@ -38,7 +38,7 @@ typedef struct
 /* Everything that a block depends on, in the circuit's unit. */
 typedef struct
 {
-  VdacOutput outputs[VDAC_N_CHANNELS];
+  VdacChannelPlan outputs[VDAC_N_CHANNELS];
   float noise_rms;
   float glitch;     /* the spike for each LSB that switches */
   float resistive;  /* the level for each unit of another output's level */

@@ -16,7 +16,7 @@ double
 vdac_noise_lsb (
     const VdacChip *chip, const VdacFigures *figures, double clock_hz)
 {
-  const VdacPoint *snr = &figures->snr;
+  const VdacDbAtHz *snr = &figures->snr;
 
   if (snr->db == 0)
     return 0;
@@ -70,7 +70,7 @@ vdac_noise_add (float *levels, guint n, guint32 key, guint32 clock, float rms)
 VdacCrosstalk
 vdac_crosstalk_of (const VdacFigures *figures)
 {
-  const VdacPoint *low = &figures->crosstalk[0], *high = &figures->crosstalk[1];
+  const VdacDbAtHz *low = &figures->crosstalk[0], *high = &figures->crosstalk[1];
 
   if (high->db == 0)
     return (VdacCrosstalk){ 0 };
@@ -88,8 +88,8 @@ vdac_crosstalk_of (const VdacFigures *figures)
 double
 vdac_ripple_gain (const VdacFigures *figures, double hz)
 {
-  const VdacPoint *low = &figures->ripple_rejection[0];
-  const VdacPoint *high = &figures->ripple_rejection[1];
+  const VdacDbAtHz *low = &figures->ripple_rejection[0];
+  const VdacDbAtHz *high = &figures->ripple_rejection[1];
 
   if (low->db == 0)
     return 0;

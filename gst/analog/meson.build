@@ -1,2 +1,3 @@
-core_sources += files('analog.c', 'block.c', 'disturbances.c', 'linearity.c',
+core_sources += files('analog.c', 'block.c', 'device.c',
+  'disturbances.c', 'linearity.c',
   'lowpass.c', 'response.c', 'specimen.c')

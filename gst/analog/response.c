@@ -61,7 +61,7 @@ time_of (const Step *step, double level)
 /* The pole sets the rise time and the creep the settling time, but each moves
  * the other's a little. */
 static Step
-fit_step (const VdacEdge *edge)
+fit_step (const VdacStepFigures *edge)
 {
   Step step = { .pole_ns = edge->rise_ns / log (9), .creep_ns = edge->creep_ns };
 
@@ -95,7 +95,7 @@ init_settled (VdacResponse *self, const Step *step, double clock_ns, guint late)
 }
 
 void
-vdac_response_init (VdacResponse *self, const VdacEdge *edge, double clock_hz,
+vdac_response_init (VdacResponse *self, const VdacStepFigures *edge, double clock_hz,
     guint oversample, guint late_samples)
 {
   const Step step = fit_step (edge);

@@ -22,5 +22,5 @@ typedef struct
 /* With oversampling, a sample is the mean of the output over its own time.
  * Without, it is the level reached just before the next edge, plus the mean of
  * the spike: where a receiver with the best clock phase would sample. */
-void vdac_response_init (VdacResponse *self, const VdacEdge *edge,
+void vdac_response_init (VdacResponse *self, const VdacStepFigures *edge,
     double clock_hz, guint oversample, guint late_samples);

@@ -42,12 +42,12 @@ typedef struct
   double rise_ns;     /* from 10 % to 90 % */
   double settling_ns; /* from 50 % to within 2 % */
   double creep_ns;    /* how long the rest takes; fitted to the droop */
-} VdacEdge;
+} VdacStepFigures;
 
 typedef struct
 {
   double hz, db;
-} VdacPoint;
+} VdacDbAtHz;
 
 typedef struct
 {
@@ -61,12 +61,12 @@ typedef struct
   /* The positive sync step over the negative one, less 1. */
   double sync_imbalance;
 
-  VdacPoint snr; /* from 0 to hz, at the highest clock */
-  VdacEdge edge;
+  VdacDbAtHz snr; /* from 0 to hz, at the highest clock */
+  VdacStepFigures edge;
   double glitch_pvs; /* when every bit switches, at the nominal R_FS */
   /* Both by rising frequency. With no first point, crosstalk is capacitive. */
-  VdacPoint crosstalk[2];
-  VdacPoint ripple_rejection[2];
+  VdacDbAtHz crosstalk[2];
+  VdacDbAtHz ripple_rejection[2];
 } VdacFigures;
 
 extern const VdacFigures vdac_ths8133_typical, vdac_ths8133_worst_case;

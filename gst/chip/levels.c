@@ -22,6 +22,19 @@ vdac_mode_carries_sync (
   return channel == VDAC_GY || (chip->has_sync_generator && mode->sync_on_all);
 }
 
+char *
+vdac_mode_warning (const VdacChip *chip, const VdacMode *mode)
+{
+  if (!chip->blanks_unsynced_chroma_at_zero || mode->sync_on_all ||
+      mode->input == VDAC_INPUT_GBR_444)
+    return NULL;
+  return g_strdup_printf (
+      "With sync on Y only, the %s blanks Pb and Pr at code 0, not 512: a "
+      "receiver that clamps there shows a colour cast. Put sync on all outputs "
+      "(sync-on=all; on the pins, INS3_INT high), or use variant=ths8133b.",
+      chip->name);
+}
+
 static gboolean
 is_biased (const VdacChip *chip, const VdacMode *mode, VdacChannel channel)
 {

@@ -73,6 +73,9 @@ gboolean vdac_mode_is_chroma (const VdacMode *mode, VdacChannel channel);
 gboolean vdac_mode_carries_sync (
     const VdacChip *chip, const VdacMode *mode, VdacChannel channel);
 
+/* A warning for the user if @chip misbehaves in @mode, else NULL. */
+char *vdac_mode_warning (const VdacChip *chip, const VdacMode *mode);
+
 /* The drive of @channel at @level. @code counts for VDAC_LEVEL_DATA alone. An
  * output that carries no sync is blanked at the sync levels. */
 VdacDrive vdac_chip_drive (const VdacChip *chip, const VdacMode *mode,

@@ -1,1 +1,2 @@
-core_sources += files('chips.c', 'figures.c', 'levels.c', 'power.c')
+core_sources += files('chips.c', 'figures.c', 'levels.c', 'pinmodel.c',
+  'power.c')

@@ -1,1 +1,2 @@
-element_sources += files()
+element_sources += files('chipcaps.c', 'chipinfo.c', 'chiptime.c',
+  'gstvideodacchip.c')

@@ -1,0 +1,240 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "analog/device.h"
+
+#include "chip/pinmodel.h"
+#include "common/error.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The drives of one pass: enough to share among threads, and few enough for
+ * the cache. */
+#define PASS_CLOCKS (1 << 17)
+#define UNPACK_WORDS 512
+
+struct _VdacDevice
+{
+  VdacDeviceSettings settings;
+  VdacPinModel pins;
+  VdacAnalog *analog;
+  VdacModeIndex analog_mode;
+  VdacWorkers *workers;
+
+  VdacDrive drives[VDAC_N_CHANNELS][PASS_CLOCKS];
+  VdacModeIndex modes[PASS_CLOCKS];
+};
+
+static gboolean
+check_clock (const VdacChip *chip, double clock_hz, GError **error)
+{
+  const VdacChip *fastest = chip;
+
+  if (clock_hz <= chip->max_clock_hz)
+    return TRUE;
+  for (guint i = 0; i < vdac_chip_count (); i++) {
+    if (vdac_chip_get (i)->max_clock_hz > fastest->max_clock_hz)
+      fastest = vdac_chip_get (i);
+  }
+  const gboolean helps = clock_hz <= fastest->max_clock_hz;
+  return vdac_fail (error, VDAC_ERROR_LIMIT,
+      "A clock of %.10g MHz is above the %s's limit of %g MHz. Lower the rate "
+      "in the input's caps%s%s.",
+      clock_hz / 1e6, chip->name, chip->max_clock_hz / 1e6,
+      helps ? ", or use variant=" : "", helps ? fastest->nick : "");
+}
+
+static VdacMode
+mode_of (const VdacDevice *self, VdacModeIndex index)
+{
+  VdacMode mode = vdac_mode_from_index (index);
+
+  if (!self->settings.chip->has_mode_pins && self->settings.is_ypbpr)
+    mode.input = VDAC_INPUT_YPBPR_444;
+  return mode;
+}
+
+VdacDevice *
+vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
+    GError **error)
+{
+  const VdacChip *chip = settings->chip;
+
+  if (!check_clock (chip, settings->clock_hz, error) ||
+      !vdac_circuit_check (&settings->circuit, chip, error))
+    return NULL;
+
+  const gboolean runs_on = previous && previous->settings.chip == chip &&
+      previous->settings.plain_channels == settings->plain_channels;
+  g_autoptr (VdacDevice) self = g_new0 (VdacDevice, 1);
+
+  self->settings = *settings;
+  self->settings.analog.half_clock_late = fmod (chip->delay_clocks[0], 1) > 0;
+  self->analog_mode = runs_on ? previous->analog_mode : 0;
+
+  const VdacMode mode = mode_of (self, self->analog_mode);
+  self->analog = vdac_analog_new (chip, &mode, &settings->circuit,
+      &self->settings.analog, settings->clock_hz, error);
+  if (!self->analog)
+    return NULL;
+
+  if (runs_on) {
+    self->pins = previous->pins;
+    vdac_analog_continue (self->analog, previous->analog);
+  } else {
+    vdac_pin_model_init (&self->pins, chip);
+  }
+  self->workers = vdac_workers_new (settings->n_threads);
+  return g_steal_pointer (&self);
+}
+
+void
+vdac_device_free (VdacDevice *self)
+{
+  g_clear_pointer (&self->analog, vdac_analog_free);
+  g_clear_pointer (&self->workers, vdac_workers_free);
+  g_free (self);
+}
+
+const VdacDeviceSettings *
+vdac_device_settings (const VdacDevice *self)
+{
+  return &self->settings;
+}
+
+guint
+vdac_device_word_bytes (const VdacDeviceSettings *settings)
+{
+  return settings->plain_channels ? settings->plain_channels * sizeof (gint16)
+                                  : sizeof (guint64);
+}
+
+void
+vdac_device_reset (VdacDevice *self)
+{
+  vdac_pin_model_reset (&self->pins);
+  vdac_analog_reset (self->analog);
+}
+
+/* A sample's top bits, in offset binary. */
+static void
+unpack_plain (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
+    guint64 *words)
+{
+  const guint64 controls = vdac_pins_for_plain_data (settings->chip);
+  const guint shift = 16 - settings->chip->bits;
+
+  for (gsize i = 0; i < n; i++) {
+    guint64 pins = controls;
+
+    for (guint c = 0; c < settings->plain_channels; c++, data += 2)
+      pins |= vdac_pins_from_code (c, ((data[0] | data[1] << 8) ^ 0x8000) >> shift);
+    words[i] = pins;
+  }
+}
+
+static void
+unpack_pins (const guint8 *data, gsize n, guint64 *words)
+{
+  memcpy (words, data, n * sizeof *words);
+  for (gsize i = 0; i < n; i++)
+    words[i] = GUINT64_FROM_LE (words[i]);
+}
+
+static void
+run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
+{
+  const guint word_bytes = vdac_device_word_bytes (&self->settings);
+
+  for (gsize at = 0; at < n_words; at += UNPACK_WORDS) {
+    const gsize n = MIN (UNPACK_WORDS, n_words - at);
+    VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
+      self->drives[VDAC_BPB] + at, self->drives[VDAC_RPR] + at };
+    guint64 words[UNPACK_WORDS];
+
+    if (self->settings.plain_channels)
+      unpack_plain (&self->settings, data + at * word_bytes, n, words);
+    else
+      unpack_pins (data + at * word_bytes, n, words);
+    vdac_pin_model_run (&self->pins, words, n, drives, self->modes + at);
+  }
+}
+
+/* The number of clocks that share the first one's mode. */
+static gsize
+count_alike (const VdacModeIndex *modes, gsize n)
+{
+  const gsize stride = 64;
+  gsize count = 1;
+
+  while (count + stride <= n && !memcmp (modes + count - 1, modes + count, stride))
+    count += stride;
+  while (count < n && modes[count] == modes[0])
+    count++;
+  return count;
+}
+
+static void
+run_analog (VdacDevice *self, gsize n_words, float *out)
+{
+  const gsize word_floats = self->settings.analog.oversample * VDAC_N_CHANNELS;
+
+  for (gsize at = 0, n; at < n_words; at += n) {
+    const VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
+      self->drives[VDAC_BPB] + at, self->drives[VDAC_RPR] + at };
+
+    if (self->modes[at] != self->analog_mode) {
+      const VdacMode mode = mode_of (self, self->modes[at]);
+      vdac_analog_set_mode (self->analog, &mode);
+      self->analog_mode = self->modes[at];
+    }
+    n = count_alike (self->modes + at, n_words - at);
+    vdac_analog_process (
+        self->analog, drives, n, out + at * word_floats, self->workers);
+  }
+}
+
+void
+vdac_device_process (
+    VdacDevice *self, const guint8 *data, gsize n_words, float *out)
+{
+  for (gsize at = 0; at < n_words; at += PASS_CLOCKS) {
+    const gsize n = MIN (PASS_CLOCKS, n_words - at);
+
+    run_pins (self, data + at * vdac_device_word_bytes (&self->settings), n);
+    run_analog (
+        self, n, out + at * self->settings.analog.oversample * VDAC_N_CHANNELS);
+  }
+}
+
+gboolean
+vdac_device_get_mode (const VdacDevice *self, VdacMode *mode)
+{
+  *mode = mode_of (self, self->pins.history.data_mode);
+  return self->pins.history.data_modes != 0;
+}
+
+static void
+add_warning (GPtrArray *warnings, char *text)
+{
+  if (text)
+    g_ptr_array_add (warnings, text);
+}
+
+void
+vdac_device_add_warnings (const VdacDevice *self, GPtrArray *warnings)
+{
+  const VdacDeviceSettings *settings = &self->settings;
+
+  add_warning (warnings, vdac_analog_warning (settings->chip, &settings->analog));
+  add_warning (warnings, vdac_pin_model_warning (&self->pins));
+  for (guint i = 0; i < VDAC_N_MODE_INDICES; i++) {
+    if (!(self->pins.history.data_modes >> i & 1))
+      continue;
+
+    const VdacMode mode = mode_of (self, i);
+    add_warning (warnings,
+        vdac_circuit_overload_warning (&settings->circuit, settings->chip, &mode));
+    add_warning (warnings, vdac_mode_warning (settings->chip, &mode));
+  }
+}

@@ -1,6 +1,5 @@
-sample_pool_source = files('samplepool.c')
 element_sources = files('dacproperties.c', 'plugin.c', 'report.c',
-  'waveform.c') + sample_pool_source
+  'samplepool.c', 'waveform.c')
 subdir('dac')
 subdir('sink')
 subdir('chip')

@@ -2,11 +2,9 @@
 
 #include "elements/samplepool.h"
 
-#include <stdlib.h>
-#include <sys/mman.h>
+#include "common/memory.h"
 
-#define CACHE_LINE_BYTES 64
-#define HUGE_PAGE_BYTES (2u << 20)
+#include <stdlib.h>
 
 G_DECLARE_FINAL_TYPE (GstVideoDacSamplePool, gst_video_dac_sample_pool, GST,
     VIDEO_DAC_SAMPLE_POOL, GstBufferPool)
@@ -25,15 +23,10 @@ gst_video_dac_sample_pool_alloc_buffer (
     GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
 {
   const gsize size = GST_VIDEO_DAC_SAMPLE_POOL (pool)->size;
-  const gboolean huge = size >= HUGE_PAGE_BYTES;
-  void *data;
+  gpointer data = vdac_memory_try_alloc (size);
 
-  if (posix_memalign (&data, huge ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES, size))
+  if (!data)
     return GST_FLOW_ERROR;
-#ifdef MADV_HUGEPAGE
-  if (huge)
-    madvise (data, size, MADV_HUGEPAGE);
-#endif
   *buffer = gst_buffer_new_wrapped_full (0, data, size, 0, size, data, free);
   return GST_FLOW_OK;
 }

@@ -2,9 +2,8 @@
 
 #pragma once
 
-/* A pool of large buffers. They are aligned for vector stores, use huge pages
- * where the system has them, and running out of memory is an error rather than
- * an abort. */
+/* A pool of large buffers (common/memory.h), for which running out of memory is
+ * an error rather than an abort. */
 
 #include <gst/gst.h>
 

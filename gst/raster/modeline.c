@@ -164,11 +164,11 @@ read_modeline (const char *text, Modeline *mode, GError **error)
     count++;
   if (count != N_NUMBERS && numbers[count])
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "it has %u numbers before '%s', where %d are needed", count,
-        numbers[count], N_NUMBERS);
+        "it needs %d numbers, and has %u before '%s'", N_NUMBERS, count,
+        numbers[count]);
   if (count != N_NUMBERS)
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "it has %u numbers, where %d are needed", count, N_NUMBERS);
+        "it needs %d numbers, and has %u", N_NUMBERS, count);
 
   return read_clock (numbers[0], &mode->clock_mhz, error) &&
       read_axis (numbers + 1, "horizontal", &mode->h, error) &&

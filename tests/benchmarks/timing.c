@@ -2,7 +2,7 @@
 
 #include "timing.h"
 
-#include "elements/samplepool.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,29 +12,33 @@
 #define MEMSET_REPEATS 41
 
 static int
-compare_times (const void *a, const void *b)
+compare_values (const void *a, const void *b)
 {
-  const GstClockTime x = *(const GstClockTime *) a;
-  const GstClockTime y = *(const GstClockTime *) b;
+  const double x = *(const double *) a, y = *(const double *) b;
 
   return (x > y) - (x < y);
 }
 
 double
+timing_median_of (double *values, guint n_values)
+{
+  qsort (values, n_values, sizeof *values, compare_values);
+  return values[n_values / 2];
+}
+
+double
 timing_median (TimedFunc func, gpointer data, guint repeats)
 {
-  g_autofree GstClockTime *times = g_new (GstClockTime, repeats);
+  g_autofree double *seconds = g_new (double, repeats);
 
   for (guint i = 0; i < WARM_UP_CALLS; i++)
     func (data);
   for (guint i = 0; i < repeats; i++) {
     const GstClockTime start = gst_util_get_timestamp ();
     func (data);
-    times[i] = gst_util_get_timestamp () - start;
+    seconds[i] = (double) (gst_util_get_timestamp () - start) / GST_SECOND;
   }
-  qsort (times, repeats, sizeof *times, compare_times);
-  const GstClockTime median = times[repeats / 2];
-  return (double) median / GST_SECOND;
+  return timing_median_of (seconds, repeats);
 }
 
 static void
@@ -50,17 +54,12 @@ timing_memset (gsize size)
 {
   /* The kind of memory that the elements write to, so that neither side of a
    * ratio has better pages. */
-  GstBufferPool *pool = gst_video_dac_sample_pool_new (size);
-  GstBuffer *buffer = NULL;
-  GstMapInfo map;
+  GstMapInfo map = { .data = vdac_memory_try_alloc (size), .size = size };
 
-  if (gst_buffer_pool_acquire_buffer (pool, &buffer, NULL) != GST_FLOW_OK ||
-      !gst_buffer_map (buffer, &map, GST_MAP_WRITE))
+  if (!map.data)
     g_error ("Out of memory");
   const double seconds = timing_median (fill, &map, MEMSET_REPEATS);
-  gst_buffer_unmap (buffer, &map);
-  gst_buffer_unref (buffer);
-  gst_video_dac_sample_pool_clear (&pool);
+  free (map.data);
   return seconds;
 }
 

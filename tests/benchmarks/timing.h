@@ -8,6 +8,9 @@
 
 typedef void (*TimedFunc) (gpointer data);
 
+/* Sorts @values and returns the middle one. */
+double timing_median_of (double *values, guint n_values);
+
 /* The median time of @func, in seconds, after two calls to warm up. */
 double timing_median (TimedFunc func, gpointer data, guint repeats);
 

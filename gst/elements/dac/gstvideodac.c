@@ -109,8 +109,8 @@ fitting_caps (GstVideoDac *self, GstCaps *filter)
   g_autoptr (GstCaps) formats = gst_pad_get_pad_template_caps (self->sinkpad);
 
   if (filter)
-    gst_caps_take (&formats,
-        gst_caps_intersect_full (filter, formats, GST_CAPS_INTERSECT_FIRST));
+    gst_caps_take (&offer,
+        gst_caps_intersect_full (filter, offer, GST_CAPS_INTERSECT_FIRST));
   return gst_caps_intersect_full (offer, formats, GST_CAPS_INTERSECT_FIRST);
 }
 

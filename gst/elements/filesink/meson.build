@@ -1,1 +1,1 @@
-element_sources += files()
+element_sources += files('gstvideodacfilesink.c')

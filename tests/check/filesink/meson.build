@@ -1,1 +1,5 @@
-suites = []
+suites = ['failures', 'range', 'text', 'tools']
+if json_dep.found()
+  suites += 'sigmf'
+endif
+shared = files('files.c')

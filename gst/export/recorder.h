@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Cuts a range of lines out of a stream of samples, and writes it to a file. */
+
+#include "export/signal.h"
+
+#define VDAC_LINES_ALL (-1)
+#define VDAC_LINES_AUTOMATIC 0
+/* What automatic means for a text file; and for one whose signal has no lines.
+ */
+#define VDAC_TEXT_LINES 4
+#define VDAC_TEXT_SAMPLES 10000
+
+typedef struct
+{
+  char *location;
+  guint first_line; /* 0: the range starts with the stream */
+  int lines;        /* a count, or VDAC_LINES_* */
+  VdacChannel channel;
+} VdacRecorderSettings;
+
+typedef struct _VdacRecorder VdacRecorder;
+
+VdacRecorder *vdac_recorder_new (
+    const VdacRecorderSettings *settings, GError **error);
+/* Unless the recorder was finished, an earlier file of its name stays. */
+void vdac_recorder_free (VdacRecorder *self);
+
+/* Describes the samples that follow. A refusal leaves the recorder fit to
+ * finish; after any other error it can only be freed. */
+gboolean vdac_recorder_set_signal (
+    VdacRecorder *self, const VdacSignal *signal, GError **error);
+/* @samples are little-endian, of any alignment. */
+gboolean vdac_recorder_push (
+    VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error);
+
+gboolean vdac_recorder_has_begun (const VdacRecorder *self);
+/* TRUE once the range is whole. */
+gboolean vdac_recorder_is_full (const VdacRecorder *self);
+
+/* Completes the file, and sets @warning if it holds less than was asked for.
+ * Fails if it would be empty. */
+gboolean vdac_recorder_finish (
+    VdacRecorder *self, char **warning, GError **error);

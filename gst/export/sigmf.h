@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The metadata of a SigMF 1.2 recording. docs/videodac.sigmf-ext.md defines
+ * the extension. */
+
+#include "export/signal.h"
+
+/* Samples that share their hints. */
+typedef struct
+{
+  guint64 start; /* the index of the first, in the file */
+  VdacSignal signal;
+} VdacCapture;
+
+/* The text of the .sigmf-meta file for one or more @captures. The file's first
+ * sample was the stream's @skipped-th, and 0H of @first_line unless that is
+ * 0. */
+char *vdac_sigmf_describe (const VdacCapture *captures, guint n_captures,
+    guint64 skipped, guint first_line);

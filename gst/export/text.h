@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Samples as rows of text. Numbers are plain decimals with a point, in any
+ * locale: times have 18 decimals, since sigrok takes the sample rate from two
+ * of them, and values 9. */
+
+#include "export/signal.h"
+
+void vdac_text_append_csv_header (GString *text, const VdacSignal *signal);
+
+/* Appends a row: the time of sample @index, then each of @values after a
+ * @separator. */
+void vdac_text_append_row (GString *text, const VdacSignal *signal,
+    guint64 index, char separator, const float *values, guint n_values);

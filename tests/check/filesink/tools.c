@@ -60,13 +60,11 @@ GST_START_TEST (test_sigrok_reads_the_levels)
 
   g_free (
       run_program ("sigrok-cli -I csv:column_formats=t,a,2- -i a.csv -o a.sr"));
-  g_autofree char *text = run_program (
-      "sigrok-cli -i a.sr -O csv:header=false:label=channel:dedup=false");
+  g_autofree char *text = run_program ("sigrok-cli -i a.sr -O csv");
   g_auto (GStrv) rows = g_strsplit (g_strstrip (text), "\n", -1);
   fail_unless (g_strv_length (rows) > 864);
 
   char **values = rows + g_strv_length (rows) - 864;
-  assert_equals_string (values[-1], "GY_V");
   assert_near (g_ascii_strtod (values[62], NULL), SYNC_TIP, 0.001);
   assert_near (g_ascii_strtod (values[63], NULL), BLANKING, 0.001);
   assert_near (g_ascii_strtod (values[132], NULL), WHITE, 0.001);

@@ -1,1 +1,2 @@
-element_sources += files()
+element_sources += files('gstvideodacscope.c', 'scopeoutput.c',
+  'scopeproperties.c', 'scopetime.c')

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The properties of videodacscope, which are the members of its settings. */
+
+#include "scope/settings.h"
+
+void gst_video_dac_scope_properties_install (GObjectClass *klass);
+
+/* FALSE if @id is none of them. */
+gboolean gst_video_dac_scope_properties_set (
+    VdacScopeSettings *settings, guint id, const GValue *value);
+gboolean gst_video_dac_scope_properties_get (
+    const VdacScopeSettings *settings, guint id, GValue *value);

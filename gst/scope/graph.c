@@ -1,0 +1,393 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "scope/graph.h"
+
+#include "scope/theme.h"
+
+#include <math.h>
+
+/* In characters. */
+#define NAME_WIDTH 3
+#define MARK_WIDTH 6
+/* Narrower pictures have no room to name the marks. */
+#define NARROWEST_WITH_MARKS 60
+/* In em. */
+#define ROW_HEIGHT 1.6
+#define LABEL_PITCH 1.7
+
+typedef struct
+{
+  guint channel;
+  VdacRect rect;
+  gboolean is_left, is_top, is_bottom;
+} Pane;
+
+typedef struct
+{
+  const VdacGraph *graph;
+  VdacCanvas *canvas;
+  VdacRect area;
+  Pane panes[VDAC_N_CHANNELS];
+  guint n_panes;
+  double x_step, y_step;
+} Drawing;
+
+void
+vdac_axis_mark (VdacAxis *self, double value, const char *name)
+{
+  if (self->n_marks == VDAC_MAX_MARKS || value < self->range.start ||
+      value > self->range.end)
+    return;
+  self->marks[self->n_marks].value = value;
+  g_strlcpy (self->marks[self->n_marks++].name, name, sizeof self->marks->name);
+}
+
+double
+vdac_round_step (double least)
+{
+  const double decade = pow (10, floor (log10 (least)));
+  const double digit = least / decade;
+
+  return decade * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+static double
+length (const VdacAxis *axis)
+{
+  return axis->range.end - axis->range.start;
+}
+
+static double
+x_of (const VdacAxis *axis, const VdacRect *rect, double value)
+{
+  return rect->x + rect->width * (value - axis->range.start) / length (axis);
+}
+
+static double
+y_of (const VdacAxis *axis, const VdacRect *rect, double value)
+{
+  return rect->y + rect->height * (axis->range.end - value) / length (axis);
+}
+
+static int
+decimals_of (double step)
+{
+  return (int) CLAMP (ceil (-log10 (step) - 1e-6), 0, 12);
+}
+
+/* The multiples of @step on @axis are @step times *@first and the next few. */
+static guint
+count_ticks (const VdacAxis *axis, double step, double *first)
+{
+  *first = ceil (axis->range.start / step - 1e-9);
+  return (guint) MAX (0, floor (axis->range.end / step + 1e-9) - *first + 1);
+}
+
+static double
+label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
+{
+  g_autofree char *first =
+      vdac_format_number (axis->range.start, decimals_of (step));
+  g_autofree char *last =
+      vdac_format_number (axis->range.end, decimals_of (step));
+
+  return MAX (vdac_canvas_text_width (canvas, first),
+      vdac_canvas_text_width (canvas, last));
+}
+
+static gboolean
+is_stack (const Drawing *drawing)
+{
+  return drawing->graph->layout == VDAC_SCOPE_LAYOUT_STACK;
+}
+
+static const VdacAxis *
+y_axis (const Drawing *drawing, const Pane *pane)
+{
+  return &drawing->graph->y[pane->channel];
+}
+
+/* The sum of the ranges that lie one above the other. */
+static double
+total_length (const Drawing *drawing)
+{
+  double total = 0;
+
+  for (guint i = 0; i < (is_stack (drawing) ? drawing->n_panes : 1); i++)
+    total += length (y_axis (drawing, &drawing->panes[i]));
+  return total;
+}
+
+static int
+gap_pixels (const VdacCanvas *canvas)
+{
+  return (int) MAX (1, canvas->em * 0.7);
+}
+
+static gboolean
+names_marks (const VdacCanvas *canvas)
+{
+  return canvas->width >= NARROWEST_WITH_MARKS * canvas->digit;
+}
+
+/* Chooses the vertical step, and returns what the labels leave of the area. */
+static VdacRect
+fit_labels (Drawing *drawing)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const int row = (int) (canvas->em * ROW_HEIGHT) + 1;
+  VdacRect inner = drawing->area;
+  double labels = 4 * canvas->digit;
+
+  inner.y += row;
+  inner.height -= 2 * row;
+  drawing->y_step = vdac_round_step (total_length (drawing) *
+      MAX (canvas->em * LABEL_PITCH, 8) / inner.height);
+  for (guint i = 0; i < drawing->n_panes; i++)
+    labels = MAX (labels,
+        label_width (
+            canvas, y_axis (drawing, &drawing->panes[i]), drawing->y_step));
+  labels = MIN (labels, inner.width / 3.0);
+
+  const int left = 1 +
+      (int) (labels + canvas->digit * (2 + (is_stack (drawing) ? NAME_WIDTH : 0)));
+  const int right =
+      1 + (int) (canvas->digit * (1 + (names_marks (canvas) ? MARK_WIDTH : 3)));
+  inner.x += left;
+  inner.width -= left + right;
+  return inner;
+}
+
+/* Stacked panes share one scale, so their heights go by their ranges. */
+static void
+place_panes (Drawing *drawing, VdacRect inner)
+{
+  const int n = (int) drawing->n_panes;
+  const int gap = gap_pixels (drawing->canvas);
+  const gboolean parade = drawing->graph->layout == VDAC_SCOPE_LAYOUT_PARADE;
+  int y = inner.y;
+
+  for (int i = 0; i < n; i++) {
+    Pane *pane = &drawing->panes[i];
+
+    pane->rect = inner;
+    if (parade) {
+      pane->rect.width = (inner.width - (n - 1) * gap) / n;
+      pane->rect.x += i * (pane->rect.width + gap);
+    } else if (is_stack (drawing)) {
+      pane->rect.y = y;
+      pane->rect.height = (int) MAX (1,
+          (inner.height - (n - 1) * gap - n) * length (y_axis (drawing, pane)) /
+                  total_length (drawing) +
+              1);
+      y += pane->rect.height + gap;
+    }
+    pane->is_left = !parade || i == 0;
+    pane->is_top = !is_stack (drawing) || i == 0;
+    pane->is_bottom = !is_stack (drawing) || i == n - 1;
+  }
+}
+
+static void
+choose_x_step (Drawing *drawing)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *axis = &drawing->graph->x;
+  const double per_pixel = length (axis) / drawing->panes[0].rect.width;
+  double step = vdac_round_step (per_pixel * MAX (3.5 * canvas->em, 16));
+
+  while (step <
+      per_pixel * (label_width (canvas, axis, step) + 2.5 * canvas->digit))
+    step = vdac_round_step (1.5 * step);
+  drawing->x_step = step;
+}
+
+/* The grid, and five small divisions of it along the bottom and the left. */
+static void
+draw_grid (const Drawing *drawing, const Pane *pane)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *across = &drawing->graph->x, *up = y_axis (drawing, pane);
+  const VdacRect *r = &pane->rect;
+  const double right = r->x + r->width, bottom = r->y + r->height;
+  const double tick = canvas->em / 4;
+  double first;
+
+  vdac_canvas_fill (canvas, *r, VDAC_COLOUR_SCREEN);
+  for (guint i = count_ticks (across, drawing->x_step, &first); i-- > 0;)
+    vdac_canvas_vline (canvas, x_of (across, r, (first + i) * drawing->x_step),
+        r->y, bottom, VDAC_COLOUR_GRID);
+  for (guint i = count_ticks (up, drawing->y_step, &first); i-- > 0;)
+    vdac_canvas_hline (canvas, r->x, right,
+        y_of (up, r, (first + i) * drawing->y_step), VDAC_COLOUR_GRID);
+
+  const double x_minor = drawing->x_step / 5, y_minor = drawing->y_step / 5;
+  for (guint i = count_ticks (across, x_minor, &first); i-- > 0;)
+    vdac_canvas_vline (canvas, x_of (across, r, (first + i) * x_minor),
+        bottom - tick, bottom, VDAC_COLOUR_FRAME);
+  for (guint i = count_ticks (up, y_minor, &first); i-- > 0;)
+    vdac_canvas_hline (canvas, r->x, r->x + tick,
+        y_of (up, r, (first + i) * y_minor), VDAC_COLOUR_FRAME);
+  vdac_canvas_frame (canvas, *r, VDAC_COLOUR_FRAME);
+}
+
+static double
+header_y (const Drawing *drawing)
+{
+  return drawing->area.y + drawing->canvas->em * ROW_HEIGHT / 2;
+}
+
+static double
+footer_y (const Drawing *drawing, const Pane *pane)
+{
+  return pane->rect.y + pane->rect.height +
+      drawing->canvas->em * ROW_HEIGHT / 2 + 1;
+}
+
+static void
+draw_name (const Drawing *drawing, const Pane *pane)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacRect *r = &pane->rect;
+  double x = r->x + r->width / 2.0, y = header_y (drawing);
+
+  if (is_stack (drawing)) {
+    x = drawing->area.x + canvas->digit * (NAME_WIDTH + 1) / 2;
+    y = r->y + r->height / 2.0;
+  } else if (drawing->graph->layout == VDAC_SCOPE_LAYOUT_OVERLAY) {
+    x = r->x + r->width -
+        canvas->digit * NAME_WIDTH *
+            ((double) (drawing->panes + drawing->n_panes - pane) - 0.5);
+  }
+  vdac_canvas_text (canvas, x, y, VDAC_ALIGN_CENTRE,
+      vdac_channel_colour (pane->channel),
+      drawing->graph->names[pane->channel]);
+}
+
+static void
+draw_units (const Drawing *drawing)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const Pane *first = drawing->panes, *last = first + drawing->n_panes - 1;
+
+  vdac_canvas_text (canvas, first->rect.x - canvas->digit, header_y (drawing),
+      VDAC_ALIGN_RIGHT, VDAC_COLOUR_TEXT, y_axis (drawing, first)->unit);
+  vdac_canvas_text (canvas,
+      drawing->area.x + drawing->area.width - canvas->digit,
+      footer_y (drawing, last), VDAC_ALIGN_RIGHT, VDAC_COLOUR_TEXT,
+      drawing->graph->x.unit);
+}
+
+static void
+label_level (const Drawing *drawing, const Pane *pane, double value,
+    int decimals, guint32 colour)
+{
+  g_autofree char *text = vdac_format_number (value, decimals);
+
+  vdac_canvas_text (drawing->canvas, pane->rect.x - drawing->canvas->digit,
+      y_of (y_axis (drawing, pane), &pane->rect, value), VDAC_ALIGN_RIGHT,
+      colour, text);
+}
+
+/* Panes side by side have the first one's labels. */
+static void
+draw_level_marks (const Drawing *drawing, const Pane *pane)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *axis = y_axis (drawing, pane);
+  const VdacRect *r = &pane->rect;
+  const VdacRect *last = &drawing->panes[drawing->n_panes - 1].rect;
+
+  for (guint i = 0; i < axis->n_marks; i++) {
+    const VdacMark *mark = &axis->marks[i];
+    const double y = y_of (axis, r, mark->value);
+    const gboolean needs_decimal =
+        fabs (mark->value) < 100 && fabs (remainder (mark->value, 1)) > 0.05;
+
+    vdac_canvas_hline (canvas, r->x, r->x + r->width, y, VDAC_COLOUR_MARK);
+    if (!is_stack (drawing) && pane != drawing->panes)
+      continue;
+    label_level (drawing, pane, mark->value,
+        MAX (decimals_of (drawing->y_step), needs_decimal),
+        VDAC_COLOUR_MARK_TEXT);
+    if (names_marks (canvas))
+      vdac_canvas_text (canvas, last->x + last->width + canvas->digit, y,
+          VDAC_ALIGN_LEFT, VDAC_COLOUR_MARK_TEXT, mark->name);
+  }
+}
+
+/* Dotted, so that they are not taken for the trace's edges. */
+static void
+draw_time_marks (const Drawing *drawing, const Pane *pane)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *axis = &drawing->graph->x;
+  const VdacRect *r = &pane->rect;
+
+  for (guint i = 0; i < axis->n_marks; i++) {
+    const double x = x_of (axis, r, axis->marks[i].value);
+
+    for (int y = r->y; y < r->y + r->height; y += 4 * canvas->stroke)
+      vdac_canvas_vline (canvas, x, y, y + canvas->stroke, VDAC_COLOUR_MARK);
+    if (pane->is_top)
+      vdac_canvas_text (canvas, x, header_y (drawing), VDAC_ALIGN_CENTRE,
+          VDAC_COLOUR_MARK_TEXT, axis->marks[i].name);
+  }
+}
+
+static void
+draw_numbers (const Drawing *drawing, const Pane *pane)
+{
+  const VdacAxis *across = &drawing->graph->x, *up = y_axis (drawing, pane);
+  double first;
+
+  for (guint i = count_ticks (up, drawing->y_step, &first);
+       pane->is_left && i-- > 0;)
+    label_level (drawing, pane, (first + i) * drawing->y_step,
+        decimals_of (drawing->y_step), VDAC_COLOUR_DIM_TEXT);
+
+  const guint n = count_ticks (across, drawing->x_step, &first);
+  for (guint i = 0; pane->is_bottom && i < n; i++) {
+    const double value = (first + i) * drawing->x_step;
+    g_autofree char *text =
+        vdac_format_number (value, decimals_of (drawing->x_step));
+
+    vdac_canvas_text (drawing->canvas, x_of (across, &pane->rect, value),
+        footer_y (drawing, pane), VDAC_ALIGN_CENTRE, VDAC_COLOUR_DIM_TEXT, text);
+  }
+}
+
+void
+vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas, VdacRect area,
+    VdacTrace *traces[VDAC_N_CHANNELS])
+{
+  Drawing drawing = { .graph = self, .canvas = canvas, .area = area };
+  const Pane *panes = drawing.panes;
+
+  for (guint channel = 0; channel < VDAC_N_CHANNELS; channel++) {
+    if (self->names[channel])
+      drawing.panes[drawing.n_panes++].channel = channel;
+  }
+  if (drawing.n_panes == 0)
+    return;
+  place_panes (&drawing, fit_labels (&drawing));
+  choose_x_step (&drawing);
+
+  /* Text that comes first wins its place. */
+  const guint n = drawing.n_panes;
+  const guint n_screens = self->layout == VDAC_SCOPE_LAYOUT_OVERLAY ? 1 : n;
+  for (guint i = 0; i < n_screens; i++)
+    draw_grid (&drawing, &panes[i]);
+  draw_units (&drawing);
+  for (guint i = 0; i < n; i++) {
+    draw_name (&drawing, &panes[i]);
+    traces[panes[i].channel] = vdac_trace_new (
+        panes[i].rect, vdac_channel_colour (panes[i].channel), canvas->beam);
+  }
+  for (guint i = 0; i < n_screens; i++) {
+    draw_level_marks (&drawing, &panes[i]);
+    draw_time_marks (&drawing, &panes[i]);
+  }
+  for (guint i = n_screens; i-- > 0;)
+    draw_numbers (&drawing, &panes[i]);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Draws the picture's samples as a path in a plane, as an oscilloscope does in
+ * X-Y mode. */
+
+#include "scope/view.h"
+
+/* A coordinate is the sum of each channel's level, in millivolts from
+ * blanking, times its factor, plus the origin. It counts pixels from the
+ * trace's top left corner. */
+typedef struct
+{
+  double x[VDAC_N_CHANNELS], y[VDAC_N_CHANNELS];
+  double origin_x, origin_y;
+} VdacProjection;
+
+typedef struct _VdacPlot VdacPlot;
+
+VdacPlot *vdac_plot_new (VdacTrace *trace);
+void vdac_plot_free (VdacPlot *self);
+
+/* Lights the trace with one path for each projection. */
+void vdac_plot_draw (VdacPlot *self, const VdacShot *shot,
+    const VdacProjection *projections, guint n_projections);

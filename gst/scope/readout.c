@@ -1,0 +1,263 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "scope/readout.h"
+
+#include "scope/theme.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BAR_EM 2.0
+#define MOST_ITEMS 12
+/* In characters. */
+#define ITEM_GAP 2
+
+typedef struct
+{
+  char text[64];
+  guint32 colour;
+  gboolean is_right;
+  int rank; /* where all do not fit, the highest go */
+} Item;
+
+typedef struct
+{
+  Item items[MOST_ITEMS];
+  guint n_items;
+  gboolean is_right; /* for the items that are added next */
+} Bar;
+
+G_GNUC_PRINTF (4, 5)
+static void
+add (Bar *bar, int rank, guint32 colour, const char *format, ...)
+{
+  Item *item = &bar->items[bar->n_items++];
+  va_list args;
+
+  *item = (Item){ .colour = colour, .is_right = bar->is_right, .rank = rank };
+  va_start (args, format);
+  g_vsnprintf (item->text, sizeof item->text, format, args);
+  va_end (args);
+}
+
+static double
+item_width (VdacCanvas *canvas, const Item *item)
+{
+  return vdac_canvas_text_width (canvas, item->text) + ITEM_GAP * canvas->digit;
+}
+
+static void
+drop_what_does_not_fit (Bar *bar, VdacCanvas *canvas)
+{
+  while (bar->n_items > 0) {
+    double width = 0;
+    guint least = 0;
+
+    for (guint i = 0; i < bar->n_items; i++) {
+      width += item_width (canvas, &bar->items[i]);
+      if (bar->items[i].rank >= bar->items[least].rank)
+        least = i;
+    }
+    if (width <= canvas->width)
+      return;
+    bar->n_items--;
+    memmove (&bar->items[least], &bar->items[least + 1],
+        (bar->n_items - least) * sizeof (Item));
+  }
+}
+
+static int
+bar_height (const VdacCanvas *canvas)
+{
+  return (int) (canvas->em * BAR_EM);
+}
+
+static void
+draw_bar (Bar *bar, VdacCanvas *canvas, int top)
+{
+  const double y = top + bar_height (canvas) / 2.0;
+  double left = canvas->digit, right = canvas->width + canvas->digit;
+
+  vdac_canvas_fill (canvas,
+      (VdacRect){ 0, top, canvas->width, bar_height (canvas) }, VDAC_COLOUR_BAR);
+  drop_what_does_not_fit (bar, canvas);
+  for (guint i = 0; i < bar->n_items; i++)
+    right -= bar->items[i].is_right ? item_width (canvas, &bar->items[i]) : 0;
+  for (guint i = 0; i < bar->n_items; i++) {
+    const Item *item = &bar->items[i];
+    double *x = item->is_right ? &right : &left;
+
+    vdac_canvas_text (canvas, *x, y, VDAC_ALIGN_LEFT, item->colour, item->text);
+    *x += item_width (canvas, item);
+  }
+}
+
+VdacRect
+vdac_readout_inner_area (const VdacCanvas *canvas)
+{
+  const int bar = bar_height (canvas);
+
+  return (VdacRect){ 0, bar, canvas->width, canvas->height - 2 * bar };
+}
+
+/* With as many of its @decimals as it needs. */
+static void
+add_quantity (Bar *bar, int rank, const char *prefix, double value,
+    int decimals, const char *unit)
+{
+  g_autofree char *number = vdac_format_number (value, decimals);
+  char *end = number + strlen (number);
+
+  while (end[-1] == '0')
+    *--end = '\0';
+  if (end[-1] == '.')
+    end[-1] = '\0';
+  add (bar, rank, VDAC_COLOUR_DIM_TEXT, "%s%s%s", prefix, number, unit);
+}
+
+static void
+add_signal (Bar *bar, const VdacSignal *signal)
+{
+  const VdacScopeSource *source = &signal->source;
+  const VdacChip *chip = source->variant ? vdac_chip_find (source->variant) : NULL;
+
+  if (chip)
+    add (bar, 1, VDAC_COLOUR_TEXT, "%s", chip->name);
+  if (signal->has_raster) {
+    add (bar, 1, VDAC_COLOUR_TEXT, "%s", signal->raster.nick);
+  } else if (signal->lock == VDAC_LOCK_SYNC) {
+    g_autofree char *rate = vdac_format_number (
+        source->rate_hz / signal->line_samples / signal->n_lines, 2);
+    add (bar, 1, VDAC_COLOUR_TEXT, "%u lines%s, %s Hz", signal->n_lines,
+        signal->n_fields > 1 ? " interlaced" : "", rate);
+  }
+  if (source->channels > 1 && vdac_signal_is_clamped (signal))
+    add (bar, 5, VDAC_COLOUR_DIM_TEXT, signal->ypbpr ? "YPbPr" : "GBR");
+  if (source->rate_hz < 1e6)
+    add_quantity (bar, 2, "", source->rate_hz / 1e3, 3, " kS/s");
+  else
+    add_quantity (bar, 2, "", source->rate_hz / 1e6, 3, " MS/s");
+}
+
+static void
+add_nick (Bar *bar, int rank, guint32 colour, GType type, int value)
+{
+  g_autoptr (GEnumClass) values = g_type_class_ref (type);
+  g_autofree char *name =
+      g_ascii_strup (g_enum_get_value (values, value)->value_nick, -1);
+
+  add (bar, rank, colour, "%s", name);
+}
+
+static void
+add_display (Bar *bar, const VdacScopeDisplay *display)
+{
+  const gboolean is_waveform = display->mode == VDAC_SCOPE_MODE_WAVEFORM;
+  const gboolean is_per_frame = is_waveform &&
+      (display->sweep == VDAC_SCOPE_SWEEP_V_SYNC ||
+          display->sweep == VDAC_SCOPE_SWEEP_FIELD ||
+          display->sweep == VDAC_SCOPE_SWEEP_FRAME);
+
+  add_nick (
+      bar, 4, VDAC_COLOUR_TEXT, vdac_scope_mode_get_type (), display->mode);
+  if (is_waveform && display->span_us > 0)
+    add_quantity (bar, 6, "SPAN ", display->span_us, 4, " µs");
+  else if (is_waveform && display->sweep != VDAC_SCOPE_SWEEP_LINE)
+    add_nick (bar, 6, VDAC_COLOUR_DIM_TEXT, vdac_scope_sweep_get_type (),
+        display->sweep);
+  if (is_waveform && display->gain != 1)
+    add_quantity (bar, 6, "×", display->gain, 2, "");
+  if (display->line > 0)
+    add (bar, 3, VDAC_COLOUR_MARK_TEXT, "LINE %u", display->line);
+  else if (!is_per_frame)
+    add (bar, 7, VDAC_COLOUR_DIM_TEXT, "ALL LINES");
+}
+
+void
+vdac_readout_draw_title (VdacCanvas *canvas, const VdacScene *scene)
+{
+  Bar bar = { 0 };
+
+  add_signal (&bar, &scene->signal);
+  if (scene->signal.lock != VDAC_LOCK_SYNC)
+    add (&bar, 0, VDAC_COLOUR_WARNING, "%s: FREE RUN",
+        scene->signal.lock == VDAC_LOCK_NO_SYNC ? "NO SYNC" : "NO FRAME SYNC");
+  bar.is_right = TRUE;
+  add_display (&bar, &scene->display);
+  draw_bar (&bar, canvas, 0);
+}
+
+static char *
+format_level (const VdacScene *scene, double mv)
+{
+  const VdacScopeScale scale = scene->display.scale;
+
+  return vdac_format_number (
+      CLAMP (mv * vdac_signal_scale_per_mv (&scene->signal, scale), -1e9, 1e9),
+      scale == VDAC_SCOPE_SCALE_MA ? 2 : scale == VDAC_SCOPE_SCALE_IRE);
+}
+
+static void
+add_peaks (
+    Bar *bar, const VdacScene *scene, guint channel, const VdacLevels *levels)
+{
+  const VdacSignal *signal = &scene->signal;
+  const VdacInterval legal = vdac_signal_legal_mv (signal, channel);
+  const gboolean is_illegal = vdac_signal_is_clamped (signal) &&
+      (levels->trough < legal.start || levels->peak > legal.end);
+  g_autofree char *trough = format_level (scene, levels->trough);
+  g_autofree char *peak = format_level (scene, levels->peak);
+
+  add (bar, channel == VDAC_GY ? 1 : 2,
+      is_illegal ? VDAC_COLOUR_ILLEGAL : vdac_channel_colour (channel),
+      "%s %s to %s %s", vdac_signal_channel_name (signal, channel), trough, peak,
+      vdac_scale_unit (scene->display.scale));
+}
+
+void
+vdac_readout_draw_levels (VdacCanvas *canvas, const VdacScene *scene,
+    const VdacLevels levels[VDAC_N_CHANNELS], GString *shown)
+{
+  const char *unit = vdac_scale_unit (scene->display.scale);
+  g_autofree char *sync = format_level (scene, levels[VDAC_GY].sync);
+  g_autofree char *blanking = format_level (scene, levels[VDAC_GY].blanking);
+  g_autoptr (GString) text = g_string_new (NULL);
+  Bar bar = { 0 };
+
+  if (scene->signal.lock == VDAC_LOCK_SYNC)
+    add (&bar, 0, VDAC_COLOUR_TEXT, "SYNC %s %s", sync, unit);
+  if (vdac_signal_is_clamped (&scene->signal))
+    add (&bar, 3, VDAC_COLOUR_DIM_TEXT, "BLANK AT %s %s", blanking, unit);
+  bar.is_right = TRUE;
+  for (guint i = 0; i < scene->signal.source.channels; i++)
+    add_peaks (&bar, scene, i, &levels[i]);
+
+  for (guint i = 0; i < bar.n_items; i++)
+    g_string_append_printf (
+        text, "%x %s\n", bar.items[i].colour, bar.items[i].text);
+  if (!g_string_equal (text, shown)) {
+    g_string_assign (shown, text->str);
+    draw_bar (&bar, canvas, canvas->height - bar_height (canvas));
+  }
+}
+
+void
+vdac_readout_draw_notice (VdacCanvas *canvas, const char *text)
+{
+  g_auto (GStrv) words = g_strsplit (text, " ", -1);
+  g_autoptr (GString) line = g_string_new (NULL);
+  double y = canvas->height / 2.0 - canvas->em;
+
+  for (guint i = 0; words[i]; i++) {
+    const char *next = words[i + 1];
+
+    g_string_append_printf (line, "%s%s", line->len ? " " : "", words[i]);
+    if (next &&
+        (double) (line->len + strlen (next) + 4) * canvas->digit < canvas->width)
+      continue;
+    vdac_canvas_text (canvas, canvas->width / 2.0, y, VDAC_ALIGN_CENTRE,
+        VDAC_COLOUR_WARNING, line->str);
+    g_string_truncate (line, 0);
+    y += 1.5 * canvas->em;
+  }
+}

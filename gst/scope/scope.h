@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The instrument: frames of a waveform in, pictures out. The graticule is drawn
+ * once, and again only when the settings, the size or the signal change. */
+
+#include "scope/trigger.h"
+
+#define VDAC_SCOPE_MIN_SIZE 32
+#define VDAC_SCOPE_MAX_SIZE 8192
+
+typedef struct _VdacScope VdacScope;
+
+VdacScope *vdac_scope_new (void);
+void vdac_scope_free (VdacScope *self);
+
+/* Takes effect with the next frame. It must be called before the first. */
+void vdac_scope_configure (
+    VdacScope *self, const VdacScopeSettings *settings, int width, int height);
+
+/* Lights the screen with @frame. Every frame since the last picture shows in
+ * the next, over what is left of those before. */
+void vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
+    const VdacFrame *frame, VdacLock lock);
+
+/* NULL, or why the last frame could not be shown, and a way out. The picture
+ * says so too. */
+const char *vdac_scope_notice (const VdacScope *self);
+
+/* Takes a picture of the last frame's size. A pixel is B, G, R and 255 in
+ * memory, or with @red_first R, G, B and 255. */
+void vdac_scope_paint (
+    VdacScope *self, guint8 *pixels, gsize stride, gboolean red_first);
+
+/* Forgets the afterglow and the signal. */
+void vdac_scope_reset (VdacScope *self);

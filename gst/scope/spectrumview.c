@@ -1,0 +1,209 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* dB against MHz: the mean power of windowed blocks of the frame. */
+
+#include "scope/graph.h"
+#include "scope/sweep.h"
+#include "scope/view.h"
+
+#include <gst/fft/gstfftf32.h>
+
+#include <math.h>
+
+#define BLOCK_SAMPLES 8192
+#define MOST_BLOCKS 32
+#define TOP_DB 10.0
+#define BOTTOM_DB (-120.0)
+/* A spur is one column wide, and must be as bright as a level line. */
+#define EXPOSURE 30
+
+typedef struct
+{
+  VdacView view;
+  guint block_samples;
+  /* At least twice the block, which keeps a tone between bins to 0.2 dB. */
+  guint fft_samples;
+  float *window;
+  GstFFTF32 *ffts[VDAC_N_CHANNELS];
+  float *levels_db; /* by bin and channel */
+} SpectrumView;
+
+typedef struct
+{
+  SpectrumView *view;
+  const VdacShot *shot;
+  gsize first, n_samples; /* the part of the frame to analyse */
+} Job;
+
+static guint
+count_bins (const SpectrumView *self)
+{
+  return self->fft_samples / 2 + 1;
+}
+
+/* Blackman-Harris, with side lobes at -92 dB. It sums to 1. */
+static float *
+make_window (guint n)
+{
+  static const double terms[] = { 0.35875, -0.48829, 0.14128, -0.01168 };
+  float *window = g_new (float, n);
+
+  for (guint i = 0; i < n; i++) {
+    double sum = 0;
+    for (guint k = 0; k < G_N_ELEMENTS (terms); k++)
+      sum += terms[k] * cos (2 * G_PI * k * (i + 0.5) / n);
+    window[i] = (float) (sum / terms[0] / n);
+  }
+  return window;
+}
+
+/* Windows @n samples into @block, less their mean. */
+static void
+cut_block (const SpectrumView *self, const float *samples, guint stride,
+    guint n, float *block)
+{
+  double sum = 0, weight = 0;
+
+  for (gsize i = 0; i < n; i++) {
+    sum += (double) samples[i * stride] * self->window[i];
+    weight += self->window[i];
+  }
+  const float mean = n ? (float) (sum / weight) : 0;
+  for (gsize i = 0; i < n; i++)
+    block[i] = (samples[i * stride] - mean) * self->window[i];
+}
+
+static void
+analyse_channel (const Job *job, guint channel)
+{
+  const SpectrumView *self = job->view;
+  const VdacFrame *frame = job->shot->frame;
+  const VdacSignal *signal = &job->shot->scene->signal;
+  const guint n = MIN (self->block_samples, job->n_samples);
+  const gsize n_blocks =
+      CLAMP (job->n_samples / self->block_samples, 1, MOST_BLOCKS);
+  g_autofree float *block = g_new0 (float, self->fft_samples);
+  g_autofree GstFFTF32Complex *bins =
+      g_new (GstFFTF32Complex, count_bins (self));
+  g_autofree double *power = g_new0 (double, count_bins (self));
+
+  for (gsize i = 0; i < n_blocks; i++) {
+    const gsize at =
+        job->first + (job->n_samples - n) * (2 * i + 1) / (2 * n_blocks);
+
+    cut_block (self, frame->samples + at * frame->channels + channel,
+        frame->channels, n, block);
+    gst_fft_f32_fft (self->ffts[channel], block, bins);
+    for (guint k = 0; k < count_bins (self); k++)
+      power[k] += (double) bins[k].r * bins[k].r + (double) bins[k].i * bins[k].i;
+  }
+
+  /* A sine from black to white puts a quarter of that in its bin. */
+  const double full = signal->white_mv / vdac_signal_mv_per_unit (signal) / 4;
+  for (guint k = 0; k < count_bins (self); k++) {
+    const double db = 10 * log10 (power[k] / (double) n_blocks / (full * full));
+    self->levels_db[k * frame->channels + channel] = (float) MAX (db, BOTTOM_DB);
+  }
+}
+
+static void
+analyse (gpointer data, guint part, guint n_parts)
+{
+  const Job *job = data;
+
+  for (guint channel = part; channel < VDAC_N_CHANNELS; channel += n_parts) {
+    if (job->view->ffts[channel])
+      analyse_channel (job, channel);
+  }
+}
+
+static void
+expose (VdacView *view, const VdacShot *shot)
+{
+  SpectrumView *self = (SpectrumView *) view;
+  const VdacFrame *frame = shot->frame;
+  const guint line = shot->scene->display.line;
+  const double n_samples = (double) frame->n_samples;
+  const double start = frame->line_starts[line ? line - 1 : 0];
+  const double end = frame->line_starts[line ? line : frame->n_lines];
+  Job job = { .view = self, .shot = shot };
+
+  job.first = (gsize) CLAMP (round (start), 0, n_samples);
+  job.n_samples = (gsize) CLAMP (round (end), 0, n_samples) - job.first;
+  vdac_workers_run (shot->workers, analyse, &job);
+
+  const double middle_of_first_bin = 0.5;
+  VdacSweeps sweeps = {
+    .samples = self->levels_db,
+    .n_samples = count_bins (self),
+    .channels = frame->channels,
+    .triggers = &middle_of_first_bin,
+    .n_sweeps = 1,
+    .window = { 0, count_bins (self) - 1 },
+    .exposure = shot->exposure * EXPOSURE,
+  };
+  for (guint i = 0; i < frame->channels; i++) {
+    sweeps.traces[i] = view->traces[i];
+    sweeps.levels[i] = (VdacInterval){ BOTTOM_DB, TOP_DB };
+  }
+  vdac_sweeps_draw (&sweeps, shot->workers);
+}
+
+static void
+clear (VdacView *view)
+{
+  SpectrumView *self = (SpectrumView *) view;
+
+  for (guint i = 0; i < VDAC_N_CHANNELS; i++)
+    g_clear_pointer (&self->ffts[i], gst_fft_f32_free);
+  g_free (self->window);
+  g_free (self->levels_db);
+}
+
+/* The hold's images lie about the multiples of the pixel clock. */
+static void
+make_frequency_axis (VdacAxis *axis, const VdacSignal *signal)
+{
+  const double nyquist_hz = signal->source.rate_hz / 2;
+  const double unit_hz = nyquist_hz < 1e6 ? 1e3 : 1e6;
+
+  axis->unit = nyquist_hz < 1e6 ? "kHz" : "MHz";
+  axis->range = (VdacInterval){ 0, nyquist_hz / unit_hz };
+  for (guint i = 1; signal->has_raster && i <= VDAC_MAX_MARKS; i++) {
+    g_autofree char *name = g_strdup_printf ("%u×CLK", i);
+    vdac_axis_mark (axis, i * vdac_raster_clock_hz (&signal->raster) / unit_hz,
+        i == 1 ? "CLK" : name);
+  }
+}
+
+VdacView *
+vdac_spectrum_view_new (
+    const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
+{
+  const VdacSignal *signal = &scene->signal;
+  SpectrumView *self = g_new0 (SpectrumView, 1);
+  VdacGraph graph = { .layout = scene->display.layout };
+
+  self->view.expose = expose;
+  self->view.clear = clear;
+  self->block_samples = (guint) lround (scene->display.line
+          ? signal->line_samples
+          : MIN (signal->line_samples * signal->n_lines, BLOCK_SAMPLES));
+  self->fft_samples = 2 * BLOCK_SAMPLES;
+  while (self->fft_samples < 2 * self->block_samples)
+    self->fft_samples *= 2;
+  self->window = make_window (self->block_samples);
+  self->levels_db = g_new0 (float, (gsize) count_bins (self) * VDAC_N_CHANNELS);
+
+  make_frequency_axis (&graph.x, signal);
+  for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
+    if (!vdac_scene_shows (scene, i))
+      continue;
+    self->ffts[i] = gst_fft_f32_new ((int) self->fft_samples, FALSE);
+    graph.names[i] = vdac_signal_channel_name (signal, i);
+    graph.y[i] = (VdacAxis){ .range = { BOTTOM_DB, TOP_DB }, .unit = "dB" };
+    vdac_axis_mark (&graph.y[i], 0, "FULL");
+  }
+  vdac_graph_draw (&graph, canvas, area, self->view.traces);
+  return &self->view;
+}

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Draws sweeps of a signal, one over the other, as level against time.
+ *
+ * A sweep is cut into cells, at least one for each column. The beam covers all
+ * levels from a cell's lowest sample to its highest, the first sample of the
+ * next cell included. So the trace is connected, and no spike is lost however
+ * many samples a column has. A sample holds its level until the next. */
+
+#include "common/workers.h"
+#include "scope/signal.h"
+#include "scope/trace.h"
+
+typedef struct
+{
+  const float *samples; /* interleaved */
+  gsize n_samples;
+  guint channels;
+
+  const double *triggers; /* positions in samples */
+  guint n_sweeps;
+  VdacInterval window; /* from each trigger */
+
+  /* The frame's position. With @repeats it stands in for the frames around it;
+   * without, the beam is off where there are no samples. */
+  VdacInterval frame;
+  gboolean repeats;
+  /* NULL, or the picture on each line, from its 0H, to mark undershoot in. */
+  const VdacInterval *pictures;
+  guint n_lines;
+
+  /* NULL for a channel that is not drawn. All have one width and one beam. */
+  VdacTrace *traces[VDAC_N_CHANNELS];
+  /* The sample values at each trace's bottom and top edge. */
+  VdacInterval levels[VDAC_N_CHANNELS];
+  double exposure; /* 1 is normal */
+} VdacSweeps;
+
+void vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers);

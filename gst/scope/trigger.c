@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "scope/trigger.h"
+
+#include <math.h>
+
+/* The timebase for a signal of which nothing is known. */
+#define FREE_LINE_S 64e-6
+#define FREE_FRAME_S 0.04
+#define FREE_LINE_MIN_SAMPLES 256
+/* A raster is no use with fewer samples in a line. */
+#define RASTER_LINE_MIN_SAMPLES 16
+
+struct _VdacTrigger
+{
+  VdacScopeSource source;
+  VdacTriggerFunc func;
+  gpointer user_data;
+  VdacFramer *framer;
+  gboolean has_delivered;
+
+  /* The timebase that runs free. */
+  const VdacRaster *raster;
+  double line_samples;
+  guint n_lines;
+  gboolean is_set;
+
+  /* Samples outside any frame, until there are enough. */
+  GArray *held;
+  guint64 held_offset;
+  VdacGapKind held_kind;
+};
+
+static gsize
+free_frame_samples (const VdacTrigger *self)
+{
+  return (gsize) llround (self->line_samples * self->n_lines);
+}
+
+/* A modeline's length is not in the caps, but it comes a frame at a time. */
+static void
+set_timebase (VdacTrigger *self, gsize first_push)
+{
+  const double rate_hz = self->source.rate_hz;
+  const VdacRaster *raster = vdac_raster_find (self->source.standard);
+
+  self->is_set = TRUE;
+  if (raster &&
+      rate_hz / vdac_raster_line_rate_hz (raster) >= RASTER_LINE_MIN_SAMPLES) {
+    self->raster = raster;
+    self->line_samples = rate_hz / vdac_raster_line_rate_hz (raster);
+    self->n_lines = raster->lines;
+    return;
+  }
+
+  const double line_s =
+      self->source.line_rate_hz > 0 ? 1 / self->source.line_rate_hz : FREE_LINE_S;
+  const double line = MAX (rate_hz * line_s, FREE_LINE_MIN_SAMPLES);
+  const gboolean is_frame =
+      g_strcmp0 (self->source.standard, "modeline") == 0 &&
+      (double) first_push >= rate_hz * FREE_FRAME_S / 10;
+  const double frame =
+      is_frame ? (double) first_push : MAX (rate_hz * FREE_FRAME_S, line);
+  self->n_lines = (guint) MAX (1, lround (frame / line));
+  self->line_samples = frame / self->n_lines;
+}
+
+/* A source that names its raster starts at line 1, so the first line's front
+ * porch is at the blanking level even where there is no sync. */
+static double
+guess_blanking (const VdacFrame *frame, guint channel)
+{
+  const VdacRaster *raster = frame->raster;
+
+  if (!raster)
+    return 0;
+
+  const double porch = raster->samples - vdac_raster_front_porch (raster) * 0.8;
+  const gsize at = (gsize) (porch * frame->line_samples / raster->samples);
+  return frame
+      ->samples[MIN (at, frame->n_samples - 1) * frame->channels + channel];
+}
+
+static void
+measure_free_frame (VdacFrame *frame)
+{
+  for (guint channel = 0; channel < frame->channels; channel++) {
+    const double blanking = guess_blanking (frame, channel);
+    float low = G_MAXFLOAT, high = -G_MAXFLOAT;
+
+    for (gsize i = 0; i < frame->n_samples; i++) {
+      const float value = frame->samples[i * frame->channels + channel];
+      low = MIN (low, value);
+      high = MAX (high, value);
+    }
+    frame->levels[channel] = (VdacChannelLevels){ .blanking = blanking,
+      .peak = high - blanking,
+      .trough = low - blanking,
+      .high = high - blanking,
+      .low = low - blanking };
+  }
+}
+
+static void
+run_free (VdacTrigger *self)
+{
+  g_autofree double *line_starts = g_new (double, self->n_lines + 1);
+  g_autofree guint8 *line_flags = g_new0 (guint8, self->n_lines);
+  VdacFrame frame = {
+    .samples = (const float *) self->held->data,
+    .n_samples = self->held->len,
+    .channels = self->source.channels,
+    .rate_hz = self->source.rate_hz,
+    .offset = self->held_offset,
+    .n_lines = self->n_lines,
+    .line_starts = line_starts,
+    .line_flags = line_flags,
+    .line_samples = self->line_samples,
+    .interlaced = self->raster && vdac_raster_has_fields (self->raster),
+    .raster = self->raster,
+  };
+
+  for (guint i = 0; i <= self->n_lines; i++)
+    line_starts[i] = i * self->line_samples;
+  measure_free_frame (&frame);
+  self->func (&frame,
+      self->held_kind == VDAC_GAP_NO_SYNC ? VDAC_LOCK_NO_SYNC
+                                          : VDAC_LOCK_NO_FRAME,
+      self->user_data);
+  self->has_delivered = TRUE;
+  g_array_set_size (self->held, 0);
+}
+
+static void
+on_gap (const VdacGap *gap, gpointer user_data)
+{
+  VdacTrigger *self = user_data;
+
+  for (gsize done = 0; done < gap->n_samples;) {
+    const gsize n = MIN (
+        gap->n_samples - done, free_frame_samples (self) - self->held->len);
+
+    if (self->held->len == 0)
+      self->held_offset = gap->offset + done;
+    self->held_kind = gap->kind;
+    g_array_append_vals (
+        self->held, gap->samples + done * self->source.channels, n);
+    done += n;
+    if (self->held->len == free_frame_samples (self))
+      run_free (self);
+  }
+}
+
+static void
+on_frame (const VdacFrame *frame, gpointer user_data)
+{
+  VdacTrigger *self = user_data;
+
+  /* If sync is lost, pictures go on at this rate. */
+  g_array_set_size (self->held, 0);
+  self->line_samples = frame->line_samples;
+  self->n_lines = frame->n_lines;
+  if (self->raster != frame->raster)
+    self->raster = NULL;
+
+  self->func (frame, VDAC_LOCK_SYNC, self->user_data);
+  self->has_delivered = TRUE;
+}
+
+VdacTrigger *
+vdac_trigger_new (
+    const VdacScopeSource *source, VdacTriggerFunc func, gpointer user_data)
+{
+  VdacTrigger *self = g_new0 (VdacTrigger, 1);
+  const VdacFramerConfig config = {
+    .rate_hz = source->rate_hz,
+    .channels = source->channels,
+    .standard = source->standard,
+    .eager = TRUE,
+    .on_frame = on_frame,
+    .on_gap = on_gap,
+    .user_data = self,
+  };
+
+  self->source = *source;
+  self->func = func;
+  self->user_data = user_data;
+  self->framer = vdac_framer_new (&config);
+  self->held = g_array_new (FALSE, FALSE, source->channels * sizeof (float));
+  return self;
+}
+
+void
+vdac_trigger_free (VdacTrigger *self)
+{
+  vdac_framer_free (self->framer);
+  g_array_unref (self->held);
+  g_free (self);
+}
+
+void
+vdac_trigger_push (VdacTrigger *self, gconstpointer samples, gsize n_samples)
+{
+  if (n_samples == 0)
+    return;
+  if (!self->is_set)
+    set_timebase (self, n_samples);
+  vdac_framer_push (self->framer, samples, n_samples);
+}
+
+void
+vdac_trigger_drain (VdacTrigger *self)
+{
+  vdac_framer_drain (self->framer);
+
+  const gboolean is_worth_a_picture = self->held_kind == VDAC_GAP_NO_SYNC &&
+      self->held->len >= self->line_samples;
+  if (self->held->len > 0 && (is_worth_a_picture || !self->has_delivered))
+    run_free (self);
+  g_array_set_size (self->held, 0);
+}
+
+void
+vdac_trigger_reset (VdacTrigger *self)
+{
+  vdac_framer_reset (self->framer);
+  g_array_set_size (self->held, 0);
+  self->has_delivered = FALSE;
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* Cuts a stream of samples into frames to draw: by its sync where it has any,
+ * and otherwise by a timebase that runs free. */
+
+#include "chip/levels.h"
+#include "receiver/framer.h"
+#include "scope/settings.h"
+
+/* What is known of the stream before its first sample. Strings are static. */
+typedef struct
+{
+  double rate_hz;
+  guint channels; /* 1 or 3 */
+  VdacUnit unit;
+  double load_ohms;
+  double line_rate_hz;  /* or 0 */
+  const char *variant;  /* a chip's nick, or NULL */
+  const char *standard; /* a raster's nick, "modeline", or NULL */
+  VdacScopeColorspace colorspace;
+} VdacScopeSource;
+
+typedef enum
+{
+  VDAC_LOCK_SYNC,
+  VDAC_LOCK_NO_SYNC,
+  VDAC_LOCK_NO_FRAME /* there is line sync, but no whole frame */
+} VdacLock;
+
+/* Without a lock, the frame is made up: its lines are the sweeps of the
+ * timebase, its raster is the one that the source names, and its samples may
+ * end early. Blanking is then 0 unless there is a raster to find it by. */
+typedef void (*VdacTriggerFunc) (
+    const VdacFrame *frame, VdacLock lock, gpointer user_data);
+
+typedef struct _VdacTrigger VdacTrigger;
+
+VdacTrigger *vdac_trigger_new (
+    const VdacScopeSource *source, VdacTriggerFunc func, gpointer user_data);
+void vdac_trigger_free (VdacTrigger *self);
+
+void vdac_trigger_push (
+    VdacTrigger *self, gconstpointer samples, gsize n_samples);
+/* Hands over what is held. Part of a frame is drawn only if nothing else was.
+ * Offsets then restart from 0. */
+void vdac_trigger_drain (VdacTrigger *self);
+/* Drops what is held. Offsets restart from 0. */
+void vdac_trigger_reset (VdacTrigger *self);

@@ -1,2 +1,2 @@
-core_sources += files('flywheel.c', 'framer.c', 'measure.c', 'probe.c',
-  'search.c', 'store.c', 'vertical.c')
+core_sources += files('compliance.c', 'decoder.c', 'flywheel.c', 'framer.c',
+  'guess.c', 'measure.c', 'probe.c', 'search.c', 'store.c', 'vertical.c')

@@ -1,1 +1,2 @@
-element_sources += files()
+element_sources += files('adccaps.c', 'adcinput.c', 'adcmessage.c',
+  'adcoutput.c', 'gstvideoadc.c')

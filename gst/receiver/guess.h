@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* What sync does not say about a picture, guessed from what the lines hold.
+ * @white is the level of white above blanking, in the unit of the samples. */
+
+#include "receiver/frame.h"
+
+typedef enum
+{
+  VDAC_COLORSPACE_AUTO,
+  VDAC_COLORSPACE_GBR,
+  VDAC_COLORSPACE_YPBPR
+} VdacColorspace;
+
+typedef enum
+{
+  VDAC_EVIDENCE_NONE, /* the usual one for the raster */
+  VDAC_EVIDENCE_LIKELY,
+  VDAC_EVIDENCE_CERTAIN /* the levels are impossible in the other */
+} VdacEvidence;
+
+/* Start from { 0 }. */
+typedef struct
+{
+  VdacColorspace colorspace;
+  VdacEvidence evidence;
+} VdacColorGuess;
+
+/* 700 mV, where one unit of the samples is @volts; or with @agc what the sync
+ * amplitude implies. */
+double vdac_white_level (const VdacFrame *frame, double volts, gboolean agc);
+
+/* Revises @guess if @frame, of three channels, has better evidence, or is
+ * certain. */
+void vdac_guess_colorspace (
+    VdacColorGuess *guess, const VdacFrame *frame, double white);
+
+/* The picture's height and field order: a raster's short picture unless there
+ * is something on the lines outside it. */
+void vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster,
+    double white, guint *height, GstVideoFieldOrder *order);
+
+/* A stand-in for an unknown raster, whose picture is all but the sync. */
+VdacRaster vdac_guess_raster (const VdacFrame *frame);
+
+/* Whether @frame may keep a stand-in that was made for an earlier one. */
+gboolean vdac_guess_raster_holds (
+    const VdacFrame *frame, const VdacRaster *raster);

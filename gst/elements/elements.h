@@ -2,9 +2,11 @@
 
 #pragma once
 
-#include <gst/gst.h>
+#include "elements/dac/gstvideodac.h"
 
 #define GST_VIDEO_DAC_AUTHOR "The gst-videodac developers"
+
+GType gst_video_dac_scope_get_type (void);
 
 GST_ELEMENT_REGISTER_DECLARE (videodac);
 GST_ELEMENT_REGISTER_DECLARE (videodacsink);

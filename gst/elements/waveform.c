@@ -126,34 +126,51 @@ gst_video_dac_waveform_sink_caps (const char *channels)
   return gst_caps_from_string (text);
 }
 
+static const char *const hints[] = { "variant", "standard", "colorspace",
+  "unit", "load", "line-rate" };
+
+/* wavenc answers a caps query with the caps that it already has. */
+static gboolean
+echoes (const GstCaps *peer)
+{
+  return gst_caps_get_size (peer) > 0 &&
+      gst_structure_has_field (gst_caps_get_structure (peer, 0), "exact-rate");
+}
+
+GstCaps *
+gst_video_dac_waveform_peer_caps (GstPad *srcpad)
+{
+  GstCaps *caps = gst_pad_peer_query_caps (srcpad, NULL);
+
+  if (!echoes (caps))
+    return caps;
+  caps = gst_caps_make_writable (caps);
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    for (guint k = 0; k < G_N_ELEMENTS (hints); k++)
+      gst_structure_remove_field (gst_caps_get_structure (caps, i), hints[k]);
+  }
+  return caps;
+}
+
 /* Sinks that take anything, or any audio, pass the hints to a program. */
 static gboolean
-peer_reads_hints (GstPad *srcpad)
+reads_hints (const GstCaps *peer)
 {
-  g_autoptr (GstCaps) caps = gst_pad_peer_query_caps (srcpad, NULL);
-
-  if (gst_caps_get_size (caps) == 0)
+  if (gst_caps_get_size (peer) == 0)
     return TRUE;
 
-  const GstStructure *s = gst_caps_get_structure (caps, 0);
+  const GstStructure *s = gst_caps_get_structure (peer, 0);
   return !gst_structure_has_field (s, "rate") ||
       gst_structure_has_field (s, "unit") ||
       gst_structure_has_field (s, "variant");
 }
 
-GstCaps *
-gst_video_dac_waveform_caps_for_peer (
-    GstPad *srcpad, const GstCaps *first, GstCaps *caps)
+static GstCaps *
+without_changed_hints (const GstCaps *first, const GstCaps *caps)
 {
-  static const char *const hints[] = { "variant", "standard", "colorspace",
-    "unit", "load", "line-rate" };
-
-  if (!first || gst_caps_can_intersect (first, caps) ||
-      peer_reads_hints (srcpad))
-    return gst_caps_ref (caps);
-
   GstCaps *result = gst_caps_copy (caps);
   GstStructure *s = gst_caps_get_structure (result, 0);
+
   for (guint i = 0; i < G_N_ELEMENTS (hints); i++) {
     const GValue *was =
         gst_structure_get_value (gst_caps_get_structure (first, 0), hints[i]);
@@ -162,4 +179,20 @@ gst_video_dac_waveform_caps_for_peer (
       gst_structure_remove_field (s, hints[i]);
   }
   return result;
+}
+
+GstCaps *
+gst_video_dac_waveform_caps_for_peer (
+    GstPad *srcpad, const GstCaps *first, GstCaps *caps)
+{
+  if (!first || gst_caps_can_intersect (first, caps))
+    return gst_caps_ref (caps);
+
+  g_autoptr (GstCaps) peer = gst_pad_peer_query_caps (srcpad, NULL);
+  g_autoptr (GstCaps) current = gst_pad_get_current_caps (srcpad);
+  g_autoptr (GstCaps) bare = without_changed_hints (first, caps);
+
+  if (echoes (peer) && current && gst_caps_can_intersect (current, bare))
+    return g_steal_pointer (&current);
+  return gst_caps_ref (reads_hints (peer) ? caps : bare);
 }

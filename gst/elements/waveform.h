@@ -55,8 +55,12 @@ gboolean gst_video_dac_waveform_set_rate (GstVideoDacWaveform *self,
  * with or without hints. */
 GstCaps *gst_video_dac_waveform_sink_caps (const char *channels);
 
+/* What the peer of @srcpad takes, less any hints that it merely repeats. */
+GstCaps *gst_video_dac_waveform_peer_caps (GstPad *srcpad);
+
 /* What to send on @srcpad in place of @caps. wavenc and its like refuse caps
  * that contradict their first in any field, so for a peer that does not read
- * hints, those that have changed since @first are left out. */
+ * hints, those that have changed since @first are left out, or the caps stay as
+ * they are. */
 GstCaps *gst_video_dac_waveform_caps_for_peer (
     GstPad *srcpad, const GstCaps *first, GstCaps *caps);

@@ -54,14 +54,13 @@ tiles_are_whole (const GstVideoFrame *frame, guint plane, guint width,
     guint height, gint64 room)
 {
   const GstVideoFormatInfo *format = frame->info.finfo;
-  const int stride = frame->info.stride[plane];
-  const gint64 across = GST_VIDEO_TILE_X_TILES (stride);
-  const gint64 down = GST_VIDEO_TILE_Y_TILES (stride);
+  const gint64 across = GST_VIDEO_TILE_X_TILES (frame->info.stride[plane]);
+  const gint64 down = GST_VIDEO_TILE_Y_TILES (frame->info.stride[plane]);
+  GstVideoInfo least;
 
-  return across * GST_VIDEO_FORMAT_INFO_TILE_WIDTH (format, plane) >=
-      GST_VIDEO_FORMAT_INFO_SCALE_WIDTH (format, plane, width) &&
-      down * GST_VIDEO_FORMAT_INFO_TILE_HEIGHT (format, plane) >=
-      plane_rows (frame, plane, height) &&
+  return gst_video_info_set_format (&least, format->format, width, height) &&
+      across >= GST_VIDEO_TILE_X_TILES (least.stride[plane]) &&
+      down >= GST_VIDEO_TILE_Y_TILES (least.stride[plane]) &&
       across * down * GST_VIDEO_FORMAT_INFO_TILE_SIZE (format, plane) <= room;
 }
 

@@ -161,11 +161,16 @@ add_warnings (
     const VdacPlan *plan, const VdacSettings *settings, GPtrArray *warnings)
 {
   const VdacChip *chip = plan->chip;
-  char *overload =
-      vdac_circuit_overload_warning (&plan->circuit, chip, &plan->mode);
+  char *const texts[] = {
+    vdac_circuit_overload_warning (&plan->circuit, chip, &plan->mode),
+    vdac_mode_warning (chip, &plan->mode),
+    vdac_analog_warning (chip, &plan->analog),
+  };
 
-  if (overload)
-    g_ptr_array_add (warnings, overload);
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
+    if (texts[i])
+      g_ptr_array_add (warnings, texts[i]);
+  }
   if (settings->sync_type == VDAC_SYNC_TYPE_AUTO && plan->raster.tri_level &&
       !plan->tri_level && plan->sync_on != VDAC_SYNC_ON_NONE)
     g_ptr_array_add (warnings,
@@ -173,13 +178,6 @@ add_warnings (
                          "sync. Set sync-type=bi-level to accept that, or use "
                          "variant=%s.",
             chip->name, plan->raster.nick, vdac_chip_default ()->nick));
-  if (chip->blanks_unsynced_chroma_at_zero && !plan->mode.sync_on_all &&
-      plan->mode.input != VDAC_INPUT_GBR_444)
-    g_ptr_array_add (warnings,
-        g_strdup_printf ("With sync on Y only, the %s blanks Pb and Pr at code "
-                         "0, not 512: a receiver that clamps there shows a "
-                         "colour cast. Use sync-on=all, or variant=ths8133b.",
-            chip->name));
   if (plan->mapping == VDAC_MAPPING_RAW &&
       settings->input_mode == VDAC_INPUT_MODE_AUTO &&
       plan->mode.input == VDAC_INPUT_GBR_444 &&

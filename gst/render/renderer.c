@@ -3,9 +3,11 @@
 #include "render/renderer.h"
 
 #include "common/error.h"
+#include "common/memory.h"
 #include "render/codemap.h"
 #include "render/wiring.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define N VDAC_N_CHANNELS
@@ -60,23 +62,7 @@ set_frame_bytes (VdacRenderer *self, GError **error)
 }
 
 static gboolean
-same_analog (const VdacPlan *a, const VdacPlan *b)
-{
-  const VdacAnalogSettings *p = &a->analog, *q = &b->analog;
-  const VdacCircuit *x = &a->circuit, *y = &b->circuit;
-
-  return a->chip == b->chip &&
-      memcmp (&a->mode, &b->mode, sizeof a->mode) == 0 &&
-      vdac_raster_clock_hz (&a->raster) == vdac_raster_clock_hz (&b->raster) &&
-      x->r_fs_ohms == y->r_fs_ohms && x->v_ref_volts == y->v_ref_volts &&
-      x->load_ohms == y->load_ohms && x->unit == y->unit &&
-      x->clamp == y->clamp && p->model == q->model && p->seed == q->seed &&
-      p->oversample == q->oversample && p->lowpass_hz == q->lowpass_hz &&
-      p->ripple_volts == q->ripple_volts && p->ripple_hz == q->ripple_hz;
-}
-
-static gboolean
-set_analog (VdacRenderer *self, VdacRenderer *previous, GError **error)
+set_analog (VdacRenderer *self, const VdacRenderer *previous, GError **error)
 {
   const VdacPlan *plan = &self->plan;
 
@@ -84,19 +70,18 @@ set_analog (VdacRenderer *self, VdacRenderer *previous, GError **error)
       vdac_analog_is_transparent (&plan->analog))
     return TRUE;
 
-  self->drives =
-      g_try_new (VdacDrive, N * vdac_raster_frame_samples (&plan->raster));
+  self->drives = vdac_memory_try_alloc (
+      N * vdac_raster_frame_samples (&plan->raster) * sizeof (VdacDrive));
   if (!self->drives)
     return vdac_fail (error, VDAC_ERROR_LIMIT,
         "There is not enough memory for a frame of %ux%u samples. Use a "
         "smaller raster.",
         plan->raster.samples, plan->raster.lines);
 
-  if (previous && previous->analog && same_analog (plan, &previous->plan))
-    self->analog = g_steal_pointer (&previous->analog);
-  else
-    self->analog = vdac_analog_new (plan->chip, &plan->mode, &plan->circuit,
-        &plan->analog, vdac_raster_clock_hz (&plan->raster), error);
+  self->analog = vdac_analog_new (plan->chip, &plan->mode, &plan->circuit,
+      &plan->analog, vdac_raster_clock_hz (&plan->raster), error);
+  if (self->analog && previous && previous->analog)
+    vdac_analog_continue (self->analog, previous->analog);
   return self->analog != NULL;
 }
 
@@ -122,7 +107,7 @@ set_flat_lines (VdacRenderer *self, VdacLevel level)
 
 VdacRenderer *
 vdac_renderer_new (const VdacPlan *plan, VdacOutput output, guint n_threads,
-    VdacRenderer *previous, GError **error)
+    const VdacRenderer *previous, GError **error)
 {
   VdacRenderer *self = g_new0 (VdacRenderer, 1);
 
@@ -133,7 +118,7 @@ vdac_renderer_new (const VdacPlan *plan, VdacOutput output, guint n_threads,
     return NULL;
   }
   self->started = previous && previous->started && previous->output == output &&
-      same_analog (plan, &previous->plan);
+      memcmp (&plan->mode, &previous->plan.mode, sizeof plan->mode) == 0;
   self->workers = vdac_workers_new (n_threads);
   self->converter =
       vdac_converter_new (plan, vdac_workers_count (self->workers));
@@ -153,7 +138,7 @@ vdac_renderer_free (VdacRenderer *self)
   g_clear_pointer (&self->converter, vdac_converter_free);
   g_clear_pointer (&self->workers, vdac_workers_free);
   g_clear_pointer (&self->analog, vdac_analog_free);
-  g_free (self->drives);
+  free (self->drives);
   g_free (self);
 }
 

@@ -17,10 +17,9 @@ typedef enum
 
 typedef struct _VdacRenderer VdacRenderer;
 
-/* Takes over the analog stage of @previous, which may be NULL, if the new plan
- * leaves it as it is, so that its noise and its filters run on. */
+/* Noise, ripple and filters run on from @previous, which may be NULL. */
 VdacRenderer *vdac_renderer_new (const VdacPlan *plan, VdacOutput output,
-    guint n_threads, VdacRenderer *previous, GError **error);
+    guint n_threads, const VdacRenderer *previous, GError **error);
 void vdac_renderer_free (VdacRenderer *self);
 
 gsize vdac_renderer_frame_bytes (const VdacRenderer *self);

@@ -18,9 +18,8 @@ typedef struct
   const GstCaps *downstream;
 } Request;
 
-/* The first string that @caps allow in @field, or NULL. */
-static const char *
-first_string (const GstCaps *caps, const char *field)
+const char *
+gst_video_dac_caps_first_string (const GstCaps *caps, const char *field)
 {
   if (gst_caps_get_size (caps) == 0)
     return NULL;
@@ -37,7 +36,7 @@ static gboolean
 read_nick (const GstCaps *caps, const char *field, GType type, int *value,
     GError **error)
 {
-  const char *nick = first_string (caps, field);
+  const char *nick = gst_video_dac_caps_first_string (caps, field);
 
   *value = nick && !g_str_equal (nick, "modeline")
       ? vdac_enum_value (type, nick)
@@ -73,13 +72,8 @@ request_init (Request *request, const VdacSettings *settings,
       !read_nick (
           downstream, "standard", vdac_standard_get_type (), &standard, error))
     return FALSE;
-  if (settings->variant == VDAC_VARIANT_AUTO) {
-    g_autofree char *usual = g_strdup_printf (
-        "audio/x-raw, variant=%1$s; " GST_VIDEO_DAC_PINS_NAME ", variant=%1$s",
-        vdac_chip_default ()->nick);
-    if (!takes (downstream, usual))
-      request->settings.variant = variant;
-  }
+  if (settings->variant == VDAC_VARIANT_AUTO)
+    request->settings.variant = variant;
   if (standard != VDAC_STANDARD_AUTO && standard < VDAC_STANDARD_FIRST_RASTER &&
       (settings->standard == VDAC_STANDARD_AUTO ||
           settings->standard == standard)) {
@@ -117,7 +111,7 @@ output_caps (const Request *request, const VdacRaster *raster,
     GstStructure *s = gst_caps_get_structure (caps, 0);
     gst_structure_set_name (s, GST_VIDEO_DAC_PINS_NAME);
     gst_structure_remove_fields (s, "format", "layout", "channels",
-        "channel-mask", "unit", "load", "colorspace", NULL);
+        "channel-mask", "unit", "load", NULL);
   }
   return caps;
 }
@@ -141,26 +135,20 @@ keep_wanted (const Request *request, GArray *rasters)
     g_array_set_size (rasters, n_kept);
 }
 
-static void
-append_size (GString *text, const char *field, guint first, guint second)
-{
-  if (first && second)
-    g_string_append_printf (
-        text, ", %s = (int) { %u, %u }", field, first, second);
-  else
-    g_string_append_printf (
-        text, ", %s = (int) %u", field, MAX (first, second));
-}
-
+/* One size to a structure, as sources pick the smallest from a list. */
 static void
 append_structure (GString *text, const VdacRaster *raster, const char *head,
     int fps_n, int fps_d)
 {
-  g_string_append (text, head);
-  append_size (text, "width", raster->width, raster->narrow_width);
-  append_size (text, "height", raster->short_height, raster->height);
-  g_string_append_printf (
-      text, ", framerate = (fraction) %d/%d; ", fps_n, fps_d);
+  const guint widths[] = { raster->width, raster->narrow_width };
+  const guint heights[] = { raster->short_height, raster->height };
+
+  for (guint i = 0; i < 4; i++) {
+    if (widths[i / 2] && heights[i % 2])
+      g_string_append_printf (text,
+          "%s, width = %u, height = %u, framerate = %d/%d; ", head,
+          widths[i / 2], heights[i % 2], fps_n, fps_d);
+  }
 }
 
 /* Progressive video comes first: a source that could give either seldom says
@@ -207,25 +195,34 @@ video_caps (const GArray *rasters)
       gst_caps_new_empty (), gst_caps_from_string (g_strchomp (first->str)));
 }
 
+GArray *
+gst_video_dac_caps_list_rasters (
+    const VdacSettings *settings, const GstCaps *downstream, GError **error)
+{
+  Request request;
+
+  if (!request_init (&request, settings, downstream, error))
+    return NULL;
+
+  GArray *rasters = vdac_choice_list_rasters (&request.settings, error);
+  if (rasters)
+    keep_wanted (&request, rasters);
+  return rasters;
+}
+
 GstCaps *
 gst_video_dac_caps_offer (
     const VdacSettings *settings, const GstCaps *downstream)
 {
-  Request request;
-
-  if (!request_init (&request, settings, downstream, NULL))
-    return gst_caps_new_empty ();
-
   g_autoptr (GArray) rasters =
-      vdac_choice_list_rasters (&request.settings, NULL);
-  if (!rasters)
-    return gst_caps_new_empty ();
-  keep_wanted (&request, rasters);
-  return video_caps (rasters);
+      gst_video_dac_caps_list_rasters (settings, downstream, NULL);
+
+  return rasters ? video_caps (rasters) : gst_caps_new_empty ();
 }
 
-static gboolean
-read_video (GstVideoInfo *info, const GstCaps *caps, GError **error)
+gboolean
+gst_video_dac_caps_read_video (
+    GstVideoInfo *info, const GstCaps *caps, GError **error)
 {
   if (gst_video_info_from_caps (info, caps) && info->finfo->unpack_func &&
       info->interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS)
@@ -242,7 +239,8 @@ read_video (GstVideoInfo *info, const GstCaps *caps, GError **error)
 static void
 settle_colorspace (Request *request, const GstVideoInfo *video)
 {
-  const char *colorspace = first_string (request->downstream, "colorspace");
+  const char *colorspace =
+      gst_video_dac_caps_first_string (request->downstream, "colorspace");
   int *input_mode = &request->settings.input_mode;
 
   if (*input_mode != VDAC_INPUT_MODE_AUTO)
@@ -278,7 +276,7 @@ gst_video_dac_deal_make (GstVideoDacDeal *deal, const VdacSettings *settings,
 
   *deal =
       (GstVideoDacDeal){ .warnings = g_ptr_array_new_with_free_func (g_free) };
-  if (!read_video (&info, video, error) ||
+  if (!gst_video_dac_caps_read_video (&info, video, error) ||
       !request_init (&request, settings, downstream, error))
     return FALSE;
   settle_colorspace (&request, &info);

@@ -12,6 +12,17 @@
   "; " GST_VIDEO_CAPS_MAKE_WITH_FEATURES (GST_CAPS_FEATURE_FORMAT_INTERLACED, \
       GST_VIDEO_FORMATS_ALL) ", interlace-mode = (string) alternate"
 
+/* The first string that @caps allow in @field, or NULL. */
+const char *gst_video_dac_caps_first_string (
+    const GstCaps *caps, const char *field);
+
+gboolean gst_video_dac_caps_read_video (
+    GstVideoInfo *info, const GstCaps *caps, GError **error);
+
+/* As vdac_choice_list_rasters(), with what @downstream settles. */
+GArray *gst_video_dac_caps_list_rasters (
+    const VdacSettings *settings, const GstCaps *downstream, GError **error);
+
 /* The video that @settings can put out in a form that @downstream takes, the
  * best first. Empty if there is none. */
 GstCaps *gst_video_dac_caps_offer (

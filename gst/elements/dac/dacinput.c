@@ -4,26 +4,17 @@
 
 #include "common/error.h"
 
-typedef struct
-{
-  GstVideoFrame frame;
-  GstVideoRectangle crop;
-  gboolean mapped;
-} Input;
-
-static void
-input_clear (Input *input)
+void
+gst_video_dac_input_clear (GstVideoDacInput *input)
 {
   if (input->mapped)
     gst_video_frame_unmap (&input->frame);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Input, input_clear)
-
 static gboolean
-is_alternate (const VdacPlan *plan)
+is_alternate (const GstVideoInfo *video)
 {
-  return plan->video.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  return video->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
 }
 
 static GstVideoFieldOrder
@@ -34,21 +25,21 @@ order_from (gboolean top_first)
 }
 
 gboolean
-gst_video_dac_input_opens_frame (const VdacPlan *plan, GstBuffer *buffer)
+gst_video_dac_input_opens_frame (const GstVideoInfo *video, GstBuffer *buffer)
 {
-  return !is_alternate (plan) ||
-      GST_VIDEO_INFO_FIELD_ORDER (&plan->video) !=
+  return !is_alternate (video) ||
+      GST_VIDEO_INFO_FIELD_ORDER (video) !=
       order_from (GST_VIDEO_BUFFER_IS_BOTTOM_FIELD (buffer)) ||
       !GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_ONEFIELD);
 }
 
 gboolean
 gst_video_dac_input_closes_frame (
-    const VdacPlan *plan, GstBuffer *first, GstBuffer *second)
+    const GstVideoInfo *video, GstBuffer *first, GstBuffer *second)
 {
   if (GST_BUFFER_IS_DISCONT (second))
     return FALSE;
-  return !is_alternate (plan) ||
+  return !is_alternate (video) ||
       !GST_BUFFER_FLAG_IS_SET (second, GST_VIDEO_BUFFER_FLAG_ONEFIELD) ||
       GST_VIDEO_BUFFER_IS_TOP_FIELD (first) !=
       GST_VIDEO_BUFFER_IS_TOP_FIELD (second);
@@ -57,13 +48,13 @@ gst_video_dac_input_closes_frame (
 /* A progressive frame in a mixed stream keeps the caps' order, so that the
  * picture does not hop by a row. */
 static GstVideoFieldOrder
-field_order (const VdacPlan *plan, const GstVideoFrame *first)
+field_order (const GstVideoInfo *video, const GstVideoFrame *first)
 {
-  const GstVideoFieldOrder stated = GST_VIDEO_INFO_FIELD_ORDER (&plan->video);
+  const GstVideoFieldOrder stated = GST_VIDEO_INFO_FIELD_ORDER (video);
 
-  if (!GST_VIDEO_INFO_IS_INTERLACED (&plan->video))
+  if (!GST_VIDEO_INFO_IS_INTERLACED (video))
     return GST_VIDEO_FIELD_ORDER_UNKNOWN;
-  if (is_alternate (plan))
+  if (is_alternate (video))
     return stated != GST_VIDEO_FIELD_ORDER_UNKNOWN
         ? stated
         : order_from (!GST_VIDEO_BUFFER_IS_BOTTOM_FIELD (first->buffer));
@@ -92,9 +83,9 @@ check_meta (const GstVideoInfo *video, GstBuffer *buffer, GError **error)
       video->width, video->height, GST_VIDEO_INFO_NAME (video));
 }
 
-static gboolean
-input_map (Input *input, const GstVideoInfo *video, GstBuffer *buffer,
-    VdacSource *source, GError **error)
+gboolean
+gst_video_dac_input_map (GstVideoDacInput *input, const GstVideoInfo *video,
+    GstBuffer *buffer, VdacSource *source, GError **error)
 {
   if (!check_meta (video, buffer, error))
     return FALSE;
@@ -121,25 +112,25 @@ input_map (Input *input, const GstVideoInfo *video, GstBuffer *buffer,
 }
 
 gboolean
-gst_video_dac_input_render (VdacRenderer *renderer, const VdacPlan *plan,
+gst_video_dac_input_render (VdacRenderer *renderer, const GstVideoInfo *video,
     GstBuffer *first, GstBuffer *second, GstBuffer *out, GError **error)
 {
-  g_auto (Input) early = { 0 }, late = { 0 };
+  g_auto (GstVideoDacInput) early = { 0 }, late = { 0 };
   VdacSource sources[2];
   GstMapInfo map;
 
-  if (!input_map (&early, &plan->video, first, &sources[0], error))
+  if (!gst_video_dac_input_map (&early, video, first, &sources[0], error))
     return FALSE;
   sources[1] = sources[0];
   if (second != first &&
-      !input_map (&late, &plan->video, second, &sources[1], error))
+      !gst_video_dac_input_map (&late, video, second, &sources[1], error))
     return FALSE;
 
   if (!gst_buffer_map (out, &map, GST_MAP_WRITE))
     return vdac_fail (
         error, VDAC_ERROR_LIMIT, "An output buffer cannot be written.");
   const gboolean done = vdac_renderer_render (
-      renderer, sources, field_order (plan, &early.frame), map.data, error);
+      renderer, sources, field_order (video, &early.frame), map.data, error);
   gst_buffer_unmap (out, &map);
   return done;
 }

@@ -6,15 +6,30 @@
 
 #include "render/renderer.h"
 
-/* For a plan that pairs buffers: whether @buffer can be a frame's first field,
+/* A buffer while it is mapped. Starts as { 0 }. */
+typedef struct
+{
+  GstVideoFrame frame;
+  GstVideoRectangle crop;
+  gboolean mapped;
+} GstVideoDacInput;
+
+/* Maps @buffer, and points @source at @input. */
+gboolean gst_video_dac_input_map (GstVideoDacInput *input,
+    const GstVideoInfo *video, GstBuffer *buffer, VdacSource *source,
+    GError **error);
+void gst_video_dac_input_clear (GstVideoDacInput *input);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstVideoDacInput, gst_video_dac_input_clear)
+
+/* Where buffers are paired: whether @buffer can be a frame's first field,
  * and whether @second can follow @first in one frame. */
 gboolean gst_video_dac_input_opens_frame (
-    const VdacPlan *plan, GstBuffer *buffer);
+    const GstVideoInfo *video, GstBuffer *buffer);
 gboolean gst_video_dac_input_closes_frame (
-    const VdacPlan *plan, GstBuffer *first, GstBuffer *second);
+    const GstVideoInfo *video, GstBuffer *first, GstBuffer *second);
 
 /* Renders into @out the frame whose fields are in @first and @second, which may
  * be one buffer. */
 gboolean gst_video_dac_input_render (VdacRenderer *renderer,
-    const VdacPlan *plan, GstBuffer *first, GstBuffer *second, GstBuffer *out,
-    GError **error);
+    const GstVideoInfo *video, GstBuffer *first, GstBuffer *second,
+    GstBuffer *out, GError **error);

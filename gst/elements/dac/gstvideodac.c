@@ -53,8 +53,6 @@ enum
   PROP_INFO = GST_VIDEO_DAC_FIRST_FREE_PROPERTY
 };
 
-G_DECLARE_FINAL_TYPE (GstVideoDac, gst_video_dac, GST, VIDEO_DAC, GstElement)
-
 struct _GstVideoDac
 {
   GstElement parent;
@@ -104,7 +102,8 @@ fitting_caps (GstVideoDac *self, GstCaps *filter)
   g_auto (VdacSettings) settings;
 
   copy_settings (self, &settings);
-  g_autoptr (GstCaps) downstream = gst_pad_peer_query_caps (self->srcpad, NULL);
+  g_autoptr (GstCaps) downstream =
+      gst_video_dac_waveform_peer_caps (self->srcpad);
   g_autoptr (GstCaps) offer = gst_video_dac_caps_offer (&settings, downstream);
   g_autoptr (GstCaps) formats = gst_pad_get_pad_template_caps (self->sinkpad);
 
@@ -187,7 +186,8 @@ configure (GstVideoDac *self, const GstCaps *video, GError **error)
 
   gst_pad_check_reconfigure (self->srcpad);
   copy_settings (self, &settings);
-  g_autoptr (GstCaps) downstream = gst_pad_peer_query_caps (self->srcpad, NULL);
+  g_autoptr (GstCaps) downstream =
+      gst_video_dac_waveform_peer_caps (self->srcpad);
   if (!gst_video_dac_deal_make (&deal, &settings, video, downstream, error))
     return FALSE;
 
@@ -279,7 +279,7 @@ push_frame (GstVideoDac *self, GstBuffer *first, GstBuffer *second)
     return fail (self, error);
   }
   if (!gst_video_dac_input_render (
-          self->renderer, &self->plan, first, second, out, &error))
+          self->renderer, &self->plan.video, first, second, out, &error))
     return fail (self, error);
 
   gst_video_dac_stamps_apply (&self->stamps, &self->plan.raster, &self->segment,
@@ -304,7 +304,7 @@ gst_video_dac_chain (GstPad *pad, GstObject *parent, GstBuffer *input)
 
   if (self->first_field &&
       gst_video_dac_input_closes_frame (
-          &self->plan, self->first_field, buffer)) {
+          &self->plan.video, self->first_field, buffer)) {
     g_autoptr (GstBuffer) first = g_steal_pointer (&self->first_field);
     return push_frame (self, first, buffer);
   }
@@ -317,7 +317,7 @@ gst_video_dac_chain (GstPad *pad, GstObject *parent, GstBuffer *input)
     return flow;
 
   if (vdac_plan_pairs_buffers (&self->plan) &&
-      gst_video_dac_input_opens_frame (&self->plan, buffer)) {
+      gst_video_dac_input_opens_frame (&self->plan.video, buffer)) {
     self->first_field = g_steal_pointer (&buffer);
     return GST_FLOW_OK;
   }

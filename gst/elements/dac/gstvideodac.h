@@ -1,0 +1,7 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+#include <gst/gst.h>
+
+G_DECLARE_FINAL_TYPE (GstVideoDac, gst_video_dac, GST, VIDEO_DAC, GstElement)

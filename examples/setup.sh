@@ -22,7 +22,7 @@ DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" "${RUN_PACKAGES[@]}" gstreamer1.0-tools
 # shellcheck disable=SC2034 # for the scripts that source this one
 TEST_PACKAGES=("${DEMO_PACKAGES[@]}"
   # Programs that the suites, the examples and the docs run
-  ffmpeg hacktv iverilog locales ngspice sigrok-cli sox
+  ffmpeg gstreamer1.0-x hacktv iverilog locales ngspice sigrok-cli sox xauth xvfb
   python3-gi python3-numpy python3-scipy gir1.2-gstreamer-1.0
   gir1.2-gst-plugins-base-1.0
   # Linters, sanitizers and packaging

@@ -68,7 +68,8 @@ stage_sanitizers() {
   went_well || return
   check "load with ASan and UBSan" scan_sanitized_plugin "$folder"
   went_well || return
-  ASAN_OPTIONS=detect_leaks=1 \
+  # The fast unwinder stops at GLib, before any frame that a suppression names.
+  ASAN_OPTIONS=detect_leaks=1:fast_unwind_on_malloc=0:malloc_context_size=10 \
     LSAN_OPTIONS=suppressions=$ROOT/.ci/leaks.supp:print_suppressions=0 \
     UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
     check_suites "ASan and UBSan" "$folder" run_suites "$folder"

@@ -13,9 +13,13 @@ with_files() {
 }
 
 # A file that this build leaves out gets the options of its nearest neighbour.
+# clang refuses one of gcc's.
 tidy() {
-  printf '%s\0' "$@" | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build --quiet \
-    2>&1 | sed '/ warnings\? generated\.$/d'
+  sed 's/ -fvect-cost-model=[a-z]*//' build/compile_commands.json \
+    >"$SCRATCH/compile_commands.json"
+  printf '%s\0' "$@" |
+    xargs -0 -n 4 -P "$(nproc)" clang-tidy -p "$SCRATCH" --quiet 2>&1 |
+    sed '/ warnings\? generated\.$/d'
 }
 
 # One by one, since scripts in different folders may share a name.

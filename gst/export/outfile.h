@@ -19,4 +19,3 @@ gboolean vdac_out_file_close (VdacOutFile *self, GError **error);
 gboolean vdac_out_file_commit (VdacOutFile *self, GError **error);
 /* Removes what has not been committed. */
 void vdac_out_file_free (VdacOutFile *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacOutFile, vdac_out_file_free)

@@ -37,7 +37,5 @@ vdac_signal_stride (const VdacSignal *self)
 static inline const char *
 vdac_signal_channel_name (VdacChannel channel)
 {
-  static const char *const names[VDAC_N_CHANNELS] = { "GY", "BPb", "RPr" };
-
-  return names[channel];
+  return channel == VDAC_GY ? "GY" : channel == VDAC_BPB ? "BPb" : "RPr";
 }

@@ -82,15 +82,17 @@ open_files (VdacWriter *self, const char *path, GError **error)
 VdacWriter *
 vdac_writer_new (const char *path, VdacChannel channel, GError **error)
 {
-  g_autoptr (VdacWriter) self = g_new0 (VdacWriter, 1);
+  VdacWriter *self = g_new0 (VdacWriter, 1);
 
   self->channel = channel;
   self->captures = g_array_new (FALSE, FALSE, sizeof (VdacCapture));
   self->text = g_string_new (NULL);
-  if (!choose_format (path, &self->format, error) ||
-      !open_files (self, path, error))
-    return NULL;
-  return g_steal_pointer (&self);
+  if (choose_format (path, &self->format, error) &&
+      open_files (self, path, error))
+    return self;
+
+  vdac_writer_free (self);
+  return NULL;
 }
 
 void

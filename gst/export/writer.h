@@ -13,7 +13,6 @@ VdacWriter *vdac_writer_new (
     const char *path, VdacChannel channel, GError **error);
 /* Unless the writer was finished, an earlier file of its name stays. */
 void vdac_writer_free (VdacWriter *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacWriter, vdac_writer_free)
 
 gboolean vdac_writer_is_text (const VdacWriter *self);
 guint64 vdac_writer_count (const VdacWriter *self);

@@ -10,7 +10,7 @@
 
 #define BOX_MV 14.0
 /* Half the screen, in units of white. */
-#define VECTOR_REACH 0.6
+#define VECTOR_REACH 0.66
 #define HALVES_REACH 1.1
 #define LIGHTNING_STRETCH 1.8
 
@@ -213,8 +213,7 @@ draw_vector (const Drawing *d)
     draw_target (d, p, mv);
     draw_target (d, locate (d, 0, dim (bars[i].colour, 0.75)), mv);
     label (d,
-        (Point){ between.x + aside * sin (angle),
-            between.y - aside * cos (angle) },
+        (Point){ between.x - aside * sin (angle), between.y + aside * cos (angle) },
         VDAC_ALIGN_CENTRE, bars[i].name);
   }
   vdac_canvas_text (d->canvas, c.x + 0.94 * d->radius, c.y - em,

@@ -95,6 +95,29 @@ label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
       vdac_canvas_text_width (canvas, last));
 }
 
+/* A small level that is not whole keeps a decimal. */
+static char *
+format_mark (const VdacMark *mark, double step)
+{
+  const gboolean needs_decimal =
+      fabs (mark->value) < 100 && fabs (remainder (mark->value, 1)) > 0.05;
+
+  return vdac_format_number (
+      mark->value, MAX (decimals_of (step), needs_decimal));
+}
+
+static double
+level_label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
+{
+  double width = label_width (canvas, axis, step);
+
+  for (guint i = 0; i < axis->n_marks; i++) {
+    g_autofree char *text = format_mark (&axis->marks[i], step);
+    width = MAX (width, vdac_canvas_text_width (canvas, text));
+  }
+  return width;
+}
+
 static gboolean
 is_stack (const Drawing *drawing)
 {
@@ -145,12 +168,13 @@ fit_labels (Drawing *drawing)
       MAX (canvas->em * LABEL_PITCH, 8) / inner.height);
   for (guint i = 0; i < drawing->n_panes; i++)
     labels = MAX (labels,
-        label_width (
+        level_label_width (
             canvas, y_axis (drawing, &drawing->panes[i]), drawing->y_step));
   labels = MIN (labels, inner.width / 3.0);
 
   const int left = 1 +
-      (int) (labels + canvas->digit * (2 + (is_stack (drawing) ? NAME_WIDTH : 0)));
+      (int) (labels +
+          canvas->digit * (2 + (is_stack (drawing) ? NAME_WIDTH : 0)));
   const int right =
       1 + (int) (canvas->digit * (1 + (names_marks (canvas) ? MARK_WIDTH : 3)));
   inner.x += left;
@@ -249,15 +273,15 @@ draw_name (const Drawing *drawing, const Pane *pane)
 {
   VdacCanvas *canvas = drawing->canvas;
   const VdacRect *r = &pane->rect;
-  double x = r->x + r->width / 2.0, y = header_y (drawing);
+  double x = r->x + r->width - canvas->digit * (NAME_WIDTH + 1) / 2;
+  double y = header_y (drawing);
 
   if (is_stack (drawing)) {
     x = drawing->area.x + canvas->digit * (NAME_WIDTH + 1) / 2;
     y = r->y + r->height / 2.0;
   } else if (drawing->graph->layout == VDAC_SCOPE_LAYOUT_OVERLAY) {
-    x = r->x + r->width -
-        canvas->digit * NAME_WIDTH *
-            ((double) (drawing->panes + drawing->n_panes - pane) - 0.5);
+    x -= canvas->digit * NAME_WIDTH *
+        (double) (drawing->panes + drawing->n_panes - 1 - pane);
   }
   vdac_canvas_text (canvas, x, y, VDAC_ALIGN_CENTRE,
       vdac_channel_colour (pane->channel),
@@ -280,9 +304,8 @@ draw_units (const Drawing *drawing)
 
 static void
 label_level (const Drawing *drawing, const Pane *pane, double value,
-    int decimals, guint32 colour)
+    const char *text, guint32 colour)
 {
-  g_autofree char *text = vdac_format_number (value, decimals);
 
   vdac_canvas_text (drawing->canvas, pane->rect.x - drawing->canvas->digit,
       y_of (y_axis (drawing, pane), &pane->rect, value), VDAC_ALIGN_RIGHT,
@@ -301,19 +324,34 @@ draw_level_marks (const Drawing *drawing, const Pane *pane)
   for (guint i = 0; i < axis->n_marks; i++) {
     const VdacMark *mark = &axis->marks[i];
     const double y = y_of (axis, r, mark->value);
-    const gboolean needs_decimal =
-        fabs (mark->value) < 100 && fabs (remainder (mark->value, 1)) > 0.05;
+    g_autofree char *text = format_mark (mark, drawing->y_step);
 
     vdac_canvas_hline (canvas, r->x, r->x + r->width, y, VDAC_COLOUR_MARK);
     if (!is_stack (drawing) && pane != drawing->panes)
       continue;
-    label_level (drawing, pane, mark->value,
-        MAX (decimals_of (drawing->y_step), needs_decimal),
-        VDAC_COLOUR_MARK_TEXT);
+    label_level (drawing, pane, mark->value, text, VDAC_COLOUR_MARK_TEXT);
     if (names_marks (canvas))
       vdac_canvas_text (canvas, last->x + last->width + canvas->digit, y,
           VDAC_ALIGN_LEFT, VDAC_COLOUR_MARK_TEXT, mark->name);
   }
+}
+
+/* The marks are evenly spaced: one in how many has room for its name. */
+static guint
+time_mark_stride (const Drawing *drawing, const Pane *pane)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *axis = &drawing->graph->x;
+  double width = 0;
+
+  if (axis->n_marks < 2)
+    return 1;
+  for (guint i = 0; i < axis->n_marks; i++)
+    width = MAX (width, vdac_canvas_text_width (canvas, axis->marks[i].name));
+
+  const double pitch = pane->rect.width *
+      (axis->marks[1].value - axis->marks[0].value) / length (axis);
+  return (guint) ceil (MAX (width + 1.5 * canvas->digit, 8) / pitch);
 }
 
 /* Dotted, so that they are not taken for the trace's edges. */
@@ -323,8 +361,9 @@ draw_time_marks (const Drawing *drawing, const Pane *pane)
   VdacCanvas *canvas = drawing->canvas;
   const VdacAxis *axis = &drawing->graph->x;
   const VdacRect *r = &pane->rect;
+  const guint stride = time_mark_stride (drawing, pane);
 
-  for (guint i = 0; i < axis->n_marks; i++) {
+  for (guint i = 0; i < axis->n_marks; i += stride) {
     const double x = x_of (axis, r, axis->marks[i].value);
 
     for (int y = r->y; y < r->y + r->height; y += 4 * canvas->stroke)
@@ -342,9 +381,15 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
   double first;
 
   for (guint i = count_ticks (up, drawing->y_step, &first);
-       pane->is_left && i-- > 0;)
-    label_level (drawing, pane, (first + i) * drawing->y_step,
-        decimals_of (drawing->y_step), VDAC_COLOUR_DIM_TEXT);
+       pane->is_left && i-- > 0;) {
+    const double value = (first + i) * drawing->y_step;
+    g_autofree char *text =
+        vdac_format_number (value, decimals_of (drawing->y_step));
+
+    /* The corner is for the first number of the other axis. */
+    if (y_of (up, &pane->rect, value) + drawing->canvas->em / 4 < pane->rect.y + pane->rect.height)
+      label_level (drawing, pane, value, text, VDAC_COLOUR_DIM_TEXT);
+  }
 
   const guint n = count_ticks (across, drawing->x_step, &first);
   for (guint i = 0; pane->is_bottom && i < n; i++) {
@@ -353,7 +398,8 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
         vdac_format_number (value, decimals_of (drawing->x_step));
 
     vdac_canvas_text (drawing->canvas, x_of (across, &pane->rect, value),
-        footer_y (drawing, pane), VDAC_ALIGN_CENTRE, VDAC_COLOUR_DIM_TEXT, text);
+        footer_y (drawing, pane), VDAC_ALIGN_CENTRE, VDAC_COLOUR_DIM_TEXT,
+        text);
   }
 }
 

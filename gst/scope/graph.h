@@ -20,7 +20,8 @@ typedef struct
 {
   VdacInterval range; /* from left to right, or from bottom to top */
   const char *unit;
-  VdacMark marks[VDAC_MAX_MARKS]; /* the most important first */
+  /* Levels come by importance; times in order, and evenly spaced. */
+  VdacMark marks[VDAC_MAX_MARKS];
   guint n_marks;
 } VdacAxis;
 

@@ -11,10 +11,10 @@
  * has them further apart, and each line fills in others. */
 #define DOT_BUDGET 3000000
 /* A dot is half as bright as can be with one part in this many of the time. */
-#define SENSITIVITY 400000.0
+#define SENSITIVITY 60000.0
 #define FRACTION_BITS 16
 #define MOST_BLUR_REACH 24
-#define BLUR_PER_BEAM 0.42
+#define BLUR_PER_BEAM 0.36
 /* Dimmer than this, the skirt of a blurred dot is left dark. */
 #define FAINTEST_BLUR 0.04f
 
@@ -167,7 +167,8 @@ draw_line (const Job *job, guint32 *grid, Path *path, guint line)
     const VdacProjection *p = &job->projections[i];
     const float *samples = frame->samples + start * VDAC_N_CHANNELS;
 
-    project_axis (job, path->x, samples, path->n, p->x, p->origin_x, rect->width);
+    project_axis (
+        job, path->x, samples, path->n, p->x, p->origin_x, rect->width);
     project_axis (
         job, path->y, samples, path->n, p->y, p->origin_y, rect->height);
     draw_path (job, grid, path, line);
@@ -201,8 +202,8 @@ add_grid (guint32 *restrict sum, const guint32 *grid, gsize n)
 
 /* The beam is round, and blooms where it dwells. */
 VDAC_VECTORISED static void
-blur_strip (const VdacPlot *self, int x, int y, float faintest,
-    gint32 *restrict dwell)
+blur_strip (
+    const VdacPlot *self, int x, int y, float faintest, gint32 *restrict dwell)
 {
   const int n_taps = 2 * self->reach + 1;
   float column[VDAC_STRIP + 2 * MOST_BLUR_REACH] = { 0 };
@@ -218,8 +219,8 @@ blur_strip (const VdacPlot *self, int x, int y, float faintest,
       sum[i] += self->kernel[tap] * column[i + tap];
   }
 
-  const guint32 *centre =
-      self->grids[0] + (gsize) (y + self->reach) * self->width + x + self->reach;
+  const guint32 *centre = self->grids[0] +
+      (gsize) (y + self->reach) * self->width + x + self->reach;
   for (int i = 0; i < VDAC_STRIP; i++) {
     const gint32 blurred = (gint32) sum[i];
     dwell[i] = blurred & -((sum[i] >= faintest) | (centre[i] > 0));
@@ -258,11 +259,12 @@ vdac_plot_draw (VdacPlot *self, const VdacShot *shot,
 
   /* All the weight of a frame must fit one pixel. */
   job.weight = (guint32) MAX (1, G_MAXINT32 / (8 * n_samples));
-  job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 40 * n_samples) /
+  job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 20 * n_samples) /
       (n_samples * job.weight));
 
   vdac_workers_run (shot->workers, draw_lines, &job);
   for (guint i = 1; i < vdac_workers_count (shot->workers); i++)
-    add_grid (self->grids[0], self->grids[i], (gsize) self->width * self->height);
+    add_grid (
+        self->grids[0], self->grids[i], (gsize) self->width * self->height);
   vdac_workers_run (shot->workers, expose_rows, &job);
 }

@@ -14,8 +14,8 @@
 #define MOST_BLOCKS 32
 #define TOP_DB 10.0
 #define BOTTOM_DB (-120.0)
-/* A spur is one column wide, and must be as bright as a level line. */
-#define EXPOSURE 30
+/* A spur is one column wide, and must still be bright. */
+#define EXPOSURE 4
 
 typedef struct
 {
@@ -95,14 +95,19 @@ analyse_channel (const Job *job, guint channel)
         frame->channels, n, block);
     gst_fft_f32_fft (self->ffts[channel], block, bins);
     for (guint k = 0; k < count_bins (self); k++)
-      power[k] += (double) bins[k].r * bins[k].r + (double) bins[k].i * bins[k].i;
+      power[k] +=
+          (double) bins[k].r * bins[k].r + (double) bins[k].i * bins[k].i;
   }
+
+  /* With the mean gone, the first bin would be a hole. */
+  power[0] = power[1];
 
   /* A sine from black to white puts a quarter of that in its bin. */
   const double full = signal->white_mv / vdac_signal_mv_per_unit (signal) / 4;
   for (guint k = 0; k < count_bins (self); k++) {
     const double db = 10 * log10 (power[k] / (double) n_blocks / (full * full));
-    self->levels_db[k * frame->channels + channel] = (float) MAX (db, BOTTOM_DB);
+    self->levels_db[k * frame->channels + channel] =
+        (float) MAX (db, BOTTOM_DB);
   }
 }
 

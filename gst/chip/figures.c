@@ -2,20 +2,31 @@
 
 #include "chip/figures.h"
 
-#define PLUS_MINUS(x) { .low = -(x), .high = (x) }
-#define AROUND(nominal, min, max, share) \
-  { .low = ((min) / (nominal) - 1) * (share), \
-    .high = ((max) / (nominal) - 1) * (share) }
+#define PLUS_MINUS(x)        \
+  {                          \
+    .low = -(x), .high = (x) \
+  }
+#define AROUND(nominal, min, max, share)     \
+  {                                          \
+    .low = ((min) / (nominal) -1) * (share), \
+    .high = ((max) / (nominal) -1) * (share) \
+  }
 
 /* Where a gain error has only a limit, a typical part has this much of it. */
 #define TYPICAL_SHARE 0.25
+/* Even the shortest samples blur an edge, and it is the samples that must have
+ * the rise time and stay within the limits. */
+#define SHARPER 0.92
+#define INSIDE 0.98
 
-/* SLVS204C, "analog (DAC) outputs". The delay has only a limit. The bounds on
+/* SLVS204C, "analog (DAC) outputs". The delay has only a limit, and so has
+ * crosstalk: -55 dB of a tone that has drooped by 0.4 dB. The bounds on
  * full scale are the tightest of the I_FS rows. */
-#define THS8133_COMMON \
+#define THS8133_COMMON                                               \
   .full_scale = { .low = 17.3 / 18.67 - 1, .high = 28 / 26.67 - 1 }, \
-  .full_scale_with_v_ref = { .low = 17.5 / 18.67 - 1, .high = 27.2 / 26.67 - 1 }, \
-  .snr = { .hz = 8.8e6, .db = 57.5 }, \
+  .full_scale_with_v_ref = { .low = 17.5 / 18.67 - 1,                \
+    .high = 27.2 / 26.67 - 1 },                                      \
+  .snr = { .hz = 8.8e6, .db = 57.5 },                                \
   .ripple_rejection = { { .hz = 100e3, .db = 37 }, { .hz = 1e6, .db = 43 } }
 
 const VdacFigures vdac_ths8133_typical = {
@@ -26,9 +37,11 @@ const VdacFigures vdac_ths8133_typical = {
       .imbalance = 0.05 * TYPICAL_SHARE },
   .reference = AROUND (1.35, 1.30, 1.40, TYPICAL_SHARE),
   .sync_imbalance = 0.02 * TYPICAL_SHARE,
-  .edge = { .delay_ns = 9, .rise_ns = 2, .settling_ns = 5, .creep_ns = 25 },
-  /* A decibel inside the limit. */
-  .crosstalk[1] = { .hz = 30e6, .db = -56 },
+  .edge = { .delay_ns = 9 * INSIDE,
+      .rise_ns = 2 * SHARPER,
+      .settling_ns = 5,
+      .creep_ns = 25 },
+  .crosstalk[1] = { .hz = 30e6, .db = -56.5 },
 };
 
 const VdacFigures vdac_ths8133_worst_case = {
@@ -39,20 +52,25 @@ const VdacFigures vdac_ths8133_worst_case = {
       .imbalance = 0.05 },
   .reference = AROUND (1.35, 1.30, 1.40, 1),
   .sync_imbalance = 0.02,
-  .edge = { .delay_ns = 9, .rise_ns = 2, .settling_ns = 9, .creep_ns = 25 },
-  .crosstalk[1] = { .hz = 30e6, .db = -55 },
+  .edge = { .delay_ns = 9 * INSIDE,
+      .rise_ns = 2 * SHARPER,
+      .settling_ns = 9 * INSIDE,
+      .creep_ns = 25 },
+  .crosstalk[1] = { .hz = 30e6, .db = -55.7 },
 };
 
 /* SLAS343B, "Analog (DAC) Outputs". Ripple rejection is published at DC alone,
  * and imbalance for video mode alone. */
-#define THS8135_COMMON \
-  .full_scale = { .low = 27 / 28.0 - 1, .high = 32 / 31.18 - 1 }, \
-  .glitch_pvs = 25, \
+#define THS8135_COMMON                                                  \
+  .full_scale = { .low = 27 / 28.0 - 1, .high = 32 / 31.18 - 1 },       \
+  .glitch_pvs = 25,                                                     \
   .crosstalk = { { .hz = 1e6, .db = -63 }, { .hz = 30e6, .db = -39 } }, \
   .ripple_rejection = { { .db = 38.5 }, { .db = 38.5 } }
-#define THS8135_LIMITS(imbalance_limit) \
-  { .inl_lsb = { .low = -2, .high = 1.5 }, .dnl_lsb = PLUS_MINUS (1), \
-    .imbalance = (imbalance_limit) }
+#define THS8135_LIMITS(imbalance_limit)                               \
+  {                                                                   \
+    .inl_lsb = { .low = -2, .high = 1.5 }, .dnl_lsb = PLUS_MINUS (1), \
+    .imbalance = (imbalance_limit)                                    \
+  }
 
 const VdacFigures vdac_ths8135_typical = {
   THS8135_COMMON,
@@ -60,11 +78,13 @@ const VdacFigures vdac_ths8135_typical = {
       .dnl_lsb = PLUS_MINUS (0.4),
       .sfdr_db = 55,
       .imbalance = 0.018 },
-  .matching[VDAC_SWING_REDUCED_RANGE] = { .inl_lsb = { .low = -1.2, .high = 0.8 },
+  .matching[VDAC_SWING_REDUCED_RANGE] = { .inl_lsb = { .low = -1.2,
+                                              .high = 0.8 },
       .dnl_lsb = PLUS_MINUS (0.5),
       .sfdr_db = 55,
       .imbalance = 0.028 },
-  .matching[VDAC_SWING_GENERIC_HIGH] = { .inl_lsb = { .low = -1.61, .high = 0.94 },
+  .matching[VDAC_SWING_GENERIC_HIGH] = { .inl_lsb = { .low = -1.61,
+                                             .high = 0.94 },
       .dnl_lsb = { .low = -0.32, .high = 0.24 },
       .imbalance = 0.018 },
   .reference = AROUND (1.15, 1.13, 1.16, TYPICAL_SHARE),
@@ -78,7 +98,10 @@ const VdacFigures vdac_ths8135_worst_case = {
   .matching[VDAC_SWING_REDUCED_RANGE] = THS8135_LIMITS (0.03),
   .matching[VDAC_SWING_GENERIC_HIGH] = THS8135_LIMITS (0.02),
   .reference = AROUND (1.15, 1.13, 1.16, 1),
-  .edge = { .delay_ns = 4, .rise_ns = 4.2, .settling_ns = 15, .creep_ns = 36 },
+  .edge = { .delay_ns = 4,
+      .rise_ns = 4.2 * SHARPER,
+      .settling_ns = 15,
+      .creep_ns = 36 },
 };
 
 /* FMS3818 rev. 1.2.2, "Features": two limits. A typical part has half the

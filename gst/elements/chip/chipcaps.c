@@ -33,12 +33,13 @@ GstCaps *
 gst_video_dac_chip_caps_offer (
     const VdacSettings *settings, const GstCaps *downstream)
 {
-  const VdacChip *chip = choose_chip (settings, vdac_chip_default (), downstream);
-  GstCaps *caps = gst_caps_from_string (GST_VIDEO_DAC_CHIP_SINK_CAPS);
+  const VdacChip *chip =
+      choose_chip (settings, vdac_chip_default (), downstream);
+  GstCaps *caps = gst_caps_from_string (
+      GST_VIDEO_DAC_PINS_CAPS "; " GST_VIDEO_DAC_CHIP_SINK_CAPS);
 
-  if (chip != vdac_chip_default ())
-    gst_structure_set (gst_caps_get_structure (caps, 0), "variant",
-        G_TYPE_STRING, chip->nick, NULL);
+  gst_structure_set (gst_caps_get_structure (caps, 0), "variant", G_TYPE_STRING,
+      chip->nick, NULL);
   return caps;
 }
 
@@ -51,7 +52,8 @@ check_input (const GstCaps *input, GError **error)
         "\"! " GST_VIDEO_DAC_PINS_NAME ",rate=74250000 !\" for pins with CLK "
         "at 74.25 MHz.");
 
-  g_autoptr (GstCaps) usable = gst_caps_from_string (GST_VIDEO_DAC_CHIP_SINK_CAPS);
+  g_autoptr (GstCaps) usable =
+      gst_caps_from_string (GST_VIDEO_DAC_CHIP_SINK_CAPS);
   g_autofree char *text = gst_caps_to_string (input);
   return gst_caps_is_subset (input, usable) ||
       vdac_fail (error, VDAC_ERROR_FORMAT,
@@ -72,8 +74,8 @@ read_hints (GstVideoDacWaveform *waveform, const GstCaps *input)
 }
 
 static gboolean
-check_downstream (
-    const GstVideoDacWaveform *output, const GstCaps *downstream, GError **error)
+check_downstream (const GstVideoDacWaveform *output, const GstCaps *downstream,
+    GError **error)
 {
   g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (output);
   g_autofree char *ours = gst_caps_to_string (caps);

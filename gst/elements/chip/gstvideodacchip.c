@@ -72,18 +72,19 @@ struct _GstVideoDacChip
   GstBufferPool *pool;
   gsize pool_bytes;
   GstCaps *first_caps;
-  GHashTable *warned; /* the texts posted so far */
+  GHashTable *warned;      /* the texts posted so far */
   GstEvent *early_segment; /* came before the caps */
   GstSegment segment;
   GstVideoDacChipStamps stamps;
 };
 
 G_DEFINE_TYPE (GstVideoDacChip, gst_video_dac_chip, GST_TYPE_ELEMENT)
-GST_ELEMENT_REGISTER_DEFINE (
-    videodacchip, "videodacchip", GST_RANK_NONE, gst_video_dac_chip_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (videodacchip, "videodacchip", GST_RANK_NONE,
+    gst_video_dac_chip_get_type ());
 
-static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
-    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_CHIP_SINK_CAPS));
+static GstStaticPadTemplate sink_template =
+    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (GST_VIDEO_DAC_CHIP_SINK_CAPS));
 
 static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE ("src",
     GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_WAVEFORM_CAPS));
@@ -178,8 +179,10 @@ set_rate (GstVideoDacChip *self, const GstVideoDacChipDeal *deal)
   if (rate.word_bytes != self->rate.word_bytes)
     drop_partial_word (self);
   if (self->stamps.running &&
-      (rate.clock_n != self->rate.clock_n || rate.clock_d != self->rate.clock_d)) {
-    self->stamps.origin = gst_video_dac_chip_stamps_next (&self->stamps, &self->rate);
+      (rate.clock_n != self->rate.clock_n ||
+          rate.clock_d != self->rate.clock_d)) {
+    self->stamps.origin =
+        gst_video_dac_chip_stamps_next (&self->stamps, &self->rate);
     self->stamps.words = 0;
   }
   GST_OBJECT_LOCK (self);
@@ -192,8 +195,8 @@ send_caps (GstVideoDacChip *self, const GstVideoDacWaveform *output)
 {
   g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (output);
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->srcpad);
-  g_autoptr (GstCaps) sent =
-      gst_video_dac_waveform_caps_for_peer (self->srcpad, self->first_caps, caps);
+  g_autoptr (GstCaps) sent = gst_video_dac_waveform_caps_for_peer (
+      self->srcpad, self->first_caps, caps);
 
   if (!self->first_caps)
     self->first_caps = gst_caps_ref (caps);
@@ -230,8 +233,10 @@ configure (GstVideoDacChip *self, const GstCaps *input)
   gst_pad_check_reconfigure (self->srcpad);
 
   const VdacSettings settings = get_settings (self);
-  g_autoptr (GstCaps) downstream = gst_pad_peer_query_caps (self->srcpad, NULL);
-  if (gst_video_dac_chip_deal_make (&deal, &settings, input, downstream, &error))
+  g_autoptr (GstCaps) downstream =
+      gst_video_dac_waveform_peer_caps (self->srcpad);
+  if (gst_video_dac_chip_deal_make (
+          &deal, &settings, input, downstream, &error))
     device = vdac_device_new (&deal.device, self->device, &error);
   g_clear_pointer (&self->device, vdac_device_free);
   self->device = device;
@@ -287,7 +292,8 @@ acquire_buffer (GstVideoDacChip *self, gsize size)
 static GstFlowReturn
 push_words (GstVideoDacChip *self, gsize n_available)
 {
-  const guint oversample = vdac_device_settings (self->device)->analog.oversample;
+  const guint oversample =
+      vdac_device_settings (self->device)->analog.oversample;
   const gsize bytes_per_word = oversample * VDAC_N_CHANNELS * sizeof (float);
   const gsize n = MIN (n_available, MAX_OUTPUT_BYTES / bytes_per_word);
   const gsize input_bytes = n * self->rate.word_bytes;
@@ -309,7 +315,8 @@ push_words (GstVideoDacChip *self, gsize n_available)
 
   post_warnings (self);
   post_info (self);
-  gst_video_dac_chip_stamps_apply (&self->stamps, &self->rate, out, n, oversample);
+  gst_video_dac_chip_stamps_apply (
+      &self->stamps, &self->rate, out, n, oversample);
   return gst_pad_push (self->srcpad, g_steal_pointer (&out));
 }
 
@@ -397,15 +404,15 @@ gst_video_dac_chip_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
     return gst_pad_query_default (pad, parent, query);
 
   const VdacSettings settings = get_settings (self);
-  g_autoptr (GstCaps) downstream = gst_pad_peer_query_caps (self->srcpad, NULL);
-  g_autoptr (GstCaps) caps = gst_video_dac_chip_caps_offer (&settings, downstream);
+  g_autoptr (GstCaps) downstream =
+      gst_video_dac_waveform_peer_caps (self->srcpad);
+  g_autoptr (GstCaps) caps =
+      gst_video_dac_chip_caps_offer (&settings, downstream);
 
-  /* Pins that were made for another chip are taken too. */
   gst_query_parse_caps (query, &filter);
-  if (filter && !gst_caps_can_intersect (filter, caps))
-    gst_caps_take (&caps, gst_pad_get_pad_template_caps (pad));
   if (filter)
-    gst_caps_take (&caps, gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST));
+    gst_caps_take (&caps,
+        gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST));
   gst_query_set_caps_result (query, caps);
   return TRUE;
 }
@@ -519,13 +526,15 @@ gst_video_dac_chip_class_init (GstVideoDacChipClass *klass)
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
-  GST_DEBUG_CATEGORY_INIT (video_dac_chip_debug, "videodacchip", 0, "Video DAC chip");
+  GST_DEBUG_CATEGORY_INIT (
+      video_dac_chip_debug, "videodacchip", 0, "Video DAC chip");
   object_class->set_property = gst_video_dac_chip_set_property;
   object_class->get_property = gst_video_dac_chip_get_property;
   object_class->finalize = gst_video_dac_chip_finalize;
   element_class->change_state = gst_video_dac_chip_change_state;
 
-  gst_video_dac_properties_install (object_class, GST_VIDEO_DAC_PROPERTIES_CHIP);
+  gst_video_dac_properties_install (
+      object_class, GST_VIDEO_DAC_PROPERTIES_CHIP);
   g_object_class_install_property (object_class, PROP_INFO,
       g_param_spec_boxed ("info", "Info",
           "The mode that the pins have set, with its delay and power; also "

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The cost of the analog stage and of videodacchip, in memsets of the output. */
+
+#include "timing.h"
+
+#define REPEATS 21
+#define PICTURE "video/x-raw,format=I420,width=%u,height=%u,framerate=%u/1"
+
+/* model=typical on 1080p60 may take this long. */
+#define TARGET_MEMSETS 12
+
+typedef struct
+{
+  double seconds, memsets;
+  gsize n_samples;
+} Result;
+
+static Result
+time_element (const char *line, const char *caps, GstBuffer *input)
+{
+  GstHarness *harness = gst_harness_new_parse (line);
+
+  gst_harness_set_src_caps_str (harness, caps);
+
+  const gsize size = timing_push (harness, input);
+  const double seconds = timing_harness (harness, input, REPEATS);
+  gst_harness_teardown (harness);
+  return (Result){ .seconds = seconds,
+    .memsets = seconds / timing_memset (size),
+    .n_samples = size / (3 * sizeof (float)) };
+}
+
+static Result
+report (const char *line, const char *caps, GstBuffer *input)
+{
+  const Result result = time_element (line, caps, input);
+
+  g_print ("%-56s %8.2f %8.1f %10.2f\n", line, result.seconds * 1e3,
+      result.memsets, result.seconds * 1e9 / result.n_samples);
+  return result;
+}
+
+static void
+print_heading (const char *title)
+{
+  g_print ("\n%-56s %8s %8s %10s\n", title, "ms", "memsets", "ns/sample");
+}
+
+static void
+compare_effects (const char *caps, GstBuffer *picture)
+{
+  print_heading ("1080p60");
+
+  const Result typical = report ("videodac model=typical", caps, picture);
+  report ("videodac model=typical n-threads=1", caps, picture);
+  report ("videodac model=typical ripple-amplitude=0.1", caps, picture);
+  report ("videodac model=typical lowpass=60e6", caps, picture);
+  g_print ("model=typical: %.1f memsets; the target is %d or less: %s\n",
+      typical.memsets, TARGET_MEMSETS,
+      typical.memsets <= TARGET_MEMSETS ? "met" : "MISSED");
+}
+
+static void
+time_chip (const char *caps, GstBuffer *picture)
+{
+  const char *pins_caps = "application/x-videodac-pins,rate=148500000";
+  GstHarness *harness = gst_harness_new ("videodac");
+
+  gst_harness_set_caps_str (harness, caps, pins_caps);
+
+  g_autoptr (GstBuffer) pins = gst_harness_push_and_pull (harness, gst_buffer_ref (picture));
+  print_heading ("The pins of 1080p60");
+  report ("videodacchip", pins_caps, pins);
+  report ("videodacchip model=typical", pins_caps, pins);
+  gst_harness_teardown (harness);
+}
+
+static void
+compare_oversampling (const char *variant)
+{
+  g_autofree char *caps = g_strdup_printf (PICTURE, 1280, 720, 60);
+  g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=snow", caps);
+  double first = 0, most = 0;
+
+  print_heading ("720p60");
+  for (guint oversample = 1; oversample <= 16; oversample *= 2) {
+    g_autofree char *line = g_strdup_printf (
+        "videodac variant=%s model=typical oversample=%u", variant, oversample);
+    const Result result = report (line, caps, picture);
+    const double each = result.seconds / result.n_samples;
+
+    if (oversample == 1)
+      first = each;
+    else
+      most = MAX (most, each);
+  }
+  g_print ("An oversampled sample takes up to %.2f of a plain one's time; the "
+           "target is 1 or less: %s\n",
+      most / first, most <= first ? "met" : "MISSED");
+}
+
+int
+main (int argc, char **argv)
+{
+  gst_init (&argc, &argv);
+
+  g_autofree char *caps = g_strdup_printf (PICTURE, 1920, 1080, 60);
+  g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=snow", caps);
+
+  compare_effects (caps, picture);
+  time_chip (caps, picture);
+  compare_oversampling ("ths8135");
+  compare_oversampling ("ths8133b");
+  return 0;
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The datasheets' analog figures, each with the way to measure it. */
+
+#include "measure.h"
+
+#define FIGURE_SEEDS 6
+
+typedef struct
+{
+  const char *published; /* NULL: the model is not held to a figure */
+  double min, max;       /* of a measurement that passes */
+} Expected;
+
+typedef struct
+{
+  const char *variant, *name;
+  Measure measure;
+  int clock_hz;
+  Expected typical, worst_case;
+  double hz;
+  Setup setup;
+} Figure;
+
+extern const Figure figures[];
+extern const guint n_figures;
+
+/* The least and the greatest measurement of FIGURE_SEEDS specimens. */
+void figure_measure (
+    const Figure *figure, const char *model, double *min, double *max);

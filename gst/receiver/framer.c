@@ -9,6 +9,7 @@
 #include "receiver/framer.h"
 
 #include "raster/modeline.h"
+#include "receiver/extremes.h"
 #include "receiver/measure.h"
 #include "receiver/search.h"
 #include "receiver/store.h"
@@ -74,20 +75,27 @@ to_sample (const VdacFramer *self, double position)
       round (position), (double) self->done, (double) self->store.n_samples);
 }
 
-/* Keeps a margin before @end, and drops the rest from the store. */
+/* Drops the samples before @first, which have been handed over. */
+static void
+keep_from (VdacFramer *self, gsize first)
+{
+  vdac_store_drop (&self->store, first);
+  self->done -= first;
+  self->flywheel.next -= (double) first;
+  for (guint i = 0; i < self->starts->len; i++)
+    g_array_index (self->starts, double, i) -= (double) first;
+}
+
+/* Marks the samples before @end as handed over, and keeps a margin of them. */
 static void
 advance (VdacFramer *self, gsize end)
 {
   const gsize margin = self->following
       ? (gsize) self->flywheel.period + 1
       : vdac_search_window (self->config.rate_hz) / 32;
-  const gsize n_dropped = end - MIN (end, margin);
 
-  vdac_store_drop (&self->store, n_dropped);
-  self->done = end - n_dropped;
-  self->flywheel.next -= (double) n_dropped;
-  for (guint i = 0; i < self->starts->len; i++)
-    g_array_index (self->starts, double, i) -= (double) n_dropped;
+  self->done = end;
+  keep_from (self, end - MIN (end, margin));
 }
 
 static void
@@ -195,7 +203,9 @@ emit_frame (VdacFramer *self)
   if (self->raster)
     review_raster (self, frame.line_samples);
   frame.raster = self->raster;
-  vdac_measure_levels (&frame);
+  vdac_measure_sync (&frame);
+  if (!self->config.skip_picture_levels)
+    vdac_measure_extremes (&frame);
   self->config.on_frame (&frame, self->config.user_data);
 
   self->flywheel.width = frame.sync_samples;
@@ -466,11 +476,22 @@ ends_with_line (const VdacFramer *self, double tolerance)
       MAX (tolerance, 1 / self->flywheel.period);
 }
 
+static gboolean
+brings_whole_frame (const VdacFramer *self, gsize n_samples)
+{
+  return self->pattern->len > 0 && self->done == self->store.n_samples &&
+      (double) n_samples > (self->pattern->len - 1) * self->flywheel.period;
+}
+
 void
 vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
 {
   const gsize sample_bytes = self->store.channels * sizeof (float);
 
+  if (self->config.in_place && brings_whole_frame (self, n_samples)) {
+    keep_from (self, self->done);
+    vdac_store_borrow (&self->store, samples);
+  }
   for (gsize i = 0; i < n_samples; i += SLICE) {
     vdac_store_append (&self->store,
         (const guint8 *) samples + i * sample_bytes,
@@ -482,6 +503,7 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
       lock_to_lone_frame (self);
     run (self, -MAX (EAGER_SHORTFALL, 1 / self->flywheel.period), FALSE);
   }
+  vdac_store_give_back (&self->store);
 }
 
 void

@@ -42,6 +42,12 @@ typedef struct
    * margin after it. Otherwise it waits for one more line. The first frame of
    * an unknown raster always waits for the next vertical sync. */
   gboolean eager;
+  /* With `eager`: once locked, a push that starts with a whole frame is read
+   * where it is, and not copied. That frame has no margin before it, so that
+   * its first line is coasted. */
+  gboolean in_place;
+  /* Leaves peak, trough, high and low at 0, which saves reading the picture. */
+  gboolean skip_picture_levels;
 
   /* Called from within push and drain. What they are given lasts until they
    * return, and they must not call the framer. */

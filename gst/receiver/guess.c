@@ -110,6 +110,15 @@ fits_short_picture (const VdacFrame *frame, const VdacRaster *raster,
   return TRUE;
 }
 
+GstVideoFieldOrder
+vdac_own_field_order (const VdacRaster *raster)
+{
+  return vdac_raster_has_fields (raster) &&
+          raster->row_lines[0] > raster->row_lines[1]
+      ? GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST
+      : GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
+}
+
 void
 vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster, double white,
     guint *height, GstVideoFieldOrder *order)
@@ -120,8 +129,7 @@ vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster, double white,
   };
 
   *height = raster->height;
-  *order = orders[vdac_raster_has_fields (raster) &&
-      raster->row_lines[0] > raster->row_lines[1]];
+  *order = vdac_own_field_order (raster);
   for (guint i = 0; raster->short_height && i < G_N_ELEMENTS (orders); i++) {
     if (fits_short_picture (frame, raster, white, orders[i])) {
       *height = raster->short_height;

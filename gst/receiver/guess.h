@@ -37,6 +37,9 @@ double vdac_white_level (const VdacFrame *frame, double volts, gboolean agc);
 void vdac_guess_colorspace (
     VdacColorGuess *guess, const VdacFrame *frame, double white);
 
+/* That of @raster's whole picture. */
+GstVideoFieldOrder vdac_own_field_order (const VdacRaster *raster);
+
 /* The picture's height and field order: a raster's short picture unless there
  * is something on the lines outside it. */
 void vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster,

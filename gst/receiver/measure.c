@@ -2,9 +2,6 @@
 
 #include "receiver/measure.h"
 
-#include "common/simd.h"
-#include "raster/picture.h"
-#include "raster/pulses.h"
 #include "receiver/flywheel.h"
 
 #include <math.h>
@@ -15,11 +12,7 @@
 
 #define CLAMP_REACH 4  /* lines, on either side */
 #define SYNC_LINES 128 /* about so many lines are measured for sync */
-/* The largest of a million samples of Gaussian noise, in deviations. */
-#define NOISE_CREST 4.9
-
-#define BLOCKS_PER_LINE 48
-#define LANES 24 /* whole samples and whole vectors, for 1 or 3 channels */
+#define TIP_LENGTH 0.4 /* the part of a pulse that is measured */
 
 /* Fits the starts that lie within @limit of @guide, if there is one. */
 static VdacFit
@@ -72,8 +65,10 @@ vdac_measure_timing (VdacFrame *frame, double *starts)
   }
 }
 
-gboolean
-vdac_measure_is_plain_line (const VdacFrame *frame, guint index)
+/* Line sync and nothing else, nor on the line before: that leaves out every
+ * equalising pulse. */
+static gboolean
+is_plain_line (const VdacFrame *frame, guint index)
 {
   return index > 0 &&
       !(frame->line_flags[index - 1] | frame->line_flags[index]);
@@ -138,19 +133,28 @@ sync_line_step (const VdacFrame *frame)
   return frame->n_lines / SYNC_LINES | 1;
 }
 
+/* From 0H. */
+static double
+tip_start (const VdacFrame *frame)
+{
+  return ((1 - TIP_LENGTH) / 2 - (frame->tri_level ? 1 : 0)) *
+      frame->sync_samples;
+}
+
 static void
 measure_sync_levels (VdacFrame *frame, guint channel)
 {
   const VdacSignal signal = vdac_frame_signal (frame);
   const double width = frame->sync_samples;
-  const double tip = (frame->tri_level ? -0.7 : 0.3) * width;
+  const double tip = tip_start (frame);
   double start, end, blanking = 0, tips = 0, variance = 0, n = 0;
 
   find_back_porch (frame, &start, &end);
   for (guint i = 0; i < frame->n_lines; i += sync_line_step (frame)) {
-    if (!vdac_measure_is_plain_line (frame, i))
+    if (!is_plain_line (frame, i))
       continue;
-    const double from = frame->line_starts[i] + tip, to = from + 0.4 * width;
+    const double from = frame->line_starts[i] + tip,
+                 to = from + TIP_LENGTH * width;
     blanking += line_mean (frame, channel, i, start, end);
     tips += vdac_signal_mean (&signal, channel, from, to);
     variance += vdac_signal_variance (&signal, channel, from, to);
@@ -164,19 +168,39 @@ measure_sync_levels (VdacFrame *frame, guint channel)
   };
 }
 
-static void
-measure_sync_width (VdacFrame *frame, const float *clamp)
+/* The edge of line sync that is not 0H. Tri-level sync may leave no front
+ * porch, so that its fall starts from the picture. */
+static gboolean
+find_far_edge (const VdacFrame *frame, guint index, double *at)
 {
   const VdacSignal signal = vdac_frame_signal (frame);
-  const double width = frame->sync_samples;
-  double sum = 0, n = 0;
+  const double width = frame->sync_samples, start = tip_start (frame);
+  const double tip =
+      line_mean (frame, 0, index, start, start + TIP_LENGTH * width);
+  VdacEdge edge = vdac_pulse_edge (
+      width, tip + frame->levels[0].sync_amplitude / 2, !frame->tri_level);
+
+  *at = frame->line_starts[index] + (frame->tri_level ? -width : width);
+  if (!vdac_signal_find_edge (&signal, &edge, at))
+    return FALSE;
+  if (!frame->tri_level)
+    return TRUE;
+
+  const double before =
+      vdac_signal_mean (&signal, 0, *at - 1.5 * edge.blur, *at - edge.blur);
+  if (before < tip + 1.25 * frame->levels[0].sync_amplitude)
+    return TRUE;
+  edge.level = (tip + before) / 2;
+  return vdac_signal_find_edge (&signal, &edge, at);
+}
+
+static void
+measure_sync_width (VdacFrame *frame)
+{
+  double sum = 0, n = 0, at;
 
   for (guint i = 0; i < frame->n_lines; i += sync_line_step (frame)) {
-    const VdacEdge edge = vdac_pulse_edge (width,
-        clamp[i] - frame->levels[0].sync_amplitude / 2, !frame->tri_level);
-    double at = frame->line_starts[i] + (frame->tri_level ? -width : width);
-    if (vdac_measure_is_plain_line (frame, i) &&
-        vdac_signal_find_edge (&signal, &edge, &at)) {
+    if (is_plain_line (frame, i) && find_far_edge (frame, i, &at)) {
       sum += fabs (at - frame->line_starts[i]);
       n++;
     }
@@ -186,137 +210,9 @@ measure_sync_width (VdacFrame *frame, const float *clamp)
 }
 
 void
-vdac_measure_free_span (const VdacFrame *frame, double *start, double *end)
+vdac_measure_sync (VdacFrame *frame)
 {
-  const double guard = MAX (frame->sync_samples / 10, 1);
-
-  *start = frame->sync_samples + guard;
-  *end = frame->line_samples - guard -
-      (frame->tri_level ? frame->sync_samples : 0);
-}
-
-/* The whole samples of line @index that may hold picture. */
-static gboolean
-find_picture (const VdacFrame *frame, guint index, gsize *first, gsize *n)
-{
-  const VdacRaster *raster = frame->raster;
-  double start, end;
-
-  if (raster) {
-    const VdacPlacement all = vdac_raster_place (
-        raster, raster->width, raster->height, GST_VIDEO_FIELD_ORDER_UNKNOWN);
-    VdacActiveLine active;
-    if (!vdac_raster_active_line (raster, &all, index + 1, &active))
-      return FALSE;
-    start = active.start * vdac_frame_pixel_samples (frame);
-    end = active.end * vdac_frame_pixel_samples (frame);
-  } else {
-    vdac_measure_free_span (frame, &start, &end);
-  }
-  start = MAX (round (frame->line_starts[index] + start), 0);
-  end =
-      MIN (round (frame->line_starts[index] + end), (double) frame->n_samples);
-  if (end <= start || (!raster && frame->line_flags[index]))
-    return FALSE;
-  *first = (gsize) start;
-  *n = (gsize) (end - start);
-  return TRUE;
-}
-
-/* Of one line, by channel. */
-typedef struct
-{
-  float peak[VDAC_N_CHANNELS], trough[VDAC_N_CHANNELS];
-  float high[VDAC_N_CHANNELS], low[VDAC_N_CHANNELS];
-} Extremes;
-
-static inline void
-add_block_mean (Extremes *extremes, guint channel, float mean)
-{
-  extremes->high[channel] = MAX (extremes->high[channel], mean);
-  extremes->low[channel] = MIN (extremes->low[channel], mean);
-}
-
-/* @n_values is at least LANES. The last block overlaps the one before. */
-VDAC_VECTORISED static void
-scan_line (
-    const float *values, gsize n_values, guint channels, Extremes *extremes)
-{
-  const gsize block = MAX (n_values / BLOCKS_PER_LINE / LANES, 1) * LANES;
-  const float scale = (float) channels / (float) block;
-  float peaks[LANES], troughs[LANES];
-
-  for (guint k = 0; k < LANES; k++)
-    peaks[k] = troughs[k] = values[k];
-  for (gsize start = 0; start < n_values; start += block) {
-    const float *v = values + MIN (start, n_values - block);
-    float sums[LANES] = { 0 }, thirds[3] = { 0 };
-    for (gsize i = 0; i < block; i += LANES) {
-      for (guint k = 0; k < LANES; k++) {
-        sums[k] += v[i + k];
-        peaks[k] = MAX (peaks[k], v[i + k]);
-        troughs[k] = MIN (troughs[k], v[i + k]);
-      }
-    }
-    for (guint k = 0; k < LANES; k += 3) {
-      for (guint c = 0; c < 3; c++)
-        thirds[c] += sums[k + c];
-    }
-    if (channels == 1)
-      thirds[0] += thirds[1] + thirds[2];
-    for (guint c = 0; c < channels; c++)
-      add_block_mean (extremes, c, thirds[c] * scale);
-  }
-  for (guint k = 0; k < LANES; k++) {
-    const guint c = channels == 1 ? 0 : k % 3;
-    extremes->peak[c] = MAX (extremes->peak[c], peaks[k]);
-    extremes->trough[c] = MIN (extremes->trough[c], troughs[k]);
-  }
-}
-
-static void
-measure_line (VdacFrame *frame, guint index, const float *clamps)
-{
-  gsize first, n;
-  Extremes line;
-
-  if (!find_picture (frame, index, &first, &n) || n * frame->channels < LANES)
-    return;
-  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
-    line.peak[c] = line.high[c] = -G_MAXFLOAT;
-    line.trough[c] = line.low[c] = G_MAXFLOAT;
-  }
-  scan_line (frame->samples + first * frame->channels, n * frame->channels,
-      frame->channels, &line);
-  for (guint c = 0; c < frame->channels; c++) {
-    VdacChannelLevels *levels = &frame->levels[c];
-    const double blanking = clamps[c * frame->n_lines + index];
-    levels->peak = MAX (levels->peak, line.peak[c] - blanking);
-    levels->trough = MIN (levels->trough, line.trough[c] - blanking);
-    levels->high = MAX (levels->high, line.high[c] - blanking);
-    levels->low = MIN (levels->low, line.low[c] - blanking);
-  }
-}
-
-void
-vdac_measure_levels (VdacFrame *frame)
-{
-  g_autofree float *clamps = g_new0 (float, frame->channels * frame->n_lines);
-
-  for (guint c = 0; c < frame->channels; c++) {
+  for (guint c = 0; c < frame->channels; c++)
     measure_sync_levels (frame, c);
-    vdac_measure_clamp (frame, c, clamps + c * frame->n_lines);
-  }
-  measure_sync_width (frame, clamps);
-  for (guint i = 0; i < frame->n_lines; i++)
-    measure_line (frame, i, clamps);
-
-  for (guint c = 0; c < frame->channels; c++) {
-    VdacChannelLevels *levels = &frame->levels[c];
-    const double excess = NOISE_CREST * levels->noise;
-    levels->peak =
-        MAX (levels->peak - excess, MIN (levels->high, levels->peak));
-    levels->trough =
-        MIN (levels->trough + excess, MAX (levels->low, levels->trough));
-  }
+  measure_sync_width (frame);
 }

@@ -12,12 +12,9 @@
  * must hold an estimate. */
 void vdac_measure_timing (VdacFrame *frame, double *starts);
 
-/* Sets sync_samples, which must hold an estimate, and the levels. */
-void vdac_measure_levels (VdacFrame *frame);
-
-/* Whether line @index has line sync and nothing else, nor has the one before:
- * that leaves out every equalising pulse. */
-gboolean vdac_measure_is_plain_line (const VdacFrame *frame, guint index);
+/* Sets sync_samples, which must hold an estimate, and each channel's blanking,
+ * sync_amplitude and noise. */
+void vdac_measure_sync (VdacFrame *frame);
 
 /* The blanking level of @channel on every line, for a clamp: the back porch,
  * averaged with its neighbours. */
@@ -29,7 +26,3 @@ vdac_frame_pixel_samples (const VdacFrame *frame)
 {
   return frame->line_samples / frame->raster->samples;
 }
-
-/* The part of a line of an unknown raster that is clear of sync, from 0H. */
-void vdac_measure_free_span (
-    const VdacFrame *frame, double *start, double *end);

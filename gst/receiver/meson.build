@@ -1,2 +1,3 @@
-core_sources += files('compliance.c', 'decoder.c', 'flywheel.c', 'framer.c',
-  'guess.c', 'measure.c', 'probe.c', 'search.c', 'store.c', 'vertical.c')
+core_sources += files('compliance.c', 'decoder.c', 'extremes.c', 'flywheel.c',
+  'framer.c', 'guess.c', 'measure.c', 'probe.c', 'search.c', 'store.c',
+  'vertical.c')

@@ -24,11 +24,12 @@
 #define MAX_TRAIN 48
 #define MIN_PERIOD_CELLS 12
 #define MAX_DUTY 0.2
+#define MAX_RINGING 0.35 /* of the sync amplitude */
 #define MAX_MISSES 12
 #define N_BLOCKS 9
 
 /* Slicing levels, as parts of the signal's swing above its lowest level. */
-static const double slices[] = { 0.14, 0.3, 0.05, 0.5 };
+static const double slices[] = { 0.05, 0.14, 0.3, 0.5 };
 
 typedef struct
 {
@@ -209,17 +210,13 @@ has_porch (const VdacSignal *line, double rise, const VdacFlywheel *sync)
       0.4 * sync->amplitude;
 }
 
-/* Sets all but the period; `next` is 0H in @line. */
+/* The pulse around sample @lowest, from a first slice at @level. Sets all but
+ * the period; `next` is 0H in @line. */
 static gboolean
-read_shape (const VdacSignal *line, double level, VdacFlywheel *sync)
+read_pulse (
+    const VdacSignal *line, gsize lowest, double level, VdacFlywheel *sync)
 {
-  gsize lowest = 0;
   double fall, rise;
-
-  for (gsize i = 1; i < line->n_samples; i++) {
-    if (line->samples[i] < line->samples[lowest])
-      lowest = i;
-  }
   /* Each pass slices nearer to half of the pulse's height. */
   for (guint pass = 0; pass < 3; pass++) {
     if (!slice_pulse (line, lowest, level, &fall, &rise))
@@ -239,6 +236,45 @@ read_shape (const VdacSignal *line, double level, VdacFlywheel *sync)
   return sync->amplitude > 0 && sync->width >= 1 &&
       sync->width <= MAX_DUTY * (double) line->n_samples &&
       has_porch (line, rise, sync);
+}
+
+/* A filter's undershoot is a small pulse in the floor of the real one. So is
+ * sync in the blanking of a bright picture, but that floor is not level. */
+static gboolean
+is_ringing_of (const VdacSignal *line, const VdacFlywheel *small,
+    const VdacFlywheel *large)
+{
+  const double fall = large->next - (large->tri_level ? large->width : 0);
+  const double variance = vdac_signal_variance (
+      line, 0, fall + 0.25 * large->width, fall + 0.75 * large->width);
+
+  return small->amplitude < MAX_RINGING * large->amplitude &&
+      small->width < large->width / 2 &&
+      sqrt (variance) < 0.04 * large->amplitude;
+}
+
+static gboolean
+read_shape (const VdacSignal *line, VdacFlywheel *sync)
+{
+  const float *values = line->samples;
+  gsize lowest = 0, highest = 0;
+  gboolean found = FALSE;
+
+  for (gsize i = 1; i < line->n_samples; i++) {
+    lowest = values[i] < values[lowest] ? i : lowest;
+    highest = values[i] > values[highest] ? i : highest;
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (slices); i++) {
+    const double level =
+        values[lowest] + slices[i] * (values[highest] - values[lowest]);
+    VdacFlywheel pulse = { 0 };
+    if (read_pulse (line, lowest, level, &pulse) &&
+        (!found || is_ringing_of (line, sync, &pulse))) {
+      *sync = pulse;
+      found = TRUE;
+    }
+  }
+  return found;
 }
 
 /* Takes period and phase from the real edges of @n_lines lines. */
@@ -279,14 +315,15 @@ rewind_to_first_line (const VdacSignal *signal, gsize from, VdacFlywheel *sync)
 }
 
 static gboolean
-lock_to_train (const VdacSignal *signal, const Train *train, double level,
-    VdacFlywheel *sync)
+lock_to_train (const VdacSignal *signal, const Train *train, VdacFlywheel *sync)
 {
   const double period = vdac_fit_slope (&train->falls), lead = period / 4;
   g_autofree float *folded = fold (signal, train, lead, (gsize) period);
   const VdacSignal line = { folded, (gsize) period, 1 };
 
-  if (!read_shape (&line, level, sync))
+  /* Ringing is alike after every pulse, so that its train may run through the
+   * half lines of a vertical interval. */
+  if (!read_shape (&line, sync) || train->width < sync->width / 2)
     return FALSE;
   sync->period = period;
   sync->next += vdac_fit_at (&train->falls, 1) - lead;
@@ -303,7 +340,7 @@ search_cells (const VdacSignal *signal, const Cells *cells, VdacFlywheel *sync)
     const double level = low + slices[i] * (high - low);
     Train train;
     if (find_train (cells, level, &train) &&
-        lock_to_train (signal, &train, level, sync))
+        lock_to_train (signal, &train, sync))
       return TRUE;
   }
   return FALSE;

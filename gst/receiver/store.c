@@ -2,9 +2,11 @@
 
 #include "receiver/store.h"
 
+#include "common/memory.h"
 #include "common/simd.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Anything larger counts as infinite, so that sums of floats stay finite. */
@@ -22,7 +24,7 @@ vdac_store_init (VdacStore *self, guint channels)
 void
 vdac_store_clear (VdacStore *self)
 {
-  g_clear_pointer (&self->samples, g_free);
+  g_clear_pointer (&self->memory, free);
   g_clear_pointer (&self->repairs, g_array_unref);
 }
 
@@ -75,23 +77,68 @@ repair (VdacStore *self, float *samples, gsize n_samples)
   }
 }
 
+VDAC_VECTORISED static gboolean
+are_usable (const float *values, gsize n_values)
+{
+  int unusable = 0;
+
+  for (gsize i = 0; i < n_values; i++)
+    unusable |= !is_usable (values[i]);
+  return !unusable;
+}
+
+/* Puts the samples into `memory`, with room for @n_more. */
+static void
+make_room (VdacStore *self, gsize n_more)
+{
+  const gsize sample_size = self->channels * sizeof (float);
+  float *old = NULL;
+
+  if (self->n_samples + n_more > self->capacity) {
+    old = self->memory;
+    self->capacity = 2 * (self->n_samples + n_more);
+    self->memory = vdac_memory_try_alloc (self->capacity * sample_size);
+    if (!self->memory)
+      g_error ("No memory for %" G_GSIZE_FORMAT " samples", self->capacity);
+  }
+  if (self->n_samples > 0 && self->samples != self->memory)
+    memmove (self->memory, self->samples, self->n_samples * sample_size);
+  self->samples = self->memory;
+  self->borrowed = FALSE;
+  free (old);
+}
+
 void
 vdac_store_append (VdacStore *self, gconstpointer samples, gsize n_samples)
 {
+  const gsize n_values = n_samples * self->channels;
+
   if (n_samples == 0)
     return;
-  if (self->n_samples + n_samples > self->capacity) {
-    self->capacity = (self->n_samples + n_samples) * 3 / 2;
-    self->samples =
-        g_renew (float, self->samples, self->capacity * self->channels);
+  if (!self->borrowed || !are_usable (samples, n_values)) {
+    make_room (self, n_samples);
+    float *to = self->memory + self->n_samples * self->channels;
+    if (!copy_values (to, samples, n_values))
+      repair (self, to, n_samples);
   }
-
-  float *to = self->samples + self->n_samples * self->channels;
-  if (!copy_values (to, samples, n_samples * self->channels))
-    repair (self, to, n_samples);
-  memcpy (self->last, to + (n_samples - 1) * self->channels,
-      self->channels * sizeof (float));
   self->n_samples += n_samples;
+  memcpy (self->last, self->samples + (self->n_samples - 1) * self->channels,
+      self->channels * sizeof (float));
+}
+
+void
+vdac_store_borrow (VdacStore *self, gconstpointer samples)
+{
+  if (self->n_samples == 0 && (guintptr) samples % G_ALIGNOF (float) == 0) {
+    self->samples = samples;
+    self->borrowed = TRUE;
+  }
+}
+
+void
+vdac_store_give_back (VdacStore *self)
+{
+  make_room (self, 0);
 }
 
 static guint
@@ -113,8 +160,9 @@ vdac_store_drop (VdacStore *self, gsize n_samples)
   g_array_remove_range (self->repairs, 0, repairs_before (self, n_samples));
   self->n_samples -= n_samples;
   self->offset += n_samples;
-  memmove (self->samples, self->samples + n_samples * self->channels,
-      self->n_samples * self->channels * sizeof (float));
+  self->samples += n_samples * self->channels;
+  if (!self->borrowed)
+    make_room (self, 0);
 }
 
 gsize

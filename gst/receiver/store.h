@@ -8,8 +8,11 @@
 
 typedef struct
 {
-  float *samples;
-  gsize n_samples, capacity;
+  const float *samples; /* in `memory`, unless they are borrowed */
+  gsize n_samples;
+  float *memory;
+  gsize capacity; /* of `memory`, in samples */
+  gboolean borrowed;
   guint channels;
   guint64 offset;              /* of samples[0] in the stream */
   float last[VDAC_N_CHANNELS]; /* the newest sample */
@@ -23,6 +26,12 @@ void vdac_store_reset (VdacStore *self);
 
 void vdac_store_append (
     VdacStore *self, gconstpointer samples, gsize n_samples);
+/* Has an empty store leave what is appended where it is, as far as that is
+ * possible. The appends must run on from @samples, without a break. */
+void vdac_store_borrow (VdacStore *self, gconstpointer samples);
+/* Copies any borrowed samples. */
+void vdac_store_give_back (VdacStore *self);
+
 /* Drops the oldest @n_samples. */
 void vdac_store_drop (VdacStore *self, gsize n_samples);
 /* How many samples in [@from, @to) were repaired. */

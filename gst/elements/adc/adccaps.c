@@ -29,24 +29,31 @@ add_alternative (GstCaps *caps, const char *field, ...)
   gst_caps_append (caps, copy);
 }
 
+/* Appends @base with @height rows, in each way that they may be scanned. */
 static void
-add_scans (GstCaps *caps, const GstVideoAdcPicture *picture)
+add_rows (GstCaps *caps, const GstCaps *base, const VdacRaster *raster,
+    guint height, GstVideoFieldOrder order)
 {
   const GstVideoFieldOrder other =
-      picture->order == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST
+      order == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST
       ? GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST
       : GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
-  GstCaps *fields = gst_caps_copy (caps);
+  g_autoptr (GstCaps) frames = gst_caps_copy (base);
 
-  gst_caps_set_simple (fields, "interlace-mode", G_TYPE_STRING, "interleaved",
-      "field-order", G_TYPE_STRING,
-      gst_video_field_order_to_string (picture->order), NULL);
-  add_alternative (fields, "field-order", G_TYPE_STRING,
-      gst_video_field_order_to_string (other), NULL);
-  gst_caps_append (caps, fields);
-  /* Progressive goes last. */
-  if (picture->raster.scan == VDAC_SCAN_INTERLACED)
-    gst_caps_append_structure (caps, gst_caps_steal_structure (caps, 0));
+  gst_caps_set_simple (frames, "height", G_TYPE_INT, height, NULL);
+  if (raster->scan != VDAC_SCAN_INTERLACED)
+    gst_caps_append (caps, gst_caps_copy (frames));
+  if (vdac_raster_has_fields (raster)) {
+    GstCaps *fields = gst_caps_copy (frames);
+    gst_caps_set_simple (fields, "interlace-mode", G_TYPE_STRING, "interleaved",
+        "field-order", G_TYPE_STRING, gst_video_field_order_to_string (order),
+        NULL);
+    add_alternative (fields, "field-order", G_TYPE_STRING,
+        gst_video_field_order_to_string (other), NULL);
+    gst_caps_append (caps, fields);
+  }
+  if (raster->scan == VDAC_SCAN_INTERLACED)
+    gst_caps_append (caps, gst_caps_copy (frames));
 }
 
 /* Every reading of the signal, best first, without colorimetry. */
@@ -54,20 +61,21 @@ static GstCaps *
 offer (const GstVideoAdcPicture *picture, GstVideoFormat format)
 {
   const VdacRaster *raster = &picture->raster;
+  GstCaps *caps = gst_caps_new_empty ();
   int fps_n, fps_d;
 
   vdac_raster_frame_rate (raster, &fps_n, &fps_d);
-  GstCaps *caps = gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING,
-      gst_video_format_to_string (format), "width", G_TYPE_INT, raster->width,
-      "height", G_TYPE_INT, picture->height, "framerate", GST_TYPE_FRACTION,
-      fps_n, fps_d, "pixel-aspect-ratio", GST_TYPE_FRACTION, raster->par_n,
-      raster->par_d, "interlace-mode", G_TYPE_STRING, "progressive", NULL);
+  g_autoptr (GstCaps) base = gst_caps_new_simple ("video/x-raw", "format",
+      G_TYPE_STRING, gst_video_format_to_string (format), "width", G_TYPE_INT,
+      raster->width, "framerate", GST_TYPE_FRACTION, fps_n, fps_d,
+      "pixel-aspect-ratio", GST_TYPE_FRACTION, raster->par_n, raster->par_d,
+      "interlace-mode", G_TYPE_STRING, "progressive", NULL);
 
-  if (vdac_raster_has_fields (raster))
-    add_scans (caps, picture);
+  add_rows (caps, base, raster, picture->height, picture->order);
   if (raster->short_height)
-    add_alternative (caps, "height", G_TYPE_INT,
-        raster->height + raster->short_height - picture->height, NULL);
+    add_rows (caps, base, raster,
+        raster->height + raster->short_height - picture->height,
+        vdac_own_field_order (raster));
   if (raster->narrow_width)
     add_alternative (caps, "width", G_TYPE_INT, raster->narrow_width, NULL);
   add_alternative (caps, "pixel-aspect-ratio", GST_TYPE_FRACTION_RANGE, 1,

@@ -31,7 +31,7 @@ gst_video_adc_input_configure (GstVideoAdcInput *self,
   config.rate_hz = (double) waveform->rate_n / (double) waveform->rate_d;
   config.channels = waveform->channels;
   config.standard = waveform->standard;
-  config.eager = TRUE;
+  config.eager = config.in_place = TRUE;
   g_clear_pointer (&self->framer, vdac_framer_free);
   self->framer = vdac_framer_new (&config);
 }

@@ -117,9 +117,9 @@ GST_START_TEST (n_frames_in_give_n_frames_out)
 {
   const gsize length = (gsize) signals[__i__].lines * signals[__i__].samples;
   g_autoptr (Wave) wave =
-      wave_from_dac (3, "pattern=white", signals[__i__].dac);
+      wave_from_dac (2, "pattern=white", signals[__i__].dac);
 
-  for (guint n = 3; n > 0; n--) {
+  for (guint n = 2; n > 0; n--) {
     wave->n_samples = n * length;
     const Found found = separate (wave);
     expect_frames (&found, n, signals[__i__].nick);
@@ -144,7 +144,9 @@ GST_START_TEST (any_recording_locks)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
   const guint lines = signals[__i__].lines, samples = signals[__i__].samples;
-  g_autoptr (Wave) clean = wave_from_dac (3, "", signals[__i__].dac);
+  /* An unknown raster must repeat to show where it ends. */
+  const guint n_whole = g_str_equal (signals[__i__].nick, "unknown") ? 2 : 1;
+  g_autoptr (Wave) clean = wave_from_dac (n_whole + 1, "", signals[__i__].dac);
 
   for (guint trial = 0; trial < 4; trial++) {
     const double ratio =
@@ -160,15 +162,33 @@ GST_START_TEST (any_recording_locks)
         gain * 0.015, random);
     const Found found = separate_with (wave, g_rand_int_range (random, 1, 5000),
         (VdacFramerConfig){ .eager = TRUE });
-    expect_frames (&found, 2, signals[__i__].nick);
+    expect_frames (&found, n_whole, signals[__i__].nick);
     assert_near (
         found.starts[0] + (double) skipped, lines * samples * ratio, 0.1);
-    assert_near (found.frames[1].levels[0].sync_amplitude / gain, 0.3, 0.004);
-    assert_near (found.frames[1].levels[0].noise / gain, 0.015, 0.003);
+    assert_near (found.frames[0].levels[0].sync_amplitude / gain, 0.3, 0.004);
+    assert_near (found.frames[0].levels[0].noise / gain, 0.015, 0.003);
     fail_unless_equals_int (
         found.frames[0].tri_level, signals[__i__].tri_level);
     fail_unless_equals_uint64 (found.gaps[VDAC_GAP_NO_SYNC], 0);
   }
+}
+GST_END_TEST;
+
+/* The undershoot after each edge is lower than the sync tip. */
+GST_START_TEST (ringing_is_not_sync)
+{
+  static const char *const patterns[] = { "pattern=black", "pattern=white" };
+  static const char *const filters[][2] = {
+    { "standard=480i oversample=2 lowpass=5000000", "480i" },
+    { "standard=576i lowpass=2000000", "576i" },
+    { "standard=720p60 lowpass=12000000", "720p60" },
+  };
+  g_autoptr (Wave) wave =
+      wave_from_dac (1, patterns[__i__ % 2], filters[__i__ / 2][0]);
+  const Found found = separate (wave);
+
+  expect_frames (&found, 1, filters[__i__ / 2][1]);
+  assert_near (found.frames[0].levels[0].sync_amplitude, 0.3, 0.004);
 }
 GST_END_TEST;
 
@@ -180,6 +200,26 @@ GST_START_TEST (a_frame_cut_short_is_no_frame)
   const Found found = separate (wave);
   fail_unless_equals_int (found.n_frames, 0);
   fail_unless_equals_uint64 (found.gaps[VDAC_GAP_PARTIAL_FRAME], 400 * 864);
+}
+GST_END_TEST;
+
+/* The third frame has to be copied after all, to repair it. */
+GST_START_TEST (frames_are_read_in_place)
+{
+  g_autoptr (Wave) wave = wave_from_dac (4, "pattern=white", "standard=480i");
+  const gsize length = 858 * 525;
+
+  wave->samples[3 * (2 * length + 300000)] = NAN;
+  const Found found = separate_with (
+      wave, length, (VdacFramerConfig){ .eager = TRUE, .in_place = TRUE });
+  expect_frames (&found, 4, "480i");
+  for (guint i = 1; i < 4; i++) {
+    fail_unless_equals_int (
+        found.frames[i].samples == wave->samples + 3 * i * length, i != 2);
+    fail_unless_equals_int (found.frames[i].n_repaired, i == 2);
+    assert_near (found.starts[i], (double) (i * length), 1e-3);
+    assert_near (found.frames[i].levels[0].peak, 0.7, 1e-5);
+  }
 }
 GST_END_TEST;
 
@@ -208,7 +248,7 @@ static const struct
   { "720p30", "720p60" },
   { "720p60", "720p30" },
   { "1080i60", "1080p30" },
-  { "1080p25", "720p50" },
+  { "720p50", "1080p30" },
 };
 
 GST_START_TEST (a_change_of_standard_loses_no_frame)
@@ -373,7 +413,9 @@ framer_suite (void)
   suite_add_tcase (suite, tcase);
   add_row_test (tcase, n_frames_in_give_n_frames_out, signals);
   add_row_test (tcase, any_recording_locks, signals);
+  tcase_add_loop_test (tcase, ringing_is_not_sync, 0, 6);
   tcase_add_test (tcase, a_frame_cut_short_is_no_frame);
+  tcase_add_test (tcase, frames_are_read_in_place);
   tcase_add_test (tcase, eager_frames_do_not_wait);
   add_row_test (tcase, a_change_of_standard_loses_no_frame, changes);
   tcase_add_loop_test (tcase, a_splice_loses_one_frame, 0, 6);

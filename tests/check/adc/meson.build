@@ -1,2 +1,2 @@
-suites = ['framer']
-shared = files('wave.c')
+suites = ['element', 'framer', 'hacktv', 'messages', 'natural', 'roundtrip']
+shared = files('picture.c', 'wave.c')

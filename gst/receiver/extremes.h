@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The highest and lowest levels of a frame's picture. */
+
+#include "receiver/frame.h"
+
+/* Sets peak, trough, high and low, after vdac_measure_sync(). */
+void vdac_measure_extremes (VdacFrame *frame);

@@ -4,7 +4,7 @@
 
 #include "analog/block.h"
 #include "analog/lowpass.h"
-#include "analog/specimen.h"
+#include "analog/transfer.h"
 #include "common/error.h"
 
 #include <math.h>
@@ -13,6 +13,7 @@
 /* A thread takes this many blocks at a time, and fewer are not worth a
  * second thread. */
 #define BATCH_BLOCKS 32
+#define CACHE_LINE_BYTES 64
 
 struct _VdacAnalog
 {
@@ -21,7 +22,7 @@ struct _VdacAnalog
   VdacCircuit circuit;
   VdacAnalogSettings settings;
   double rate_hz;
-  VdacSpecimen *specimens[VDAC_N_SWINGS]; /* each drawn when first used */
+  VdacTransfer *transfers[VDAC_N_SWINGS]; /* each made when first used */
   VdacBlockPlan plan;
 
   /* The stream so far. */
@@ -70,63 +71,20 @@ vdac_analog_warning (const VdacChip *chip, const VdacAnalogSettings *settings)
       settings->ripple_volts, chip->name);
 }
 
-static const VdacSpecimen *
-get_specimen (VdacAnalog *self, const VdacMode *mode)
+static VdacTransfer *
+get_transfer (VdacAnalog *self, const VdacMode *mode)
 {
   const VdacSwing swing = vdac_swing_of (self->chip, mode, &self->circuit);
 
-  if (!self->specimens[swing]) {
-    self->specimens[swing] = g_new (VdacSpecimen, 1);
-    vdac_specimen_draw (self->specimens[swing], self->chip, self->figures, swing,
+  if (!self->transfers[swing]) {
+    VdacSpecimen specimen;
+
+    vdac_specimen_draw (&specimen, self->chip, self->figures, swing,
         &self->circuit, self->settings.seed);
+    self->transfers[swing] = vdac_transfer_new (self->chip, &self->circuit,
+        &specimen, self->settings.model == VDAC_MODEL_IDEAL);
   }
-  return self->specimens[swing];
-}
-
-static VdacSlope
-real_slope (const VdacAnalog *self, const VdacSpecimen *specimen,
-    VdacChannel channel, VdacDrive drive)
-{
-  VdacCircuit unclamped = self->circuit;
-  unclamped.clamp = FALSE;
-
-  const VdacSlope slope = vdac_circuit_slope (&unclamped, self->chip, drive, 0);
-  const double sync_high = slope.offset -
-      vdac_circuit_slope (&unclamped, self->chip, drive & ~VDAC_DRIVE_SYNC_HIGH, 0)
-          .offset;
-  const double offset =
-      slope.offset + sync_high * (specimen->sync_high_gain[channel] - 1);
-  return (VdacSlope){ .gain = (float) (slope.gain * specimen->gain[channel]),
-    .offset = (float) (offset * specimen->gain[channel]) };
-}
-
-static void
-plan_output (VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
-{
-  const VdacSpecimen *specimen = get_specimen (self, mode);
-  const VdacDrive blank =
-      vdac_chip_drive (self->chip, mode, channel, VDAC_LEVEL_BLANK, 0);
-  const VdacSlope at_blank = real_slope (self, specimen, channel, blank);
-  const float clamp = self->circuit.clamp
-      ? specimen->curve[channel][blank & VDAC_DRIVE_CODE_MASK] * at_blank.gain +
-          at_blank.offset
-      : 0;
-  VdacChannelPlan *output = &self->plan.outputs[channel];
-
-  output->curve = specimen->curve[channel];
-  output->noise_key = vdac_noise_key (self->settings.seed, channel);
-  for (guint state = 0; state < VDAC_N_SOURCE_STATES; state++) {
-    const VdacDrive drive = state * VDAC_N_CODES;
-
-    if (self->settings.model == VDAC_MODEL_IDEAL) {
-      output->slopes[state] =
-          vdac_circuit_slope (&self->circuit, self->chip, drive, blank);
-    } else {
-      output->slopes[state] = real_slope (self, specimen, channel, drive);
-      output->slopes[state].offset -= clamp;
-    }
-  }
-  self->plan.ripple.zero[channel] = -clamp;
+  return self->transfers[swing];
 }
 
 /* The rejection is published for an output at full scale. */
@@ -147,15 +105,20 @@ ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
 void
 vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode)
 {
-  const double lsb = vdac_circuit_lsb (&self->circuit, self->chip, mode->reduced);
+  const double lsb =
+      vdac_circuit_lsb (&self->circuit, self->chip, mode->reduced);
+  VdacTransfer *transfer = get_transfer (self, mode);
   VdacBlockPlan *plan = &self->plan;
 
+  vdac_transfer_set_mode (transfer, mode);
   plan->noise_rms =
       (float) (lsb * vdac_noise_lsb (self->chip, self->figures, self->rate_hz));
   plan->glitch = (float) (lsb * self->rate_hz *
       vdac_glitch_seconds (self->chip, self->figures));
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
-    plan_output (self, mode, c);
+    plan->levels[c] = transfer->levels[c];
+    plan->noise_keys[c] = vdac_noise_key (self->settings.seed, c);
+    plan->ripple.zero[c] = transfer->no_current[c];
     plan->ripple.depth[c] = ripple_depth (self, mode, c);
   }
 }
@@ -187,9 +150,10 @@ plan_filter (VdacAnalog *self)
   VdacResponse response;
 
   self->plan.resistive = (float) crosstalk.resistive;
-  self->plan.capacitive = (float) (crosstalk.capacitive_seconds * self->rate_hz);
-  vdac_response_init (&response, &self->figures->edge, self->rate_hz, oversample,
-      self->settings.half_clock_late ? (oversample + 1) / 2 : 0);
+  self->plan.capacitive =
+      (float) (crosstalk.capacitive_seconds * self->rate_hz);
+  vdac_response_init (&response, &self->figures->edge, self->rate_hz,
+      oversample, self->settings.half_clock_late ? (oversample + 1) / 2 : 0);
   vdac_block_plan_set_response (&self->plan, &response, oversample);
 }
 
@@ -219,7 +183,7 @@ void
 vdac_analog_free (VdacAnalog *self)
 {
   for (VdacSwing swing = 0; swing < VDAC_N_SWINGS; swing++)
-    g_free (self->specimens[swing]);
+    g_free (self->transfers[swing]);
   g_free (self);
 }
 
@@ -246,13 +210,22 @@ vdac_analog_continue (VdacAnalog *self, const VdacAnalog *previous)
 /* Copies the VDAC_BLOCK_MAX_HISTORY drives before number @at of the job, and
  * @n from there on. */
 static void
-copy_drives (const Job *job, VdacChannel channel, gsize at, gsize n, VdacDrive *to)
+copy_drives (
+    const Job *job, VdacChannel channel, gsize at, gsize n, VdacDrive *to)
 {
   const gsize fresh = MIN (at, VDAC_BLOCK_MAX_HISTORY);
   const gsize old = VDAC_BLOCK_MAX_HISTORY - fresh;
 
   memmove (to, job->analog->history[channel] + fresh, old * sizeof *to);
-  memcpy (to + old, job->drives[channel] + at - fresh, (fresh + n) * sizeof *to);
+  memcpy (
+      to + old, job->drives[channel] + at - fresh, (fresh + n) * sizeof *to);
+}
+
+static void
+prefetch (const VdacDrive *drives, gsize n)
+{
+  for (gsize i = 0; i < n; i += CACHE_LINE_BYTES / sizeof *drives)
+    __builtin_prefetch (drives + i);
 }
 
 static void
@@ -264,14 +237,17 @@ run_batches (gpointer data, guint part, guint n_parts)
   VdacScratch scratch = { 0 };
   gsize first;
 
-  while ((first = batch * g_atomic_int_add (&job->next_batch, 1)) < job->n_drives) {
+  while ((first = batch * g_atomic_int_add (&job->next_batch, 1)) <
+      job->n_drives) {
     const gsize end = MIN (first + batch, job->n_drives);
 
     for (gsize at = first; at < end; at += plan->clocks) {
       const guint n = MIN (plan->clocks, end - at);
 
-      for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
+      for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
         copy_drives (job, c, at, n, scratch.drives[c]);
+        prefetch (job->drives[c] + at + n, MIN (n, end - at - n));
+      }
       vdac_block_run (plan, &scratch, job->analog->clock + at, n,
           job->out + at * plan->oversample * VDAC_N_CHANNELS);
     }
@@ -283,7 +259,9 @@ vdac_analog_process (VdacAnalog *self,
     const VdacDrive *const drives[VDAC_N_CHANNELS], gsize n_drives, float *out,
     VdacWorkers *workers)
 {
-  Job job = { .analog = self, .drives = drives, .n_drives = n_drives, .out = out };
+  Job job = {
+    .analog = self, .drives = drives, .n_drives = n_drives, .out = out
+  };
 
   if (n_drives == 0)
     return;

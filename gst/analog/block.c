@@ -40,58 +40,41 @@ vdac_block_plan_set_response (
   self->oversample = oversample;
   self->clocks = MIN (VDAC_BLOCK_MAX_CLOCKS,
       VDAC_RIPPLE_MAX_SAMPLES / oversample / FILTER_CLOCKS * FILTER_CLOCKS);
+  self->shapes_spikes =
+      oversample > 1 && (self->glitch != 0 || self->capacitive != 0);
   self->history = 0;
   for (guint phase = 0; phase < oversample; phase++) {
     self->n_taps[phase] = 0;
     add_taps (self, phase, response->level[phase], 0);
-    if (self->glitch != 0 || self->capacitive != 0)
+    if (self->shapes_spikes)
       add_taps (self, phase, response->spike[phase], SPIKES);
   }
 }
 
-VDAC_VECTORISED static gboolean
-sources_are_steady (const VdacDrive *drives, guint n)
-{
-  VdacDrive changes = 0;
-
-  for (gsize i = 0; i < n; i++)
-    changes |= drives[i] ^ drives[0];
-  return changes <= VDAC_DRIVE_CODE_MASK;
-}
-
-/* The same sum as vdac_circuit_output(), to the bit. */
-VDAC_VECTORISED static void
-convert_steady (const float *restrict curve, VdacSlope slope,
-    const VdacDrive *restrict drives, guint n, float *restrict levels)
-{
-  for (gsize i = 0; i < n; i++)
-    levels[i] = curve[drives[i] & VDAC_DRIVE_CODE_MASK] * slope.gain + slope.offset;
-}
-
-static const VdacSlope *
-slope_of (const VdacChannelPlan *output, VdacDrive drive)
-{
-  return &output->slopes[drive / VDAC_N_CODES % VDAC_N_SOURCE_STATES];
-}
-
+/* Two at a time through the integer registers, which beats both a gather and
+ * the compiler's imitation of one. */
 static void
-convert (const VdacChannelPlan *output, const VdacDrive *drives, guint n, float *levels)
+look_up (const float *table, const VdacDrive *drives, guint n, float *levels)
 {
-  if (sources_are_steady (drives, n)) {
-    convert_steady (output->curve, *slope_of (output, drives[0]), drives, n, levels);
-    return;
+  const gboolean little = G_BYTE_ORDER == G_LITTLE_ENDIAN;
+
+#pragma GCC unroll 4
+  for (gsize i = 0; i + 1 < n; i += 2) {
+    guint32 low, high;
+
+    memcpy (&low, &table[drives[i + !little]], sizeof low);
+    memcpy (&high, &table[drives[i + little]], sizeof high);
+
+    const guint64 both = (guint64) high << 32 | low;
+    memcpy (&levels[i], &both, sizeof both);
   }
-  for (guint i = 0; i < n; i++) {
-    const VdacSlope *slope = slope_of (output, drives[i]);
-    levels[i] = output->curve[drives[i] & VDAC_DRIVE_CODE_MASK] * slope->gain +
-        slope->offset;
-  }
+  levels[n - 1] = table[drives[n - 1]];
 }
 
 /* Lets the outputs reach one another, and interleaves them. */
-VDAC_VECTORISED static void
-couple (const VdacBlockPlan *restrict plan, VdacScratch *restrict s, gsize first,
-    gsize end)
+static inline __attribute__ ((always_inline)) void
+couple_clocks (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
+    gsize first, gsize end, gboolean shapes_spikes)
 {
   const float resistive = plan->resistive, capacitive = plan->capacitive;
   const float glitch = plan->glitch;
@@ -104,12 +87,26 @@ couple (const VdacBlockPlan *restrict plan, VdacScratch *restrict s, gsize first
       const float others = a[i] + b[i];
       const int switched =
           (s->drives[c][i] ^ s->drives[c][i - 1]) & VDAC_DRIVE_CODE_MASK;
-
-      s->inputs[i * VDAC_N_CHANNELS + c] = s->levels[c][i] + others * resistive;
-      s->inputs[SPIKES + i * VDAC_N_CHANNELS + c] = (float) switched * glitch +
+      const float level = s->levels[c][i] + others * resistive;
+      const float spike = (float) switched * glitch +
           (others - (a[i - 1] + b[i - 1])) * capacitive;
+
+      s->inputs[i * VDAC_N_CHANNELS + c] =
+          shapes_spikes ? level : level + spike;
+      if (shapes_spikes)
+        s->inputs[SPIKES + i * VDAC_N_CHANNELS + c] = spike;
     }
   }
+}
+
+VDAC_VECTORISED static void
+couple (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
+    gsize first, gsize end)
+{
+  if (plan->shapes_spikes)
+    couple_clocks (plan, s, first, end, TRUE);
+  else
+    couple_clocks (plan, s, first, end, FALSE);
 }
 
 VDAC_VECTORISED static void
@@ -117,14 +114,15 @@ filter (const float *restrict inputs, const VdacTap *restrict taps,
     guint n_taps, guint n_clocks, float *restrict row)
 {
   for (gsize i = 0; i < n_clocks * VDAC_N_CHANNELS;
-      i += FILTER_CLOCKS * VDAC_N_CHANNELS) {
+       i += FILTER_CLOCKS * VDAC_N_CHANNELS) {
     Vector sums[FILTER_VECTORS] = { 0 };
 
     for (guint t = 0; t < n_taps; t++) {
 #pragma GCC unroll 6
       for (gsize v = 0; v < FILTER_VECTORS; v++) {
         Vector input;
-        memcpy (&input, inputs + i + taps[t].at + v * VECTOR_FLOATS, sizeof input);
+        memcpy (
+            &input, inputs + i + taps[t].at + v * VECTOR_FLOATS, sizeof input);
         sums[v] += input * taps[t].weight;
       }
     }
@@ -137,16 +135,32 @@ filter (const float *restrict inputs, const VdacTap *restrict taps,
 }
 
 /* Four floats are one move. The next sample overwrites the extra one. */
-static void
-weave (const float *rows, gsize row_length, guint n_rows, guint n_clocks,
+static inline __attribute__ ((always_inline)) void
+weave_rows (const float *rows, gsize row_length, guint n_rows, guint n_clocks,
     float *out)
 {
   for (gsize i = 0; i + 1 < n_clocks; i++, rows += VDAC_N_CHANNELS) {
+#pragma GCC unroll 4
     for (gsize row = 0; row < n_rows; row++, out += VDAC_N_CHANNELS)
       memcpy (out, rows + row * row_length, 4 * sizeof *out);
   }
   for (gsize row = 0; row < n_rows; row++, out += VDAC_N_CHANNELS)
     memcpy (out, rows + row * row_length, VDAC_N_CHANNELS * sizeof *out);
+}
+
+/* With few rows, a loop over them would cost more than the moves. */
+static void
+weave (const float *rows, gsize row_length, guint n_rows, guint n_clocks,
+    float *out)
+{
+  if (n_rows == 2)
+    weave_rows (rows, row_length, 2, n_clocks, out);
+  else if (n_rows == 3)
+    weave_rows (rows, row_length, 3, n_clocks, out);
+  else if (n_rows == 4)
+    weave_rows (rows, row_length, 4, n_clocks, out);
+  else
+    weave_rows (rows, row_length, n_rows, n_clocks, out);
 }
 
 void
@@ -159,20 +173,22 @@ vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     float *levels = scratch->levels[c] + first;
 
-    convert (&plan->outputs[c], scratch->drives[c] + first, plan->history + n, levels);
+    look_up (
+        plan->levels[c], scratch->drives[c] + first, plan->history + n, levels);
     if (plan->noise_rms > 0)
-      vdac_noise_add (levels, plan->history + n, plan->outputs[c].noise_key,
+      vdac_noise_add (levels, plan->history + n, plan->noise_keys[c],
           (guint32) clock - plan->history, plan->noise_rms);
   }
   couple (plan, scratch, first + 1, VDAC_BLOCK_MAX_HISTORY + n);
 
-  for (guint phase = 0; phase < plan->oversample; phase++)
-    filter (scratch->inputs, plan->taps[phase], plan->n_taps[phase], n,
-        scratch->rows + phase * row_length);
-  if (plan->oversample == 1)
-    memcpy (out, scratch->rows, n * VDAC_N_CHANNELS * sizeof *out);
-  else
+  if (plan->oversample == 1 && n % FILTER_CLOCKS == 0) {
+    filter (scratch->inputs, plan->taps[0], plan->n_taps[0], n, out);
+  } else {
+    for (guint phase = 0; phase < plan->oversample; phase++)
+      filter (scratch->inputs, plan->taps[phase], plan->n_taps[phase], n,
+          scratch->rows + phase * row_length);
     weave (scratch->rows, row_length, plan->oversample, n, out);
+  }
 
   if (plan->has_ripple)
     vdac_ripple_apply (

@@ -11,22 +11,11 @@
  */
 
 #include "analog/disturbances.h"
-#include "analog/linearity.h"
 #include "analog/response.h"
 
 #define VDAC_BLOCK_MAX_CLOCKS 512
 #define VDAC_BLOCK_MAX_HISTORY VDAC_RESPONSE_CLOCKS
 #define VDAC_BLOCK_SPAN (VDAC_BLOCK_MAX_HISTORY + VDAC_BLOCK_MAX_CLOCKS)
-
-/* The combinations of the sources beside the DAC. */
-#define VDAC_N_SOURCE_STATES (VDAC_N_DRIVES / VDAC_N_CODES)
-
-typedef struct
-{
-  const float *curve; /* VDAC_N_CODES currents, in LSB */
-  VdacSlope slopes[VDAC_N_SOURCE_STATES];
-  guint32 noise_key;
-} VdacChannelPlan;
 
 /* One product of the filter. */
 typedef struct
@@ -38,7 +27,8 @@ typedef struct
 /* Everything that a block depends on, in the circuit's unit. */
 typedef struct
 {
-  VdacChannelPlan outputs[VDAC_N_CHANNELS];
+  const float *levels[VDAC_N_CHANNELS]; /* by drive */
+  guint32 noise_keys[VDAC_N_CHANNELS];
   float noise_rms;
   float glitch;     /* the spike for each LSB that switches */
   float resistive;  /* the level for each unit of another output's level */
@@ -48,6 +38,8 @@ typedef struct
 
   /* Set by vdac_block_plan_set_response(). */
   guint oversample;
+  /* FALSE: a spike just adds its mean to its clock's level. */
+  gboolean shapes_spikes;
   guint clocks;  /* the most in one block */
   guint history; /* the drives before a block that reach into it */
   guint n_taps[VDAC_MAX_OVERSAMPLE];

@@ -63,7 +63,8 @@ time_of (const Step *step, double level)
 static Step
 fit_step (const VdacStepFigures *edge)
 {
-  Step step = { .pole_ns = edge->rise_ns / log (9), .creep_ns = edge->creep_ns };
+  Step step = { .pole_ns = edge->rise_ns / log (9),
+    .creep_ns = edge->creep_ns };
 
   for (guint i = 0; edge->rise_ns > 0 && i < FIT_PASSES; i++) {
     const double settled_ns = time_of (&step, 0.5) + edge->settling_ns;
@@ -71,7 +72,8 @@ fit_step (const VdacStepFigures *edge)
 
     step.creep =
         (SETTLED - pole_left) / (1 - settled_ns / step.creep_ns - pole_left);
-    step.pole_ns *= edge->rise_ns / (time_of (&step, 0.9) - time_of (&step, 0.1));
+    step.pole_ns *=
+        edge->rise_ns / (time_of (&step, 0.9) - time_of (&step, 0.1));
   }
   return step;
 }
@@ -82,7 +84,8 @@ step_mean (const Step *step, double ns, double sample_ns)
 {
   if (ns + sample_ns <= 0)
     return 0;
-  return 1 - (lag_until (step, ns + sample_ns) - lag_until (step, ns)) / sample_ns;
+  return 1 -
+      (lag_until (step, ns + sample_ns) - lag_until (step, ns)) / sample_ns;
 }
 
 static void
@@ -91,12 +94,11 @@ init_settled (VdacResponse *self, const Step *step, double clock_ns, guint late)
   for (guint ago = 0; ago + late < VDAC_RESPONSE_CLOCKS; ago++)
     self->level[0][ago + late] = (float) (step_at (step, (ago + 1) * clock_ns) -
         step_at (step, ago * clock_ns));
-  self->spike[0][late] = 1;
 }
 
 void
-vdac_response_init (VdacResponse *self, const VdacStepFigures *edge, double clock_hz,
-    guint oversample, guint late_samples)
+vdac_response_init (VdacResponse *self, const VdacStepFigures *edge,
+    double clock_hz, guint oversample, guint late_samples)
 {
   const Step step = fit_step (edge);
   const double clock_ns = 1e9 / clock_hz, sample_ns = clock_ns / oversample;

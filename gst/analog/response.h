@@ -20,7 +20,7 @@ typedef struct
 } VdacResponse;
 
 /* With oversampling, a sample is the mean of the output over its own time.
- * Without, it is the level reached just before the next edge, plus the mean of
- * the spike: where a receiver with the best clock phase would sample. */
+ * Without, it is the level reached just before the next edge, where a
+ * receiver with the best clock phase would sample, and a spike has no shape. */
 void vdac_response_init (VdacResponse *self, const VdacStepFigures *edge,
     double clock_hz, guint oversample, guint late_samples);

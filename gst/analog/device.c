@@ -11,7 +11,6 @@
 /* The drives of one pass: enough to share among threads, and few enough for
  * the cache. */
 #define PASS_CLOCKS (1 << 17)
-#define UNPACK_WORDS 512
 
 struct _VdacDevice
 {
@@ -128,7 +127,8 @@ unpack_plain (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
     guint64 pins = controls;
 
     for (guint c = 0; c < settings->plain_channels; c++, data += 2)
-      pins |= vdac_pins_from_code (c, ((data[0] | data[1] << 8) ^ 0x8000) >> shift);
+      pins |=
+          vdac_pins_from_code (c, ((data[0] | data[1] << 8) ^ 0x8000) >> shift);
     words[i] = pins;
   }
 }
@@ -146,11 +146,11 @@ run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
 {
   const guint word_bytes = vdac_device_word_bytes (&self->settings);
 
-  for (gsize at = 0; at < n_words; at += UNPACK_WORDS) {
-    const gsize n = MIN (UNPACK_WORDS, n_words - at);
+  for (gsize at = 0; at < n_words; at += VDAC_PIN_MODEL_MAX_WORDS) {
+    const gsize n = MIN (VDAC_PIN_MODEL_MAX_WORDS, n_words - at);
     VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
       self->drives[VDAC_BPB] + at, self->drives[VDAC_RPR] + at };
-    guint64 words[UNPACK_WORDS];
+    guint64 words[VDAC_PIN_MODEL_MAX_WORDS];
 
     if (self->settings.plain_channels)
       unpack_plain (&self->settings, data + at * word_bytes, n, words);
@@ -167,7 +167,8 @@ count_alike (const VdacModeIndex *modes, gsize n)
   const gsize stride = 64;
   gsize count = 1;
 
-  while (count + stride <= n && !memcmp (modes + count - 1, modes + count, stride))
+  while (
+      count + stride <= n && !memcmp (modes + count - 1, modes + count, stride))
     count += stride;
   while (count < n && modes[count] == modes[0])
     count++;
@@ -226,7 +227,8 @@ vdac_device_add_warnings (const VdacDevice *self, GPtrArray *warnings)
 {
   const VdacDeviceSettings *settings = &self->settings;
 
-  add_warning (warnings, vdac_analog_warning (settings->chip, &settings->analog));
+  add_warning (
+      warnings, vdac_analog_warning (settings->chip, &settings->analog));
   add_warning (warnings, vdac_pin_model_warning (&self->pins));
   for (guint i = 0; i < VDAC_N_MODE_INDICES; i++) {
     if (!(self->pins.history.data_modes >> i & 1))
@@ -234,7 +236,8 @@ vdac_device_add_warnings (const VdacDevice *self, GPtrArray *warnings)
 
     const VdacMode mode = mode_of (self, i);
     add_warning (warnings,
-        vdac_circuit_overload_warning (&settings->circuit, settings->chip, &mode));
+        vdac_circuit_overload_warning (
+            &settings->circuit, settings->chip, &mode));
     add_warning (warnings, vdac_mode_warning (settings->chip, &mode));
   }
 }

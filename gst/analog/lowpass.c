@@ -47,7 +47,7 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
   const double k = tan (G_PI * cutoff_hz / (clock_hz * oversample));
 
   *self = (VdacLowpass){ 0 };
-  self->sections[0].b0 = self->sections[0].b1 = k / (1 + k);
+  self->sections[0].b0 = k / (1 + k);
   self->sections[0].a1 = (k - 1) / (1 + k);
   for (guint i = 1; i < VDAC_LOWPASS_SECTIONS; i++) {
     const double damping = 2 * cos (G_PI * i / ORDER);
@@ -57,8 +57,7 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
 
     self->sections[i].a1 = a1;
     self->sections[i].a2 = a2;
-    self->sections[i].b0 = self->sections[i].b2 = (1 + a1 + a2) / 4;
-    self->sections[i].b1 = (1 + a1 + a2) / 2;
+    self->sections[i].b0 = (1 + a1 + a2) / 4;
   }
   return TRUE;
 }
@@ -70,12 +69,13 @@ vdac_lowpass_settle (VdacLowpass *self, const float *sample)
     for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
       self->state[i][0][c] = sample[c] * (1 - self->sections[i].b0);
       self->state[i][1][c] =
-          sample[c] * (self->sections[i].b2 - self->sections[i].a2);
+          sample[c] * (self->sections[i].b0 - self->sections[i].a2);
     }
   }
 }
 
-/* Transposed direct form II. */
+/* Transposed direct form II. Every zero is at half the rate, so a numerator is
+ * b0 times 1 1 in the first section and 1 2 1 in the others. */
 VDAC_VECTORISED static void
 filter (VdacLowpass *restrict self, float *restrict samples, gsize n)
 {
@@ -85,13 +85,15 @@ filter (VdacLowpass *restrict self, float *restrict samples, gsize n)
   for (; n > 0; n--, samples += VDAC_N_CHANNELS) {
     Lanes x = (Lanes){ samples[0], samples[1], samples[2], 0 } + FLOOR;
 
-#pragma GCC unroll 3
-    for (guint i = 0; i < VDAC_LOWPASS_SECTIONS; i++) {
-      const Lanes y = x * self->sections[i].b0 + state[i][0];
-      state[i][0] =
-          x * self->sections[i].b1 + state[i][1] - y * self->sections[i].a1;
-      state[i][1] = x * self->sections[i].b2 - y * self->sections[i].a2;
-      x = y;
+    const Lanes in = x * self->sections[0].b0;
+    x = in + state[0][0];
+    state[0][0] = in - x * self->sections[0].a1;
+#pragma GCC unroll 2
+    for (guint i = 1; i < VDAC_LOWPASS_SECTIONS; i++) {
+      const Lanes scaled = x * self->sections[i].b0;
+      x = scaled + state[i][0];
+      state[i][0] = scaled + scaled + state[i][1] - x * self->sections[i].a1;
+      state[i][1] = scaled - x * self->sections[i].a2;
     }
     samples[0] = (float) x[0];
     samples[1] = (float) x[1];

@@ -14,7 +14,7 @@ typedef struct
 {
   struct
   {
-    double b0, b1, b2, a1, a2;
+    double b0, a1, a2;
   } sections[VDAC_LOWPASS_SECTIONS];
   double state[VDAC_LOWPASS_SECTIONS][2][VDAC_LOWPASS_LANES];
 } VdacLowpass;

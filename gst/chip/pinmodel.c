@@ -2,9 +2,17 @@
 
 #include "chip/pinmodel.h"
 
+#include "common/simd.h"
+
 #include <string.h>
 
+#define N_PHASES 4
 #define CONTROLS_SHIFT 32
+#define CONTROL_PINS \
+  (VDAC_PIN_SYNC | VDAC_PIN_SYNC_T | VDAC_PIN_BLANK | VDAC_PIN_M1 | VDAC_PIN_M2)
+/* The latches take two clocks, and then the pipeline fills. */
+#define STEADY_CLOCKS (2 + VDAC_PIPELINE_STAGES)
+
 enum
 {
   SYNC = VDAC_PIN_SYNC >> CONTROLS_SHIFT,
@@ -80,6 +88,7 @@ void
 vdac_pin_model_reset (VdacPinModel *self)
 {
   self->clock = 0;
+  self->steady_clocks = 0;
   self->sync_changed = FALSE;
   self->history = (VdacPinHistory){ 0 };
 }
@@ -120,8 +129,7 @@ mode_of (const VdacPinModel *self, guint64 pins)
 static inline VdacStage
 stage_of (const VdacPinModel *self, guint64 pins)
 {
-  return (VdacStage){ .buses = (guint32) pins,
-    .controls = (pins >> CONTROLS_SHIFT) % VDAC_N_CONTROLS,
+  return (VdacStage){ .controls = (pins >> CONTROLS_SHIFT) % VDAC_N_CONTROLS,
     .mode = mode_of (self, pins) };
 }
 
@@ -133,27 +141,26 @@ power_up (VdacPinModel *self, guint64 pins)
 
   VdacStage blanking = stage_of (self, pins);
   blanking.controls = blanking.mode & MODE_GENERIC ? SYNC | SYNC_T : SYNC;
-  for (guint i = 0; i < VDAC_PIPELINE_STAGES; i++)
+  for (guint i = 0; i < VDAC_PIPELINE_STAGES; i++) {
     self->pipeline[i] = blanking;
+    self->buses[i] = 0;
+  }
 }
 
 static inline guint
-code_on (const VdacStage *stage, VdacChannel bus)
+code_on (guint32 buses, VdacChannel bus)
 {
-  return (stage->buses >> (bus * VDAC_PINS_BUS_BITS)) & VDAC_DRIVE_CODE_MASK;
+  return (buses >> (bus * VDAC_PINS_BUS_BITS)) & VDAC_DRIVE_CODE_MASK;
 }
 
-static inline void
-note_mistakes (VdacPinModel *self, const VdacStage *stage)
+/* TRUE if green data with these control pins would be a mistake not yet seen.
+ */
+static inline gboolean
+would_cut_data (const VdacPinModel *self, guint64 pins)
 {
-  VdacPinHistory *history = &self->history;
-
-  if (stage->mode & MODE_GENERIC)
-    history->was_generic = TRUE;
-  if ((stage->controls & (SYNC | BLANK)) == BLANK && history->sync_was_high &&
-      !self->chip->has_sync_generator &&
-      code_on (stage, VDAC_GY) & vdac_chip_max_code (self->chip))
-    history->sync_cut_data = TRUE;
+  return !self->chip->has_sync_generator && self->history.sync_was_high &&
+      !self->history.sync_cut_data && !(pins & VDAC_PIN_SYNC) &&
+      pins & VDAC_PIN_BLANK;
 }
 
 static inline void
@@ -171,82 +178,147 @@ register_word (VdacPinModel *self, guint64 pins)
   VdacStage stage = stage_of (self, pins);
   const gboolean blank_rose = stage.controls & ~last.controls & BLANK;
 
-  stage.phase = blank_rose ? 0 : (last.phase + 1) % 4;
-  self->sync_changed = (stage.controls ^ last.controls) & SYNC && self->clock > 0;
+  stage.phase = blank_rose ? 0 : (last.phase + 1) % N_PHASES;
+  self->sync_changed =
+      (stage.controls ^ last.controls) & SYNC && self->clock > 0;
   *stage_at (self, self->clock) = stage;
-  note_mistakes (self, &stage);
+
+  if (stage.mode & MODE_GENERIC)
+    self->history.was_generic = TRUE;
+  if (would_cut_data (self, pins) && pins & vdac_chip_max_code (self->chip))
+    self->history.sync_cut_data = TRUE;
+  self->steady_clocks =
+      (pins & CONTROL_PINS) == self->control_pins ? self->steady_clocks + 1 : 0;
+  self->control_pins = pins & CONTROL_PINS;
 }
 
-/* The codes of the pixel that the word of @clock belongs to. */
-static inline void
-demultiplex (VdacPinModel *self, guint64 clock, guint codes[VDAC_N_CHANNELS])
+/* The bus that brings @channel's codes. */
+static VdacChannel
+bus_of (VdacInput input, VdacChannel channel)
 {
-  const VdacStage *stage = stage_at (self, clock);
-
-  switch (stage->mode & MODE_INPUT_MASK) {
-    case VDAC_INPUT_YPBPR_422_2X10: { /* Cb Cr on RPr */
-      const guint64 cb = clock - stage->phase % 2;
-      codes[VDAC_GY] = code_on (stage, VDAC_GY);
-      codes[VDAC_BPB] = code_on (stage_at (self, cb), VDAC_RPR);
-      codes[VDAC_RPR] = code_on (stage_at (self, cb + 1), VDAC_RPR);
-      break;
-    }
-    case VDAC_INPUT_YPBPR_422_1X10: { /* Cb Y Cr Y on GY */
-      const guint64 cb = clock - stage->phase;
-      codes[VDAC_GY] = code_on (stage_at (self, cb + (stage->phase | 1)), VDAC_GY);
-      codes[VDAC_BPB] = code_on (stage_at (self, cb), VDAC_GY);
-      codes[VDAC_RPR] = code_on (stage_at (self, cb + 2), VDAC_GY);
-      break;
-    }
-    default:
-      codes[VDAC_GY] = code_on (stage, VDAC_GY);
-      codes[VDAC_BPB] = code_on (stage, VDAC_BPB);
-      codes[VDAC_RPR] = code_on (stage, VDAC_RPR);
-  }
+  if (input == VDAC_INPUT_YPBPR_422_1X10)
+    return VDAC_GY;
+  return input == VDAC_INPUT_YPBPR_422_2X10 && channel == VDAC_BPB ? VDAC_RPR
+                                                                   : channel;
 }
 
-/* One rising edge of CLK. */
-static inline VdacModeIndex
-step (VdacPinModel *self, guint64 pins, VdacDrive drives[VDAC_N_CHANNELS])
+/* How many words after one in @phase the code for its pixel comes. 2x10 has Cb
+ * Cr beside Y, and 1x10 has Cb Y Cr Y. */
+static int
+offset_of (VdacInput input, VdacChannel channel, guint phase)
 {
-  guint codes[VDAC_N_CHANNELS];
+  static const gint8 offsets[VDAC_N_INPUTS][VDAC_N_CHANNELS][N_PHASES] = {
+    [VDAC_INPUT_YPBPR_422_2X10] = { [VDAC_BPB] = { 0, -1, 0, -1 },
+        [VDAC_RPR] = { 1, 0, 1, 0 } },
+    [VDAC_INPUT_YPBPR_422_1X10] = { [VDAC_GY] = { 1, 0, 1, 0 },
+        [VDAC_BPB] = { 0, -1, -2, -3 },
+        [VDAC_RPR] = { 2, 1, 0, -1 } },
+  };
 
+  return offsets[input][channel][phase % N_PHASES];
+}
+
+/* One rising edge of CLK. @buses is this word's, in the stream of them. */
+static VdacModeIndex
+step (VdacPinModel *self, guint64 pins, const guint32 *buses,
+    VdacDrive *const drives[VDAC_N_CHANNELS], gsize at)
+{
   register_word (self, pins);
 
-  const VdacInput input = stage_at (self, self->clock)->mode & MODE_INPUT_MASK;
-  const guint64 due = self->clock++ - self->delay_clocks[input];
-  const VdacStage *stage = stage_at (self, due);
-  const VdacSwitches *switches = &self->switches[stage->mode][stage->controls];
+  const guint delay =
+      self->delay_clocks[stage_at (self, self->clock)->mode & MODE_INPUT_MASK];
+  const VdacStage due = *stage_at (self, self->clock++ - delay);
+  const VdacSwitches *switches = &self->switches[due.mode][due.controls];
+  const VdacInput input = due.mode & MODE_INPUT_MASK;
 
-  demultiplex (self, due, codes);
-#pragma GCC unroll 3
-  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
-    drives[c] = switches->sources[c] | (codes[c] & switches->code_mask[c]);
-  if (switches->code_mask[VDAC_GY]) {
-    self->history.data_modes |= G_GUINT64_CONSTANT (1) << stage->mode;
-    self->history.data_mode = stage->mode;
+  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
+    const guint code = code_on (
+        (buses - delay)[offset_of (input, c, due.phase)], bus_of (input, c));
+    drives[c][at] = switches->sources[c] | (code & switches->code_mask[c]);
   }
-  return stage->mode;
+  if (switches->code_mask[VDAC_GY]) {
+    self->history.data_modes |= G_GUINT64_CONSTANT (1) << due.mode;
+    self->history.data_mode = due.mode;
+  }
+  return due.mode;
+}
+
+/* While the control pins hold still, every stage of the pipeline is alike, and
+ * after a multiple of its length the state is as it was. Returns that many of
+ * the next @n words. */
+VDAC_VECTORISED static gsize
+count_steady (const VdacPinModel *self, const guint64 *words, gsize n)
+{
+  gsize count = 0;
+
+  if (self->steady_clocks < STEADY_CLOCKS ||
+      would_cut_data (self, self->control_pins))
+    return 0;
+  for (; count + VDAC_PIPELINE_STAGES <= n; count += VDAC_PIPELINE_STAGES) {
+    guint64 changes = 0;
+    for (gsize i = 0; i < VDAC_PIPELINE_STAGES; i++)
+      changes |= words[count + i] ^ self->control_pins;
+    if (changes & CONTROL_PINS)
+      break;
+  }
+  return count;
+}
+
+/* @n steps in such a stretch, where only the data move. */
+VDAC_VECTORISED static VdacModeIndex
+coast (VdacPinModel *self, const guint32 *buses, guint n,
+    VdacDrive *const drives[VDAC_N_CHANNELS], gsize at)
+{
+  const VdacInput input = stage_at (self, self->clock)->mode & MODE_INPUT_MASK;
+  const guint delay = self->delay_clocks[input];
+  const VdacStage due = *stage_at (self, self->clock - delay);
+  const VdacSwitches switches = self->switches[due.mode][due.controls];
+
+  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
+    const VdacChannel bus = bus_of (input, c);
+    const guint32 *from[N_PHASES];
+    VdacDrive *restrict to = drives[c] + at;
+
+    for (guint k = 0; k < N_PHASES; k++)
+      from[k] = buses - delay + offset_of (input, c, due.phase + k);
+    /* Reading all four and keeping one is what vectorises. */
+    for (guint i = 0; i < n; i++) {
+      guint32 word = 0;
+#pragma GCC unroll 4
+      for (guint k = 0; k < N_PHASES; k++)
+        word |= from[k][i] & -(guint32) (i % N_PHASES == k);
+      to[i] =
+          switches.sources[c] | (code_on (word, bus) & switches.code_mask[c]);
+    }
+  }
+  self->clock += n;
+  return due.mode;
 }
 
 void
-vdac_pin_model_run (VdacPinModel *restrict self, const guint64 *restrict words,
-    gsize n, VdacDrive *const drives[VDAC_N_CHANNELS],
-    VdacModeIndex *restrict modes)
+vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
+    VdacDrive *const drives[VDAC_N_CHANNELS], VdacModeIndex *modes)
 {
-  VdacDrive *gy = drives[VDAC_GY], *bpb = drives[VDAC_BPB];
-  VdacDrive *rpr = drives[VDAC_RPR];
+  guint32 stream[VDAC_PIPELINE_STAGES + VDAC_PIN_MODEL_MAX_WORDS];
+  guint32 *buses = stream + VDAC_PIPELINE_STAGES;
 
-  if (self->clock == 0 && n > 0)
+  g_assert (n > 0 && n <= VDAC_PIN_MODEL_MAX_WORDS);
+  if (self->clock == 0)
     power_up (self, words[0]);
-  for (gsize i = 0; i < n; i++) {
-    VdacDrive now[VDAC_N_CHANNELS];
+  memcpy (stream, self->buses, sizeof self->buses);
+  for (gsize i = 0; i < n; i++)
+    buses[i] = (guint32) words[i];
 
-    modes[i] = step (self, words[i], now);
-    gy[i] = now[VDAC_GY];
-    bpb[i] = now[VDAC_BPB];
-    rpr[i] = now[VDAC_RPR];
+  for (gsize i = 0; i < n;) {
+    const gsize steady = count_steady (self, words + i, n - i);
+
+    if (steady > 0)
+      memset (modes + i, coast (self, buses + i, steady, drives, i), steady);
+    else
+      modes[i] = step (self, words[i], buses + i, drives, i);
+    i += MAX (steady, 1);
   }
+  memcpy (self->buses, stream + n, sizeof self->buses);
 }
 
 char *

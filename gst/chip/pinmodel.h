@@ -2,12 +2,13 @@
 
 #pragma once
 
-/* The chip's digital half, one rising edge of CLK at a time: the input register,
- * the M1 and M2 latches, the 4:2:2 demultiplexer and the pipeline.
+/* The chip's digital half, one rising edge of CLK at a time: the input
+ * register, the M1 and M2 latches, the 4:2:2 demultiplexer and the pipeline.
  *
- *   GY, BPb, RPr   data                SYNC_T   high: the sync pulse is positive
- *   SYNC           low: sync           M1, M2   the mode (SLVS204C Tables 1
- *   BLANK          low: blanking                and 2, SLAS343 Tables 4 to 7)
+ *   GY, BPb, RPr   data                SYNC_T   high: the sync pulse is
+ * positive SYNC           low: sync           M1, M2   the mode (SLVS204C
+ * Tables 1 BLANK          low: blanking                and 2, SLAS343 Tables 4
+ * to 7)
  *
  * Not modelled: set-up and hold times, the duty cycle, and the undefined state
  * at power-up. The latches start with the first word's levels, and the pipeline
@@ -29,7 +30,6 @@ VdacMode vdac_mode_from_index (VdacModeIndex index);
 
 typedef struct
 {
-  guint32 buses;
   guint8 controls; /* SYNC, SYNC_T and BLANK, from bit 0 */
   VdacModeIndex mode;
   guint8 phase; /* clocks since BLANK rose, modulo 4 */
@@ -46,8 +46,8 @@ typedef struct
 {
   gboolean sync_was_low, sync_was_high;
   gboolean was_generic;
-  gboolean sync_cut_data; /* SYNC fell on a chip that leaves the data on */
-  guint64 data_modes;     /* a bit for each mode that converted data */
+  gboolean sync_cut_data;  /* SYNC fell on a chip that leaves the data on */
+  guint64 data_modes;      /* a bit for each mode that converted data */
   VdacModeIndex data_mode; /* the last of them */
 } VdacPinHistory;
 
@@ -60,8 +60,11 @@ typedef struct
 
   guint64 clock;
   gboolean m1_int, m2_int, blnk_int, ins3_int;
-  gboolean sync_changed; /* at the last clock */
-  VdacStage pipeline[VDAC_PIPELINE_STAGES];
+  gboolean sync_changed;                    /* at the last clock */
+  VdacStage pipeline[VDAC_PIPELINE_STAGES]; /* a ring, by clock */
+  guint32 buses[VDAC_PIPELINE_STAGES];      /* their data, the oldest first */
+  guint64 control_pins, steady_clocks; /* the last word's, and how long it is
+                                          since they changed */
   VdacPinHistory history;
 } VdacPinModel;
 
@@ -70,9 +73,11 @@ void vdac_pin_model_init (VdacPinModel *self, const VdacChip *chip);
 /* As at power-up. */
 void vdac_pin_model_reset (VdacPinModel *self);
 
-/* Clocks in @n words. For each it stores what then drives the DACs, and the mode
- * that those drives were made in. Half a clock of the delay, if the chip has
- * one, is left to the analog stage. */
+#define VDAC_PIN_MODEL_MAX_WORDS 1024
+
+/* Clocks in @n words, from 1 to VDAC_PIN_MODEL_MAX_WORDS. For each it stores
+ * what then drives the DACs, and the mode that those drives were made in. Half
+ * a clock of the delay, if the chip has one, is left to the analog stage. */
 void vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
     VdacDrive *const drives[VDAC_N_CHANNELS], VdacModeIndex *modes);
 

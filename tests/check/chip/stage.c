@@ -31,7 +31,8 @@ random_properties (GRand *rand, guint row, guint max_oversample)
   return g_strdup_printf ("variant=%s model=%s seed=%u oversample=%d clamp=%d "
                           "lowpass=%d ripple-amplitude=%s",
       variants[row % 3], models[row / 3 % 3], g_rand_int (rand),
-      g_rand_int_range (rand, 1, (int) max_oversample + 1), g_rand_boolean (rand),
+      g_rand_int_range (rand, 1, (int) max_oversample + 1),
+      g_rand_boolean (rand),
       g_rand_boolean (rand) ? g_rand_int_range (rand, 1000, 30000000) : 0,
       g_rand_boolean (rand) ? "0.3" : "0");
 }
@@ -44,7 +45,8 @@ assert_same (const GArray *words, const char *properties, const char *more,
   g_autofree char *other = g_strconcat (properties, " ", more, NULL);
   gsize n, n_other;
   g_autofree float *a = lab_run_cut (words, PINS_CAPS, plain, 0, NULL, &n);
-  g_autofree float *b = lab_run_cut (words, PINS_CAPS, other, max_bytes, rand, &n_other);
+  g_autofree float *b =
+      lab_run_cut (words, PINS_CAPS, other, max_bytes, rand, &n_other);
 
   fail_unless (n >= 3 * words->len);
   fail_unless_equals_uint64 (n, n_other);
@@ -66,6 +68,19 @@ GST_START_TEST (test_cuts_change_nothing)
 
 GST_END_TEST;
 
+/* In short buffers, the pin model cannot take its short cut through stretches
+ * of steady control pins. */
+GST_START_TEST (test_short_cut_changes_nothing)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (50 + __i__);
+  g_autoptr (GArray) words = random_words (rand, 12000, 90);
+  g_autofree char *properties = g_strconcat ("variant=", variants[__i__], NULL);
+
+  assert_same (words, properties, "", 100, rand);
+}
+
+GST_END_TEST;
+
 GST_START_TEST (test_threads_change_nothing)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (100 + __i__);
@@ -78,13 +93,16 @@ GST_START_TEST (test_threads_change_nothing)
 
 GST_END_TEST;
 
-#define FRAMES "videotestsrc num-buffers=2 pattern=ball ! videodac standard=576i "
+#define FRAMES \
+  "videotestsrc num-buffers=2 pattern=ball ! videodac standard=576i "
 
 GST_START_TEST (test_videodac_threads_change_nothing)
 {
   const char *settings = "variant=ths8133b model=typical ripple-amplitude=0.2";
-  g_autoptr (TestRun) one = test_run (FRAMES "%s n-threads=1 ! " TEST_SINK, settings);
-  g_autoptr (TestRun) five = test_run (FRAMES "%s n-threads=5 ! " TEST_SINK, settings);
+  g_autoptr (TestRun) one =
+      test_run (FRAMES "%s n-threads=1 ! " TEST_SINK, settings);
+  g_autoptr (TestRun) five =
+      test_run (FRAMES "%s n-threads=5 ! " TEST_SINK, settings);
   gsize size;
   g_autofree guint8 *a = test_run_join (one, &size);
   g_autofree guint8 *b = test_run_join (five, NULL);
@@ -100,7 +118,8 @@ GST_END_TEST;
  * from the last frame is still near blanking. */
 GST_START_TEST (test_videodac_filters_across_frames)
 {
-  g_autoptr (TestRun) run = test_run (FRAMES "lowpass=1e6 clamp=true ! " TEST_SINK);
+  g_autoptr (TestRun) run =
+      test_run (FRAMES "lowpass=1e6 clamp=true ! " TEST_SINK);
   g_autofree float *out = test_run_join (run, NULL);
   const float *second = out + 3 * 864 * 625;
 
@@ -132,7 +151,8 @@ GST_START_TEST (test_ideal_oversample_is_a_hold)
   g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
   g_autoptr (GArray) words = random_words (rand, 1100, 50);
   g_autofree float *once = lab_run (words, 80000000, "variant=ths8133");
-  g_autofree float *held = lab_run (words, 80000000, "variant=ths8133 oversample=%d", __i__);
+  g_autofree float *held =
+      lab_run (words, 80000000, "variant=ths8133 oversample=%d", __i__);
 
   for (guint i = 0; i < 3 * words->len * __i__; i++) {
     if (held[i] != once[i / 3 / __i__ * 3 + i % 3])
@@ -156,14 +176,19 @@ GST_START_TEST (test_lowpass)
   g_autoptr (GArray) words = lab_words ();
 
   for (guint i = 0; i < 2 * n; i++)
-    lab_hold (words, BLANK | ALL_BUSES (lround (128 + 120 * cos (2 * G_PI * cycles * i / n))), 1);
+    lab_hold (words,
+        BLANK |
+            ALL_BUSES (lround (128 + 120 * cos (2 * G_PI * cycles * i / n))),
+        1);
 
-  g_autofree float *bare = lab_run (words, 80000000, "variant=fms3818 oversample=16");
+  g_autofree float *bare =
+      lab_run (words, 80000000, "variant=fms3818 oversample=16");
   g_autofree float *filtered =
       lab_run (words, 80000000, "variant=fms3818 oversample=16 lowpass=5e6");
   for (gsize c = 0, at = 3 * n * oversample; c < 3; c++)
-    assert_near (lab_db (cabs (lab_tone (filtered + at + c, n * oversample, cycles) /
-                     lab_tone (bare + at + c, n * oversample, cycles))),
+    assert_near (
+        lab_db (cabs (lab_tone (filtered + at + c, n * oversample, cycles) /
+            lab_tone (bare + at + c, n * oversample, cycles))),
         butterworth[__i__].db, 0.05);
 }
 
@@ -176,8 +201,9 @@ GST_START_TEST (test_stream_starts_settled)
 
   lab_hold (words, SYNC, 3000);
 
-  g_autofree float *out = lab_run (words, 148500000,
-      "model=typical oversample=%d lowpass=%d", __i__, __i__ % 2 ? 2000 : 30000000);
+  g_autofree float *out =
+      lab_run (words, 148500000, "model=typical oversample=%d lowpass=%d",
+          __i__, __i__ % 2 ? 2000 : 30000000);
   for (guint i = 0; i < 3 * words->len * __i__; i++)
     assert_near (out[i], out[i % 3], 1e-6);
   assert_near (out[0], 0.350, 0.005);
@@ -191,7 +217,8 @@ GST_START_TEST (test_clamp_takes_out_the_real_level)
 
   lab_hold (words, SYNC | M2, LAB_SETTLE);
 
-  g_autofree float *out = lab_run (words, 1000000, "model=worst-case clamp=true seed=%d", __i__);
+  g_autofree float *out =
+      lab_run (words, 1000000, "model=worst-case clamp=true seed=%d", __i__);
   for (guint i = 0; i < 3 * words->len; i++)
     assert_near (out[i], 0, 1e-7);
 }
@@ -205,8 +232,8 @@ GST_START_TEST (test_ripple_goes_with_the_current)
 
   lab_hold (words, SYNC, 800);
 
-  g_autofree float *out = lab_run (words, 80000000,
-      "variant=ths8133 ripple-amplitude=0.5 clamp=%d", __i__);
+  g_autofree float *out = lab_run (
+      words, 80000000, "variant=ths8133 ripple-amplitude=0.5 clamp=%d", __i__);
   /* 37 dB under 250 mV is 3.53 mV at full scale, and green is at 0.3 of it. */
   assert_near (cabs (lab_tone (out, 800, 1)), 0.3 * 3.53e-3, 1e-5);
   assert_near (cabs (lab_tone (out + 1, 800, 1)), 0, 1e-9);
@@ -224,7 +251,8 @@ GST_START_TEST (test_noise_is_white_and_separate)
 
   lab_hold (words, SYNC, n + 1);
 
-  g_autofree float *out = lab_run (words, 80000000, "variant=ths8133 model=typical clamp=true");
+  g_autofree float *out =
+      lab_run (words, 80000000, "variant=ths8133 model=typical clamp=true");
   for (gsize i = 0; i < 3 * n; i += 3) {
     power += out[i] * out[i];
     with_next += out[i] * out[i + 3];
@@ -243,10 +271,11 @@ GST_START_TEST (test_one_sample_is_the_settled_level)
 {
   const char *line = "videotestsrc num-buffers=1 ! video/x-raw,format=RGB ! "
                      "videodac standard=720p60 sync-on=all clamp=true";
-  g_autoptr (TestRun) ideal = test_run ("%s variant=%s ! " TEST_SINK, line,
-      variants[__i__ % 2]);
-  g_autoptr (TestRun) typical = test_run ("%s variant=%s model=typical seed=%d ! " TEST_SINK,
-      line, variants[__i__ % 2], __i__);
+  g_autoptr (TestRun) ideal =
+      test_run ("%s variant=%s ! " TEST_SINK, line, variants[__i__ % 2]);
+  g_autoptr (TestRun) typical =
+      test_run ("%s variant=%s model=typical seed=%d ! " TEST_SINK, line,
+          variants[__i__ % 2], __i__);
   gsize size;
   g_autofree float *a = test_run_join (ideal, &size);
   g_autofree float *b = test_run_join (typical, NULL);
@@ -270,6 +299,7 @@ stage_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_cuts_change_nothing, 0, 27);
+  add_row_test (tcase, test_short_cut_changes_nothing, variants);
   tcase_add_loop_test (tcase, test_threads_change_nothing, 0, 9);
   tcase_add_test (tcase, test_videodac_threads_change_nothing);
   tcase_add_test (tcase, test_videodac_filters_across_frames);

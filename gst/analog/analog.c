@@ -87,16 +87,17 @@ get_transfer (VdacAnalog *self, const VdacMode *mode)
   return self->transfers[swing];
 }
 
-/* The rejection is published for an output at full scale. */
+/* The rejection is published for an output at full scale. With less than the
+ * nominal current, the ripple shrinks along with it. */
 static float
 ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
 {
   const VdacChip *chip = self->chip;
   const VdacDrive full_scale = vdac_chip_drive (
       chip, mode, channel, VDAC_LEVEL_DATA, vdac_chip_max_code (chip));
-  const double volts = vdac_chip_drive_lsb (chip, full_scale) *
-      vdac_circuit_lsb_amps (&self->circuit, chip, mode->reduced) *
-      VDAC_TEST_LOAD_OHMS;
+  const VdacCircuit nominal = { 0 };
+  const double volts = vdac_chip_drive_lsb (chip, full_scale) * VDAC_TEST_LOAD_OHMS *
+      fmax (vdac_circuit_lsb_amps (&self->circuit, chip, mode->reduced), vdac_circuit_lsb_amps (&nominal, chip, mode->reduced));
 
   return (float) (self->settings.ripple_volts / 2 *
       ripple_gain (chip, &self->settings) / volts);
@@ -162,7 +163,7 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
     const VdacCircuit *circuit, const VdacAnalogSettings *settings,
     double rate_hz, GError **error)
 {
-  g_autoptr (VdacAnalog) self = g_new0 (VdacAnalog, 1);
+  VdacAnalog *self = g_new0 (VdacAnalog, 1);
 
   self->chip = chip;
   self->figures = figures_of (chip, settings->model);
@@ -172,11 +173,13 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
   if (!plan_ripple (self, error) ||
       (settings->lowpass_hz > 0 &&
           !vdac_lowpass_init (&self->lowpass, settings->lowpass_hz, rate_hz,
-              settings->oversample, error)))
+              settings->oversample, error))) {
+    vdac_analog_free (self);
     return NULL;
+  }
   vdac_analog_set_mode (self, mode);
   plan_filter (self);
-  return g_steal_pointer (&self);
+  return self;
 }
 
 void

@@ -65,7 +65,7 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
 
   const gboolean runs_on = previous && previous->settings.chip == chip &&
       previous->settings.plain_channels == settings->plain_channels;
-  g_autoptr (VdacDevice) self = g_new0 (VdacDevice, 1);
+  VdacDevice *self = g_new0 (VdacDevice, 1);
 
   self->settings = *settings;
   self->settings.analog.half_clock_late = fmod (chip->delay_clocks[0], 1) > 0;
@@ -74,8 +74,10 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
   const VdacMode mode = mode_of (self, self->analog_mode);
   self->analog = vdac_analog_new (chip, &mode, &settings->circuit,
       &self->settings.analog, settings->clock_hz, error);
-  if (!self->analog)
+  if (!self->analog) {
+    g_free (self);
     return NULL;
+  }
 
   if (runs_on) {
     self->pins = previous->pins;
@@ -84,14 +86,14 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
     vdac_pin_model_init (&self->pins, chip);
   }
   self->workers = vdac_workers_new (settings->n_threads);
-  return g_steal_pointer (&self);
+  return self;
 }
 
 void
 vdac_device_free (VdacDevice *self)
 {
-  g_clear_pointer (&self->analog, vdac_analog_free);
-  g_clear_pointer (&self->workers, vdac_workers_free);
+  vdac_analog_free (self->analog);
+  vdac_workers_free (self->workers);
   g_free (self);
 }
 

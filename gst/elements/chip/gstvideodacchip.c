@@ -33,9 +33,9 @@
 #include "elements/chip/chipcaps.h"
 #include "elements/chip/chipinfo.h"
 #include "elements/chip/chiptime.h"
+#include "elements/chip/outlet.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/report.h"
 #include "elements/samplepool.h"
 
 #include <gst/base/gstadapter.h>
@@ -61,9 +61,8 @@ struct _GstVideoDacChip
   GstElement parent;
   GstPad *sinkpad, *srcpad;
 
-  /* Under the object lock. Only the streaming thread writes the last two. */
+  /* Under the object lock. Only the streaming thread writes the rate. */
   VdacSettings settings;
-  GstStructure *info;
   GstVideoDacChipRate rate;
 
   /* The streaming thread's. */
@@ -71,8 +70,7 @@ struct _GstVideoDacChip
   GstAdapter *adapter;
   GstBufferPool *pool;
   gsize pool_bytes;
-  GstCaps *first_caps;
-  GHashTable *warned;      /* the texts posted so far */
+  GstVideoDacOutlet outlet;
   GstEvent *early_segment; /* came before the caps */
   GstSegment segment;
   GstVideoDacChipStamps stamps;
@@ -108,50 +106,16 @@ get_rate (GstVideoDacChip *self, GstVideoDacChipRate *rate)
   return rate->clock_n > 0;
 }
 
-static GstFlowReturn
-fail (GstVideoDacChip *self, const GError *error)
-{
-  /* A flush makes downstream's answers worthless. */
-  if (GST_PAD_IS_FLUSHING (self->srcpad)) {
-    gst_pad_mark_reconfigure (self->srcpad);
-    return GST_FLOW_FLUSHING;
-  }
-  gst_video_dac_post_error (self, error);
-  return GST_FLOW_ERROR;
-}
-
 static void
-post_warnings (GstVideoDacChip *self)
+announce (GstVideoDacChip *self)
 {
   g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
-
-  vdac_device_add_warnings (self->device, warnings);
-  for (guint i = 0; i < warnings->len; i++) {
-    if (g_hash_table_add (self->warned, g_strdup (warnings->pdata[i])))
-      gst_video_dac_post_warning (self, warnings->pdata[i]);
-  }
-}
-
-static void
-post_info (GstVideoDacChip *self)
-{
   VdacMode mode;
 
-  if (!vdac_device_get_mode (self->device, &mode))
-    return;
-
-  g_autoptr (GstStructure) info =
-      gst_video_dac_chip_info_new (vdac_device_settings (self->device), &mode);
-  if (self->info && gst_structure_is_equal (info, self->info))
-    return;
-
-  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, info);
-  GST_OBJECT_LOCK (self);
-  gst_structure_take (&self->info, gst_structure_copy (info));
-  GST_OBJECT_UNLOCK (self);
-  g_object_notify (G_OBJECT (self), "info");
-  gst_element_post_message (GST_ELEMENT (self),
-      gst_message_new_element (GST_OBJECT (self), g_steal_pointer (&info)));
+  vdac_device_add_warnings (self->device, warnings);
+  gst_video_dac_outlet_warn (&self->outlet, warnings);
+  if (vdac_device_get_mode (self->device, &mode))
+    gst_video_dac_outlet_set_info (&self->outlet, gst_video_dac_chip_info_new (vdac_device_settings (self->device), &mode));
 }
 
 static void
@@ -188,20 +152,6 @@ set_rate (GstVideoDacChip *self, const GstVideoDacChipDeal *deal)
   GST_OBJECT_LOCK (self);
   self->rate = rate;
   GST_OBJECT_UNLOCK (self);
-}
-
-static void
-send_caps (GstVideoDacChip *self, const GstVideoDacWaveform *output)
-{
-  g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (output);
-  g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->srcpad);
-  g_autoptr (GstCaps) sent = gst_video_dac_waveform_caps_for_peer (
-      self->srcpad, self->first_caps, caps);
-
-  if (!self->first_caps)
-    self->first_caps = gst_caps_ref (caps);
-  if (!current || !gst_caps_is_equal (current, sent))
-    gst_pad_push_event (self->srcpad, gst_event_new_caps (sent));
 }
 
 static gboolean
@@ -241,10 +191,12 @@ configure (GstVideoDacChip *self, const GstCaps *input)
   g_clear_pointer (&self->device, vdac_device_free);
   self->device = device;
   if (!device)
-    return fail (self, error);
+    return gst_video_dac_outlet_fail (&self->outlet, error);
 
+  g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (&deal.output);
+  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT " gives %" GST_PTR_FORMAT, input, caps);
   set_rate (self, &deal);
-  send_caps (self, &deal.output);
+  gst_video_dac_outlet_send_caps (&self->outlet, caps);
   if (self->early_segment)
     send_segment (self, g_steal_pointer (&self->early_segment));
   return GST_FLOW_OK;
@@ -278,7 +230,7 @@ acquire_buffer (GstVideoDacChip *self, gsize size)
 {
   GstBuffer *buffer = NULL;
 
-  if (!self->pool || size > self->pool_bytes) {
+  if (!self->pool || size > self->pool_bytes || size < self->pool_bytes / 4) {
     gst_video_dac_sample_pool_clear (&self->pool);
     self->pool = gst_video_dac_sample_pool_new (size);
     self->pool_bytes = size;
@@ -306,15 +258,14 @@ push_words (GstVideoDacChip *self, gsize n_available)
     vdac_fail (&error, VDAC_ERROR_LIMIT,
         "There is not enough memory for another buffer. Lower oversample, or "
         "send shorter buffers.");
-    return fail (self, error);
+    return gst_video_dac_outlet_fail (&self->outlet, error);
   }
   vdac_device_process (self->device, words, n, (float *) map.data);
   gst_buffer_unmap (out, &map);
   gst_adapter_unmap (self->adapter);
   gst_adapter_flush (self->adapter, input_bytes);
 
-  post_warnings (self);
-  post_info (self);
+  announce (self);
   gst_video_dac_chip_stamps_apply (
       &self->stamps, &self->rate, out, n, oversample);
   return gst_pad_push (self->srcpad, g_steal_pointer (&out));
@@ -463,8 +414,8 @@ gst_video_dac_chip_change_state (GstElement *element, GstStateChange transition)
   GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (element);
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
+    gst_video_dac_outlet_reset (&self->outlet);
     GST_OBJECT_LOCK (self);
-    gst_clear_structure (&self->info);
     self->rate = (GstVideoDacChipRate){ 0 };
     GST_OBJECT_UNLOCK (self);
   }
@@ -475,8 +426,6 @@ gst_video_dac_chip_change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     g_clear_pointer (&self->device, vdac_device_free);
     gst_video_dac_sample_pool_clear (&self->pool);
-    gst_clear_caps (&self->first_caps);
-    g_hash_table_remove_all (self->warned);
     reset_stream (self);
   }
   return result;
@@ -503,7 +452,7 @@ gst_video_dac_chip_get_property (
 
   GST_OBJECT_LOCK (self);
   if (id == PROP_INFO)
-    g_value_set_boxed (value, self->info);
+    g_value_set_boxed (value, self->outlet.info);
   else if (!gst_video_dac_properties_get (&self->settings, id, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   GST_OBJECT_UNLOCK (self);
@@ -514,9 +463,8 @@ gst_video_dac_chip_finalize (GObject *object)
 {
   GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (object);
 
-  gst_clear_structure (&self->info);
+  gst_video_dac_outlet_clear (&self->outlet);
   g_object_unref (self->adapter);
-  g_hash_table_unref (self->warned);
   G_OBJECT_CLASS (gst_video_dac_chip_parent_class)->finalize (object);
 }
 
@@ -555,7 +503,6 @@ gst_video_dac_chip_init (GstVideoDacChip *self)
 {
   gst_video_dac_properties_init (&self->settings);
   self->adapter = gst_adapter_new ();
-  self->warned = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   reset_stream (self);
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
@@ -570,4 +517,5 @@ gst_video_dac_chip_init (GstVideoDacChip *self)
   gst_pad_set_event_function (self->srcpad, gst_video_dac_chip_src_event);
   gst_pad_set_query_function (self->srcpad, gst_video_dac_chip_src_query);
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
+  gst_video_dac_outlet_init (&self->outlet, self, self->srcpad);
 }

@@ -19,9 +19,9 @@ typedef struct
   const char *variant, *name;
   Measure measure;
   int clock_hz;
+  Setup setup;
   Expected typical, worst_case;
   double hz;
-  Setup setup;
 } Figure;
 
 extern const Figure figures[];

@@ -97,7 +97,7 @@ lab_tone (const float *samples, gsize n, double cycles)
 double *
 lab_spectrum (const float *samples, gsize n)
 {
-  g_autofree double complex *memory = g_new0 (double complex, 2 * n);
+  double complex *memory = g_new0 (double complex, 2 * n);
   double complex *from = memory, *to = memory + n;
   double *power = g_new (double, n);
 
@@ -119,6 +119,7 @@ lab_spectrum (const float *samples, gsize n)
   }
   for (gsize i = 0; i < n; i++)
     power[i] = creal (from[i] * conj (from[i]));
+  g_free (memory);
   return power;
 }
 

@@ -63,18 +63,17 @@ static const struct
 {
   guint64 m1_m2_int, blnk_int;
   guint codes[3];
-  double video_mv[3];
   gboolean in_generic_mode;
-  double generic_mv[3];
+  double video_mv[3], generic_mv[3];
 } table_7[] = {
-  { 0, 0, { 0, 0, 0 }, { 350, 350, 350 }, TRUE, { 0, 0, 0 } },
-  { 0, M1, { 64, 64, 64 }, { 401, 401, 401 }, FALSE, { 0 } },
-  { M2, 0, { 0, 512, 512 }, { 350, 350, 350 }, TRUE, { 0, 350, 350 } },
-  { M2, M1, { 64, 512, 512 }, { 401, 400, 400 }, FALSE, { 0 } },
-  { M1, 0, { 64, 512, 512 }, { 401, 400, 400 }, FALSE, { 0 } },
-  { M1, M1, { 0, 512, 512 }, { 350, 350, 350 }, TRUE, { 0, 350, 350 } },
-  { M1 | M2, 0, { 64, 512, 512 }, { 401, 400, 400 }, FALSE, { 0 } },
-  { M1 | M2, M1, { 0, 512, 512 }, { 350, 350, 350 }, TRUE, { 0, 350, 350 } },
+  { 0, 0, { 0, 0, 0 }, TRUE, { 350, 350, 350 }, { 0, 0, 0 } },
+  { 0, M1, { 64, 64, 64 }, FALSE, { 401, 401, 401 }, { 0 } },
+  { M2, 0, { 0, 512, 512 }, TRUE, { 350, 350, 350 }, { 0, 350, 350 } },
+  { M2, M1, { 64, 512, 512 }, FALSE, { 401, 400, 400 }, { 0 } },
+  { M1, 0, { 64, 512, 512 }, FALSE, { 401, 400, 400 }, { 0 } },
+  { M1, M1, { 0, 512, 512 }, TRUE, { 350, 350, 350 }, { 0, 350, 350 } },
+  { M1 | M2, 0, { 64, 512, 512 }, FALSE, { 401, 400, 400 }, { 0 } },
+  { M1 | M2, M1, { 0, 512, 512 }, TRUE, { 350, 350, 350 }, { 0, 350, 350 } },
 };
 
 /* A flat colour, on the buses that M1_INT and M2_INT choose. */
@@ -300,9 +299,11 @@ GST_START_TEST (test_demultiplexer_and_delay)
 
     for (guint i = 0; i < words->len * oversample; i++) {
       const guint clock = i < late ? 0 : (i - late) / oversample % (pause + 4 * clocks);
+      const guint *pixel = clock < pause ? NULL : pixels[(clock - pause) / clocks];
+
       for (guint c = 0; c < 3; c++)
         assert_near (out[3 * i + c] / 0.7 * 1023,
-            clock < pause ? 0 : pixels[(clock - pause) / clocks][c] - blanking[c], 0.3);
+            pixel ? pixel[c] - blanking[c] : 0, 0.3);
     }
   }
 }

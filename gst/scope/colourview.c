@@ -88,13 +88,14 @@ locate (const Drawing *d, guint half, Colour c)
   else if (d->scene->display.mode == VDAC_SCOPE_MODE_DIAMOND)
     p = (Point){ (other - c.g) / 2 / HALVES_REACH,
       up * (other + c.g) / 2 / HALVES_REACH };
-  return (Point){ d->centre.x + p.x * d->radius, d->centre.y - p.y * d->radius };
+  return (
+      Point){ d->centre.x + p.x * d->radius, d->centre.y - p.y * d->radius };
 }
 
 static VdacProjection
 make_projection (const Drawing *d, guint half)
 {
-  const VdacSignal *signal = &d->scene->signal;
+  const VdacScopeSignal *signal = &d->scene->signal;
   VdacProjection projection = { .origin_x = d->centre.x - d->screen.x,
     .origin_y = d->centre.y - d->screen.y };
 
@@ -213,7 +214,8 @@ draw_vector (const Drawing *d)
     draw_target (d, p, mv);
     draw_target (d, locate (d, 0, dim (bars[i].colour, 0.75)), mv);
     label (d,
-        (Point){ between.x - aside * sin (angle), between.y + aside * cos (angle) },
+        (Point){
+            between.x - aside * sin (angle), between.y + aside * cos (angle) },
         VDAC_ALIGN_CENTRE, bars[i].name);
   }
   vdac_canvas_text (d->canvas, c.x + 0.94 * d->radius, c.y - em,
@@ -286,10 +288,12 @@ draw_diamond_half (const Drawing *d, guint half)
 static void
 set_diamond_limits (const Drawing *d, VdacTrace *trace)
 {
-  const VdacSignal *signal = &d->scene->signal;
+  const VdacScopeSignal *signal = &d->scene->signal;
   const double height = d->radius / HALVES_REACH;
   const double slack = 2 * trace->beam +
-      height * (vdac_signal_legal_mv (signal, VDAC_GY).end / signal->white_mv - 1);
+      height *
+          (vdac_scope_signal_legal_mv (signal, VDAC_GY).end / signal->white_mv -
+              1);
 
   for (int y = 0; y < trace->rect.height; y++) {
     const double up = fabs (y + 0.5 - d->radius);
@@ -366,7 +370,8 @@ vdac_colour_view_new (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
   ColourView *self = g_new0 (ColourView, 1);
   VdacTrace *trace = vdac_trace_new (d.screen, VDAC_COLOUR_GY, canvas->beam);
 
-  self->view = (VdacView){ .expose = expose, .clear = clear, .traces = { trace } };
+  self->view =
+      (VdacView){ .expose = expose, .clear = clear, .traces = { trace } };
   self->plot = vdac_plot_new (trace);
   self->n_projections = mode == VDAC_SCOPE_MODE_VECTOR ? 1 : 2;
 
@@ -382,7 +387,8 @@ vdac_colour_view_new (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
     else
       draw_diamond_half (&d, half);
   }
-  if (mode == VDAC_SCOPE_MODE_DIAMOND && vdac_signal_is_clamped (&scene->signal))
+  if (mode == VDAC_SCOPE_MODE_DIAMOND &&
+      vdac_scope_signal_is_clamped (&scene->signal))
     set_diamond_limits (&d, trace);
   draw_key (&d);
   return &self->view;

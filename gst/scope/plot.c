@@ -87,7 +87,7 @@ static void
 project_axis (const Job *job, gint32 *out, const float *samples, gsize n,
     const double per_mv[VDAC_N_CHANNELS], double origin, int size)
 {
-  const double mv = vdac_signal_mv_per_unit (&job->shot->scene->signal);
+  const double mv = vdac_scope_signal_mv_per_unit (&job->shot->scene->signal);
   float factors[VDAC_N_CHANNELS];
 
   for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
@@ -160,8 +160,7 @@ draw_line (const Job *job, guint32 *grid, Path *path, guint line)
   const VdacRect *rect = &job->plot->trace->rect;
   gsize start, end;
 
-  vdac_signal_picture_samples (
-      &job->shot->scene->signal, frame, line, &start, &end);
+  vdac_extent_samples (frame, line, &start, &end);
   path->n = end - start;
   for (guint i = 0; path->n > 0 && i < job->n_projections; i++) {
     const VdacProjection *p = &job->projections[i];
@@ -181,7 +180,7 @@ draw_lines (gpointer data, guint part, guint n_parts)
   const Job *job = data;
   VdacPlot *self = job->plot;
   const gsize size = (gsize) self->width * self->height;
-  const gsize longest = (gsize) job->shot->scene->signal.line_samples + 2;
+  const gsize longest = (gsize) job->shot->frame->line_samples + 2;
   g_autofree gint32 *coordinates = g_new (gint32, 2 * longest);
   Path path = { .x = coordinates, .y = coordinates + longest };
 

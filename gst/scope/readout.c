@@ -79,7 +79,8 @@ draw_bar (Bar *bar, VdacCanvas *canvas, int top)
   double left = canvas->digit, right = canvas->width + canvas->digit;
 
   vdac_canvas_fill (canvas,
-      (VdacRect){ 0, top, canvas->width, bar_height (canvas) }, VDAC_COLOUR_BAR);
+      (VdacRect){ 0, top, canvas->width, bar_height (canvas) },
+      VDAC_COLOUR_BAR);
   drop_what_does_not_fit (bar, canvas);
   for (guint i = 0; i < bar->n_items; i++)
     right -= bar->items[i].is_right ? item_width (canvas, &bar->items[i]) : 0;
@@ -116,22 +117,23 @@ add_quantity (Bar *bar, int rank, const char *prefix, double value,
 }
 
 static void
-add_signal (Bar *bar, const VdacSignal *signal)
+add_signal (Bar *bar, const VdacScopeSignal *signal)
 {
   const VdacScopeSource *source = &signal->source;
-  const VdacChip *chip = source->variant ? vdac_chip_find (source->variant) : NULL;
+  const VdacChip *chip =
+      source->variant ? vdac_chip_find (source->variant) : NULL;
 
   if (chip)
     add (bar, 1, VDAC_COLOUR_TEXT, "%s", chip->name);
   if (signal->has_raster) {
     add (bar, 1, VDAC_COLOUR_TEXT, "%s", signal->raster.nick);
-  } else if (signal->lock == VDAC_LOCK_SYNC) {
+  } else if (signal->is_locked) {
     g_autofree char *rate = vdac_format_number (
         source->rate_hz / signal->line_samples / signal->n_lines, 2);
     add (bar, 1, VDAC_COLOUR_TEXT, "%u lines%s, %s Hz", signal->n_lines,
         signal->n_fields > 1 ? " interlaced" : "", rate);
   }
-  if (source->channels > 1 && vdac_signal_is_clamped (signal))
+  if (source->channels > 1 && vdac_scope_signal_is_clamped (signal))
     add (bar, 5, VDAC_COLOUR_DIM_TEXT, signal->ypbpr ? "YPbPr" : "GBR");
   if (source->rate_hz < 1e6)
     add_quantity (bar, 2, "", source->rate_hz / 1e3, 3, " kS/s");
@@ -179,9 +181,8 @@ vdac_readout_draw_title (VdacCanvas *canvas, const VdacScene *scene)
   Bar bar = { 0 };
 
   add_signal (&bar, &scene->signal);
-  if (scene->signal.lock != VDAC_LOCK_SYNC)
-    add (&bar, 0, VDAC_COLOUR_WARNING, "%s: FREE RUN",
-        scene->signal.lock == VDAC_LOCK_NO_SYNC ? "NO SYNC" : "NO FRAME SYNC");
+  if (!scene->signal.is_locked)
+    add (&bar, 0, VDAC_COLOUR_WARNING, "NO SYNC: FREE RUN");
   bar.is_right = TRUE;
   add_display (&bar, &scene->display);
   draw_bar (&bar, canvas, 0);
@@ -193,7 +194,8 @@ format_level (const VdacScene *scene, double mv)
   const VdacScopeScale scale = scene->display.scale;
 
   return vdac_format_number (
-      CLAMP (mv * vdac_signal_scale_per_mv (&scene->signal, scale), -1e9, 1e9),
+      CLAMP (mv * vdac_scope_signal_scale_per_mv (&scene->signal, scale), -1e9,
+          1e9),
       scale == VDAC_SCOPE_SCALE_MA ? 2 : scale == VDAC_SCOPE_SCALE_IRE);
 }
 
@@ -201,17 +203,17 @@ static void
 add_peaks (
     Bar *bar, const VdacScene *scene, guint channel, const VdacLevels *levels)
 {
-  const VdacSignal *signal = &scene->signal;
-  const VdacInterval legal = vdac_signal_legal_mv (signal, channel);
-  const gboolean is_illegal = vdac_signal_is_clamped (signal) &&
+  const VdacScopeSignal *signal = &scene->signal;
+  const VdacInterval legal = vdac_scope_signal_legal_mv (signal, channel);
+  const gboolean is_illegal = vdac_scope_signal_is_clamped (signal) &&
       (levels->trough < legal.start || levels->peak > legal.end);
   g_autofree char *trough = format_level (scene, levels->trough);
   g_autofree char *peak = format_level (scene, levels->peak);
 
   add (bar, channel == VDAC_GY ? 1 : 2,
       is_illegal ? VDAC_COLOUR_ILLEGAL : vdac_channel_colour (channel),
-      "%s %s to %s %s", vdac_signal_channel_name (signal, channel), trough, peak,
-      vdac_scale_unit (scene->display.scale));
+      "%s %s to %s %s", vdac_scope_signal_channel_name (signal, channel),
+      trough, peak, vdac_scale_unit (scene->display.scale));
 }
 
 void
@@ -224,9 +226,9 @@ vdac_readout_draw_levels (VdacCanvas *canvas, const VdacScene *scene,
   g_autoptr (GString) text = g_string_new (NULL);
   Bar bar = { 0 };
 
-  if (scene->signal.lock == VDAC_LOCK_SYNC)
+  if (scene->signal.is_locked)
     add (&bar, 0, VDAC_COLOUR_TEXT, "SYNC %s %s", sync, unit);
-  if (vdac_signal_is_clamped (&scene->signal))
+  if (vdac_scope_signal_is_clamped (&scene->signal))
     add (&bar, 3, VDAC_COLOUR_DIM_TEXT, "BLANK AT %s %s", blanking, unit);
   bar.is_right = TRUE;
   for (guint i = 0; i < scene->signal.source.channels; i++)
@@ -253,7 +255,8 @@ vdac_readout_draw_notice (VdacCanvas *canvas, const char *text)
 
     g_string_append_printf (line, "%s%s", line->len ? " " : "", words[i]);
     if (next &&
-        (double) (line->len + strlen (next) + 4) * canvas->digit < canvas->width)
+        (double) (line->len + strlen (next) + 4) * canvas->digit <
+            canvas->width)
       continue;
     vdac_canvas_text (canvas, canvas->width / 2.0, y, VDAC_ALIGN_CENTRE,
         VDAC_COLOUR_WARNING, line->str);

@@ -118,10 +118,11 @@ widen (double limit, double level)
 }
 
 static VdacInterval
-range_for (const VdacSignal *signal, guint channel, const VdacLevels *levels)
+range_for (
+    const VdacScopeSignal *signal, guint channel, const VdacLevels *levels)
 {
-  const gboolean chroma =
-      vdac_signal_is_clamped (signal) && vdac_signal_is_chroma (signal, channel);
+  const gboolean chroma = vdac_scope_signal_is_clamped (signal) &&
+      vdac_scope_signal_is_chroma (signal, channel);
   const double bottom = chroma ? -CHROMA_TOP_MV : LUMA_BOTTOM_MV;
   const double top = chroma ? CHROMA_TOP_MV : LUMA_TOP_MV;
   const double sync_high = signal->tri_level ? -levels->sync : 0;
@@ -201,17 +202,18 @@ make_screen (VdacScope *self)
 /* TRUE if the graticule is out of date. */
 static gboolean
 follow_scene (VdacScope *self, const VdacScopeSource *source,
-    const VdacFrame *frame, VdacLock lock)
+    const VdacFrame *frame, const VdacInterval *extents, gboolean is_locked)
 {
   VdacScene *scene = &self->scene;
-  const gboolean is_new_signal = vdac_signal_follow (
-      &scene->signal, source, self->settings.colorspace, frame, lock);
+  const gboolean is_new_signal = vdac_scope_signal_follow (&scene->signal,
+      source, self->settings.colorspace, frame, extents, is_locked);
   gboolean changed = is_new_signal ||
       !vdac_scope_display_equal (&scene->display, &self->settings.display);
 
   scene->display = self->settings.display;
   for (guint i = 0; i < frame->channels; i++) {
-    const VdacLevels levels = vdac_signal_levels (&scene->signal, frame, i, 0);
+    const VdacLevels levels =
+        vdac_scope_signal_levels (&scene->signal, frame, extents, i);
 
     if (follow_range (
             self, i, &levels, 1 / vdac_frame_rate_hz (frame), is_new_signal))
@@ -225,8 +227,8 @@ fade (VdacScope *self)
 {
   const double persistence_s = self->settings.persistence_s;
   const double factor = persistence_s < 0 ? 1
-      : persistence_s > 0                 ? exp (-self->exposed_s / persistence_s)
-                                          : 0;
+      : persistence_s > 0 ? exp (-self->exposed_s / persistence_s)
+                          : 0;
 
   for (guint i = 0; self->view && i < VDAC_N_CHANNELS; i++) {
     if (self->view->traces[i])
@@ -238,7 +240,7 @@ fade (VdacScope *self)
 
 void
 vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
-    const VdacFrame *frame, VdacLock lock)
+    const VdacFrame *frame, gboolean is_locked)
 {
   const VdacScene *scene = &self->scene;
   const VdacShot shot = {
@@ -247,21 +249,26 @@ vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
     .exposure = pow (10, INTENSITY_DECADES * (self->settings.intensity - 0.5)),
     .workers = self->workers,
   };
+  VdacInterval extents[VDAC_N_CHANNELS];
   VdacLevels levels[VDAC_N_CHANNELS] = { 0 };
+
+  vdac_extent_levels (frame, 0, self->workers, extents);
 
   if (self->was_painted)
     fade (self);
-  if (follow_scene (self, source, frame, lock) || !self->canvas ||
-      self->canvas->width != self->width || self->canvas->height != self->height)
+  if (follow_scene (self, source, frame, extents, is_locked) || !self->canvas ||
+      self->canvas->width != self->width ||
+      self->canvas->height != self->height)
     make_screen (self);
 
   if (self->view)
     self->view->expose (self->view, &shot);
   self->exposed_s += 1 / vdac_frame_rate_hz (frame);
 
+  if (scene->display.line > 0)
+    vdac_extent_levels (frame, scene->display.line, self->workers, extents);
   for (guint i = 0; i < frame->channels; i++)
-    levels[i] =
-        vdac_signal_levels (&scene->signal, frame, i, scene->display.line);
+    levels[i] = vdac_scope_signal_levels (&scene->signal, frame, extents, i);
   vdac_readout_draw_levels (self->canvas, scene, levels, self->levels_text);
 }
 

@@ -22,7 +22,7 @@ void vdac_scope_configure (
 /* Lights the screen with @frame. Every frame since the last picture shows in
  * the next, over what is left of those before. */
 void vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
-    const VdacFrame *frame, VdacLock lock);
+    const VdacFrame *frame, gboolean is_locked);
 
 /* NULL, or why the last frame could not be shown, and a way out. The picture
  * says so too. */

@@ -5,18 +5,13 @@
 /* What the scope makes of a signal: the facts that hold from frame to frame and
  * shape the graticule, and the levels of one frame. */
 
+#include "scope/extent.h"
 #include "scope/trigger.h"
-
-/* [start, end), in the unit that its name or comment gives. */
-typedef struct
-{
-  double start, end;
-} VdacInterval;
 
 typedef struct
 {
   VdacScopeSource source;
-  VdacLock lock;
+  gboolean is_locked;
   gboolean has_raster;
   VdacRaster raster;
   double line_samples;
@@ -26,7 +21,7 @@ typedef struct
   gboolean ypbpr;
   GstVideoColorMatrix matrix;
   double white_mv, sync_mv; /* the nominal levels */
-} VdacSignal;
+} VdacScopeSignal;
 
 /* In millivolts. All but blanking count from blanking. */
 typedef struct
@@ -34,34 +29,32 @@ typedef struct
   double blanking, sync, peak, trough;
 } VdacLevels;
 
-/* Brings @self up to date with @frame, and returns whether it changed. Timing
- * that only wavers does not change it. @self starts as zeroes. */
-gboolean vdac_signal_follow (VdacSignal *self, const VdacScopeSource *source,
-    VdacScopeColorspace colorspace, const VdacFrame *frame, VdacLock lock);
+/* Brings @self up to date with @frame and the @extents of its levels, and
+ * returns whether it changed. Timing that only wavers does not change it. @self
+ * starts as zeroes. */
+gboolean vdac_scope_signal_follow (VdacScopeSignal *self,
+    const VdacScopeSource *source, VdacScopeColorspace colorspace,
+    const VdacFrame *frame, const VdacInterval *extents, gboolean is_locked);
 
-double vdac_signal_mv_per_unit (const VdacSignal *self);
+double vdac_scope_signal_mv_per_unit (const VdacScopeSignal *self);
 /* How many of @scale's units make a millivolt. */
-double vdac_signal_scale_per_mv (const VdacSignal *self, VdacScopeScale scale);
+double vdac_scope_signal_scale_per_mv (
+    const VdacScopeSignal *self, VdacScopeScale scale);
 const char *vdac_scale_unit (VdacScopeScale scale);
 
 /* FALSE if blanking is unknown, and levels count from 0 V. */
-gboolean vdac_signal_is_clamped (const VdacSignal *self);
-gboolean vdac_signal_is_chroma (const VdacSignal *self, guint channel);
-const char *vdac_signal_channel_name (const VdacSignal *self, guint channel);
+gboolean vdac_scope_signal_is_clamped (const VdacScopeSignal *self);
+gboolean vdac_scope_signal_is_chroma (
+    const VdacScopeSignal *self, guint channel);
+const char *vdac_scope_signal_channel_name (
+    const VdacScopeSignal *self, guint channel);
 /* Black to white, or the colour difference's extremes, in millivolts. */
-VdacInterval vdac_signal_nominal_mv (const VdacSignal *self, guint channel);
+VdacInterval vdac_scope_signal_nominal_mv (
+    const VdacScopeSignal *self, guint channel);
 /* The same, widened by the tolerance. */
-VdacInterval vdac_signal_legal_mv (const VdacSignal *self, guint channel);
+VdacInterval vdac_scope_signal_legal_mv (
+    const VdacScopeSignal *self, guint channel);
 
-/* The part of a whole line that holds picture, in samples from 0H. */
-VdacInterval vdac_signal_picture (const VdacSignal *self);
-/* The same for line @index + 1 of @frame. It is empty on a blanked line. */
-VdacInterval vdac_signal_line_picture (
-    const VdacSignal *self, const VdacFrame *frame, guint index);
-/* The same as positions of whole samples, all of which exist. */
-void vdac_signal_picture_samples (const VdacSignal *self,
-    const VdacFrame *frame, guint index, gsize *start, gsize *end);
-
-/* Peak and trough are those of @line, or of the whole picture if it is 0. */
-VdacLevels vdac_signal_levels (
-    const VdacSignal *self, const VdacFrame *frame, guint channel, guint line);
+/* @extents are those of vdac_extent_levels(). */
+VdacLevels vdac_scope_signal_levels (const VdacScopeSignal *self,
+    const VdacFrame *frame, const VdacInterval *extents, guint channel);

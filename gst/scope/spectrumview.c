@@ -78,7 +78,7 @@ analyse_channel (const Job *job, guint channel)
 {
   const SpectrumView *self = job->view;
   const VdacFrame *frame = job->shot->frame;
-  const VdacSignal *signal = &job->shot->scene->signal;
+  const VdacScopeSignal *signal = &job->shot->scene->signal;
   const guint n = MIN (self->block_samples, job->n_samples);
   const gsize n_blocks =
       CLAMP (job->n_samples / self->block_samples, 1, MOST_BLOCKS);
@@ -103,7 +103,8 @@ analyse_channel (const Job *job, guint channel)
   power[0] = power[1];
 
   /* A sine from black to white puts a quarter of that in its bin. */
-  const double full = signal->white_mv / vdac_signal_mv_per_unit (signal) / 4;
+  const double full =
+      signal->white_mv / vdac_scope_signal_mv_per_unit (signal) / 4;
   for (guint k = 0; k < count_bins (self); k++) {
     const double db = 10 * log10 (power[k] / (double) n_blocks / (full * full));
     self->levels_db[k * frame->channels + channel] =
@@ -167,7 +168,7 @@ clear (VdacView *view)
 
 /* The hold's images lie about the multiples of the pixel clock. */
 static void
-make_frequency_axis (VdacAxis *axis, const VdacSignal *signal)
+make_frequency_axis (VdacAxis *axis, const VdacScopeSignal *signal)
 {
   const double nyquist_hz = signal->source.rate_hz / 2;
   const double unit_hz = nyquist_hz < 1e6 ? 1e3 : 1e6;
@@ -185,7 +186,7 @@ VdacView *
 vdac_spectrum_view_new (
     const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
 {
-  const VdacSignal *signal = &scene->signal;
+  const VdacScopeSignal *signal = &scene->signal;
   SpectrumView *self = g_new0 (SpectrumView, 1);
   VdacGraph graph = { .layout = scene->display.layout };
 
@@ -205,7 +206,7 @@ vdac_spectrum_view_new (
     if (!vdac_scene_shows (scene, i))
       continue;
     self->ffts[i] = gst_fft_f32_new ((int) self->fft_samples, FALSE);
-    graph.names[i] = vdac_signal_channel_name (signal, i);
+    graph.names[i] = vdac_scope_signal_channel_name (signal, i);
     graph.y[i] = (VdacAxis){ .range = { BOTTOM_DB, TOP_DB }, .unit = "dB" };
     vdac_axis_mark (&graph.y[i], 0, "FULL");
   }

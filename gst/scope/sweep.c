@@ -14,6 +14,7 @@
 /* Columns are cut into more cells while a frame has fewer than this. */
 #define CELL_BUDGET 400000.0
 #define CELLS_PER_BATCH 64
+#define BATCH_LANES (CELLS_PER_BATCH * VDAC_N_LANES)
 #define COLUMN_WEIGHT 1e9
 /* A line as wide as the beam is half as bright as can be when it has one part
  * in this many of a column's time. */
@@ -28,23 +29,35 @@ typedef struct
   guint cells_per_column;
   double cell_samples;
   int beam_rows, guard_rows, n_rows;
-  VdacLanes gain, offset; /* from a sample to the first row of the beam */
+  /* From a sample to the first row of the beam, for each lane of a batch. */
+  float gain[BATCH_LANES], offset[BATCH_LANES];
   float cell_weight, exposure;
 } Plan;
 
+/* Some cells of one sweep. The arrays go by cell, then by lane. */
 typedef struct
 {
-  VdacIntLanes top[CELLS_PER_BATCH], bottom[CELLS_PER_BATCH];
-  VdacIntLanes weight[CELLS_PER_BATCH];
-  guint8 column[CELLS_PER_BATCH];
+  float low[BATCH_LANES], high[BATCH_LANES];
+  gint32 column[BATCH_LANES];
+  gint32 top[BATCH_LANES], bottom[BATCH_LANES]; /* in a channel's histogram */
+  gint32 weight[BATCH_LANES];
+  gint32 deepest[BATCH_LANES]; /* the picture's largest bottom in any sweep */
   guint n_cells;
   double start; /* the first cell's position */
 } Batch;
 
+/* Where a batch's samples are. */
 typedef struct
 {
-  gint32 *histogram;                /* by channel, row and column */
-  VdacIntLanes deepest[VDAC_STRIP]; /* the picture's last row */
+  const float *samples;
+  guint64 position, step; /* in fixed point; the first is less than 1 */
+  gssize ahead;           /* bytes to those that are needed soon */
+} Cursor;
+
+typedef struct
+{
+  gint32 *histogram;                        /* by channel, row and column */
+  gint32 deepest[VDAC_STRIP][VDAC_N_LANES]; /* the picture's last row */
   GArray *copy;
 } Strip;
 
@@ -75,50 +88,85 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
   return copy;
 }
 
-/* What is not a number goes to a guard row. */
-static inline VdacIntLanes
-row_of (VdacLanes level, VdacLanes gain, VdacLanes offset, VdacLanes last)
+/* A cell holds its first sample, the @whole after it, and the first sample
+ * of the next. Inlined for a constant @whole, the inner loop unrolls. */
+static inline __attribute__ ((always_inline)) void
+find_extremes (
+    Batch *restrict batch, const Cursor *cursor, gsize channels, gsize whole)
 {
-  const VdacLanes row = vdac_lanes_max (level * gain + offset, (VdacLanes){ 0 });
+  const float *first = cursor->samples;
+  guint64 position = cursor->position;
 
-  return __builtin_convertvector (vdac_lanes_min (row, last), VdacIntLanes);
+  for (gsize cell = 0; cell < batch->n_cells; cell++) {
+    position += cursor->step;
+
+    const float *next =
+        cursor->samples + (position >> FRACTION_BITS) * channels;
+    VdacLanes low = vdac_lanes_load (first), high = low;
+    low = vdac_lanes_min (vdac_lanes_load (next), low);
+    high = vdac_lanes_max (vdac_lanes_load (next), high);
+    __builtin_prefetch ((const void *) ((guintptr) first + cursor->ahead));
+#pragma GCC unroll 8
+    for (gsize i = 1; i <= whole; i++) {
+      low = vdac_lanes_min (vdac_lanes_load (first + i * channels), low);
+      high = vdac_lanes_max (vdac_lanes_load (first + i * channels), high);
+    }
+    memcpy (batch->low + cell * VDAC_N_LANES, &low, sizeof low);
+    memcpy (batch->high + cell * VDAC_N_LANES, &high, sizeof high);
+    first = next;
+  }
 }
 
-/* @position is the first cell's, from @samples, in fixed point. The samples
- * @ahead bytes further on are needed next. */
+/* The cell budget keeps the cells of any raster's own rate this short. */
 VDAC_VECTORISED static void
-measure_cells (const Plan *plan, Batch *restrict batch, const float *samples,
-    guint64 position, gssize ahead)
+measure_cells (Batch *batch, const Cursor *cursor, gsize channels)
 {
-  const gsize channels = plan->sweeps->channels;
-  const guint64 step = (guint64) ldexp (plan->cell_samples, FRACTION_BITS);
-  const gsize whole = (step >> FRACTION_BITS) * channels;
-  const VdacLanes gain = plan->gain, offset = plan->offset;
-  const VdacLanes last =
-      (VdacLanes){ 0 } + (float) (plan->n_rows - 1 - plan->beam_rows);
+  const gsize whole = cursor->step >> FRACTION_BITS;
 
-  for (guint cell = 0; cell < batch->n_cells; cell++) {
-    const float *first = samples + (position >> FRACTION_BITS) * channels;
-    position += step;
-    VdacLanes low =
-        vdac_lanes_load (samples + (position >> FRACTION_BITS) * channels);
-    VdacLanes high = low;
+#define SHORT_CELLS(n)                                 \
+  case n:                                              \
+    find_extremes (batch, cursor, VDAC_N_CHANNELS, n); \
+    break
+  switch (channels == VDAC_N_CHANNELS ? whole : G_MAXSIZE) {
+    SHORT_CELLS (0);
+    SHORT_CELLS (1);
+    SHORT_CELLS (2);
+    SHORT_CELLS (3);
+    SHORT_CELLS (4);
+    SHORT_CELLS (5);
+    SHORT_CELLS (6);
+    SHORT_CELLS (7);
+    default:
+      find_extremes (batch, cursor, channels, whole);
+  }
+#undef SHORT_CELLS
+}
 
-    __builtin_prefetch ((const void *) ((guintptr) first + ahead));
-    for (gsize i = 0; i <= whole; i += channels) {
-      low = vdac_lanes_min (vdac_lanes_load (first + i), low);
-      high = vdac_lanes_max (vdac_lanes_load (first + i), high);
-    }
+/* What is not a number goes to a guard row. */
+static inline gint32
+clamp_row (float row, float last)
+{
+  const float inside = row > 0 ? row : 0;
 
-    const VdacIntLanes top = row_of (high, gain, offset, last);
-    const VdacIntLanes bottom =
-        row_of (low, gain, offset, last) + plan->beam_rows;
-    const VdacLanes weight = plan->cell_weight /
-        vdac_lanes_max (__builtin_convertvector (bottom - top, VdacLanes),
-            (VdacLanes){ 0 } + 1);
-    batch->top[cell] = top * VDAC_STRIP + batch->column[cell];
-    batch->bottom[cell] = bottom * VDAC_STRIP + batch->column[cell];
-    batch->weight[cell] = __builtin_convertvector (weight, VdacIntLanes) + 1;
+  return (gint32) (inside < last ? inside : last);
+}
+
+VDAC_VECTORISED static void
+place_cells (const Plan *restrict plan, Batch *restrict batch)
+{
+  const float last = (float) (plan->n_rows - 1 - plan->beam_rows);
+  const gsize n = (gsize) batch->n_cells * VDAC_N_LANES;
+
+  for (gsize i = 0; i < n; i++) {
+    const gint32 top =
+        clamp_row (batch->high[i] * plan->gain[i] + plan->offset[i], last);
+    const gint32 bottom = plan->beam_rows +
+        clamp_row (batch->low[i] * plan->gain[i] + plan->offset[i], last);
+
+    batch->top[i] = top * VDAC_STRIP + batch->column[i];
+    batch->bottom[i] = bottom * VDAC_STRIP + batch->column[i];
+    batch->weight[i] =
+        1 + (gint32) (plan->cell_weight / (float) (bottom - top));
   }
 }
 
@@ -131,29 +179,26 @@ channel_histogram (const Plan *plan, const Strip *strip, guint channel)
 static void
 count_cells (const Plan *plan, Strip *strip, const Batch *batch)
 {
-  const guint n_cells = batch->n_cells;
+  const gsize n = (gsize) batch->n_cells * VDAC_N_LANES;
 
   for (guint channel = 0; channel < VDAC_N_CHANNELS; channel++) {
     gint32 *histogram = channel_histogram (plan, strip, channel);
 
     if (!plan->sweeps->traces[channel])
       continue;
-    for (guint cell = 0; cell < n_cells; cell++) {
-      const gint32 weight = batch->weight[cell][channel];
-      histogram[batch->top[cell][channel]] += weight;
-      histogram[batch->bottom[cell][channel]] -= weight;
+    for (gsize i = channel; i < n; i += VDAC_N_LANES) {
+      const gint32 weight = batch->weight[i];
+      histogram[batch->top[i]] += weight;
+      histogram[batch->bottom[i]] -= weight;
     }
   }
 }
 
 VDAC_VECTORISED static void
-deepen (Strip *restrict strip, const Batch *batch, guint first, guint end)
+deepen (Batch *batch, gsize first_cell, gsize end_cell)
 {
-  for (guint cell = first; cell < end; cell++) {
-    VdacIntLanes *deepest = &strip->deepest[batch->column[cell]];
-    const VdacIntLanes deeper = batch->bottom[cell] > *deepest;
-    *deepest = (deeper & batch->bottom[cell]) | (~deeper & *deepest);
-  }
+  for (gsize i = first_cell * VDAC_N_LANES; i < end_cell * VDAC_N_LANES; i++)
+    batch->deepest[i] = MAX (batch->deepest[i], batch->bottom[i]);
 }
 
 static guint
@@ -164,9 +209,9 @@ cell_at (const Plan *plan, const Batch *batch, double position, double rounding)
   return (guint) CLAMP (cell, 0, batch->n_cells);
 }
 
-/* Notes how far down the cells that touch the picture reach. */
+/* Notes how far down the cells within the picture reach. */
 static void
-find_undershoot (const Plan *plan, Strip *strip, const Batch *batch)
+find_undershoot (const Plan *plan, Batch *batch)
 {
   const VdacSweeps *sweeps = plan->sweeps;
   const gint64 n_lines = sweeps->n_lines;
@@ -181,8 +226,8 @@ find_undershoot (const Plan *plan, Strip *strip, const Batch *batch)
     const double start = origin + (double) i * line;
 
     if (picture->end > picture->start)
-      deepen (strip, batch, cell_at (plan, batch, start + picture->start, 0),
-          cell_at (plan, batch, start + picture->end, 1));
+      deepen (batch, cell_at (plan, batch, start + picture->start, 1),
+          cell_at (plan, batch, start + picture->end, 0));
   }
 }
 
@@ -198,16 +243,22 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
 
   for (guint i = 0; i < sweeps->n_sweeps; i++) {
     const double next = sweeps->triggers[MIN (i + 2, sweeps->n_sweeps - 1)];
-    const gssize ahead = (gssize) (next - sweeps->triggers[i]) *
-        (gssize) (sweeps->channels * sizeof (float));
 
     batch->start = sweeps->triggers[i] + delay;
+
     const double first = floor (batch->start);
-    measure_cells (plan, batch, fetch (sweeps, strip, (gint64) first, n_samples),
-        (guint64) ((batch->start - first) * (1ull << FRACTION_BITS)), ahead);
+    const Cursor cursor = {
+      .samples = fetch (sweeps, strip, (gint64) first, n_samples),
+      .position = (guint64) ((batch->start - first) * (1ull << FRACTION_BITS)),
+      .step = (guint64) (plan->cell_samples * (1ull << FRACTION_BITS)),
+      .ahead = (gssize) (next - sweeps->triggers[i]) *
+          (gssize) (sweeps->channels * sizeof (float)),
+    };
+    measure_cells (batch, &cursor, sweeps->channels);
+    place_cells (plan, batch);
     count_cells (plan, strip, batch);
     if (sweeps->pictures)
-      find_undershoot (plan, strip, batch);
+      find_undershoot (plan, batch);
   }
 }
 
@@ -220,9 +271,18 @@ add_strip (const Plan *plan, Strip *strip, int x)
 
   for (gsize done = 0; done < n_cells; done += batch.n_cells) {
     batch.n_cells = MIN (CELLS_PER_BATCH, n_cells - done);
-    for (guint cell = 0; cell < batch.n_cells; cell++)
-      batch.column[cell] = (done + cell) / per_column;
+    for (guint cell = 0; cell < batch.n_cells; cell++) {
+      const gint32 column = (gint32) ((done + cell) / per_column);
+      for (guint lane = 0; lane < VDAC_N_LANES; lane++)
+        batch.column[cell * VDAC_N_LANES + lane] = column;
+    }
+    memset (batch.deepest, 0, sizeof batch.deepest);
+
     add_batch (plan, strip, &batch, x * per_column + done);
+    for (guint i = 0; i < batch.n_cells * VDAC_N_LANES; i++) {
+      gint32 *deepest = &strip->deepest[batch.column[i]][i % VDAC_N_LANES];
+      *deepest = MAX (*deepest, batch.deepest[i]);
+    }
   }
 }
 
@@ -285,9 +345,11 @@ plan_rows (Plan *plan, guint channel)
   plan->guard_rows = plan->beam_rows + 1;
   plan->n_rows =
       MAX (plan->n_rows, 2 * (trace->rect.height + plan->guard_rows));
-  plan->gain[channel] = (float) gain;
-  plan->offset[channel] = (float) (plan->guard_rows - levels->end * gain -
-      (plan->beam_rows - 1) / 2.0);
+  for (guint i = channel; i < BATCH_LANES; i += VDAC_N_LANES) {
+    plan->gain[i] = (float) gain;
+    plan->offset[i] = (float) (plan->guard_rows - levels->end * gain -
+        (plan->beam_rows - 1) / 2.0);
+  }
 }
 
 void

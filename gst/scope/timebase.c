@@ -9,38 +9,45 @@
 #define UNKNOWN_V_SYNC_LINES 9
 #define SHORTEST_SPAN_SAMPLES 0.01
 
+static double
+pixels (const VdacScopeSignal *signal, guint n)
+{
+  return n * signal->line_samples / signal->raster.samples;
+}
+
 /* The width of line sync; without any, of the one that there might be. */
 static double
-sync_samples (const VdacSignal *signal)
+sync_samples (const VdacScopeSignal *signal)
 {
-  if (signal->lock == VDAC_LOCK_SYNC)
+  if (signal->is_locked)
     return signal->sync_samples;
   if (signal->has_raster)
-    return signal->line_samples * signal->raster.sync_width /
-        signal->raster.samples;
+    return pixels (signal, signal->raster.sync_width);
   return signal->line_samples / 16;
 }
 
 /* How long before 0H a line's sweep starts: early enough to show the whole
  * pulse, but after the picture of the line before. */
 static double
-lead_samples (const VdacSignal *signal)
+lead_samples (const VdacScopeSignal *signal)
 {
   const double low = signal->tri_level ? signal->sync_samples : 0;
-  const double porch =
-      signal->line_samples - vdac_signal_picture (signal).end - low;
+  const double porch = signal->has_raster
+      ? pixels (signal, vdac_raster_front_porch (&signal->raster)) - low
+      : signal->sync_samples / 4;
 
   return low + CLAMP (0.75 * porch, 0, 0.02 * signal->line_samples);
 }
 
 static VdacInterval
-h_sync_window (const VdacSignal *signal)
+h_sync_window (const VdacScopeSignal *signal)
 {
   const double sync = sync_samples (signal);
-  const double picture_start =
-      signal->has_raster ? vdac_signal_picture (signal).start : 2.5 * sync;
+  const double picture_start = signal->has_raster
+      ? pixels (signal, signal->raster.picture_start)
+      : 2.5 * sync;
 
-  if (!vdac_signal_is_clamped (signal))
+  if (!vdac_scope_signal_is_clamped (signal))
     return (VdacInterval){ 0, picture_start };
   return (VdacInterval){ signal->tri_level ? -2.5 * sync : -0.5 * sync,
     picture_start + 0.5 * sync };
@@ -48,7 +55,7 @@ h_sync_window (const VdacSignal *signal)
 
 /* In lines. */
 static VdacInterval
-v_sync_window (const VdacSignal *signal)
+v_sync_window (const VdacScopeSignal *signal)
 {
   VdacInterval pulses = { 0, UNKNOWN_V_SYNC_LINES };
 
@@ -60,7 +67,8 @@ v_sync_window (const VdacSignal *signal)
       if (run->last_line <= LAST_V_SYNC_LINE)
         pulses.end = MAX (pulses.end, run->last_line);
       else if (run->first_line + LAST_V_SYNC_LINE > raster->lines)
-        pulses.start = MIN (pulses.start, run->first_line - 1.0 - raster->lines);
+        pulses.start =
+            MIN (pulses.start, run->first_line - 1.0 - raster->lines);
     }
   } else if (signal->n_fields == 2) {
     pulses.start = -3;
@@ -69,7 +77,7 @@ v_sync_window (const VdacSignal *signal)
 }
 
 static VdacInterval
-sweep_window (VdacScopeSweep sweep, const VdacSignal *signal)
+sweep_window (VdacScopeSweep sweep, const VdacScopeSignal *signal)
 {
   const double line = signal->line_samples;
   const double lead = lead_samples (signal);
@@ -94,7 +102,8 @@ sweep_window (VdacScopeSweep sweep, const VdacSignal *signal)
 }
 
 VdacInterval
-vdac_timebase_window (const VdacScopeDisplay *display, const VdacSignal *signal)
+vdac_timebase_window (
+    const VdacScopeDisplay *display, const VdacScopeSignal *signal)
 {
   const double samples_per_us = signal->source.rate_hz / 1e6;
   VdacInterval window = sweep_window (display->sweep, signal);
@@ -110,7 +119,7 @@ vdac_timebase_window (const VdacScopeDisplay *display, const VdacSignal *signal)
 
 /* Lines from one trigger to the next: few enough that no sample is missed. */
 static guint
-lines_per_sweep (const VdacScopeDisplay *display, const VdacSignal *signal)
+lines_per_sweep (const VdacScopeDisplay *display, const VdacScopeSignal *signal)
 {
   const VdacInterval window = vdac_timebase_window (display, signal);
   const double lines = (window.end - window.start) / signal->line_samples;
@@ -120,7 +129,7 @@ lines_per_sweep (const VdacScopeDisplay *display, const VdacSignal *signal)
 
 GArray *
 vdac_timebase_triggers (const VdacScopeDisplay *display,
-    const VdacSignal *signal, const VdacFrame *frame)
+    const VdacScopeSignal *signal, const VdacFrame *frame)
 {
   GArray *triggers = g_array_new (FALSE, FALSE, sizeof (double));
   const double *starts = frame->line_starts;

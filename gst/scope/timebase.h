@@ -9,8 +9,8 @@
 /* The screen's left and right edge, in samples from a sweep's trigger: 0H of
  * the selected line. It is at most about a frame long. */
 VdacInterval vdac_timebase_window (
-    const VdacScopeDisplay *display, const VdacSignal *signal);
+    const VdacScopeDisplay *display, const VdacScopeSignal *signal);
 
 /* The position in @frame of each sweep's trigger, as doubles. */
 GArray *vdac_timebase_triggers (const VdacScopeDisplay *display,
-    const VdacSignal *signal, const VdacFrame *frame);
+    const VdacScopeSignal *signal, const VdacFrame *frame);

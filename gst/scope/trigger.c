@@ -53,8 +53,9 @@ set_timebase (VdacTrigger *self, gsize first_push)
     return;
   }
 
-  const double line_s =
-      self->source.line_rate_hz > 0 ? 1 / self->source.line_rate_hz : FREE_LINE_S;
+  const double line_s = self->source.line_rate_hz > 0
+      ? 1 / self->source.line_rate_hz
+      : FREE_LINE_S;
   const double line = MAX (rate_hz * line_s, FREE_LINE_MIN_SAMPLES);
   const gboolean is_frame =
       g_strcmp0 (self->source.standard, "modeline") == 0 &&
@@ -82,26 +83,6 @@ guess_blanking (const VdacFrame *frame, guint channel)
 }
 
 static void
-measure_free_frame (VdacFrame *frame)
-{
-  for (guint channel = 0; channel < frame->channels; channel++) {
-    const double blanking = guess_blanking (frame, channel);
-    float low = G_MAXFLOAT, high = -G_MAXFLOAT;
-
-    for (gsize i = 0; i < frame->n_samples; i++) {
-      const float value = frame->samples[i * frame->channels + channel];
-      low = MIN (low, value);
-      high = MAX (high, value);
-    }
-    frame->levels[channel] = (VdacChannelLevels){ .blanking = blanking,
-      .peak = high - blanking,
-      .trough = low - blanking,
-      .high = high - blanking,
-      .low = low - blanking };
-  }
-}
-
-static void
 run_free (VdacTrigger *self)
 {
   g_autofree double *line_starts = g_new (double, self->n_lines + 1);
@@ -122,11 +103,9 @@ run_free (VdacTrigger *self)
 
   for (guint i = 0; i <= self->n_lines; i++)
     line_starts[i] = i * self->line_samples;
-  measure_free_frame (&frame);
-  self->func (&frame,
-      self->held_kind == VDAC_GAP_NO_SYNC ? VDAC_LOCK_NO_SYNC
-                                          : VDAC_LOCK_NO_FRAME,
-      self->user_data);
+  for (guint i = 0; i < frame.channels; i++)
+    frame.levels[i].blanking = guess_blanking (&frame, i);
+  self->func (&frame, FALSE, self->user_data);
   self->has_delivered = TRUE;
   g_array_set_size (self->held, 0);
 }
@@ -163,7 +142,7 @@ on_frame (const VdacFrame *frame, gpointer user_data)
   if (self->raster != frame->raster)
     self->raster = NULL;
 
-  self->func (frame, VDAC_LOCK_SYNC, self->user_data);
+  self->func (frame, TRUE, self->user_data);
   self->has_delivered = TRUE;
 }
 
@@ -177,6 +156,8 @@ vdac_trigger_new (
     .channels = source->channels,
     .standard = source->standard,
     .eager = TRUE,
+    .in_place = TRUE,
+    .skip_picture_levels = TRUE,
     .on_frame = on_frame,
     .on_gap = on_gap,
     .user_data = self,
@@ -213,7 +194,8 @@ vdac_trigger_drain (VdacTrigger *self)
 {
   vdac_framer_drain (self->framer);
 
-  const gboolean is_worth_a_picture = self->held_kind == VDAC_GAP_NO_SYNC &&
+  const gboolean is_worth_a_picture =
+      self->held_kind != VDAC_GAP_PARTIAL_FRAME &&
       self->held->len >= self->line_samples;
   if (self->held->len > 0 && (is_worth_a_picture || !self->has_delivered))
     run_free (self);

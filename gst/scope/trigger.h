@@ -22,18 +22,11 @@ typedef struct
   VdacScopeColorspace colorspace;
 } VdacScopeSource;
 
-typedef enum
-{
-  VDAC_LOCK_SYNC,
-  VDAC_LOCK_NO_SYNC,
-  VDAC_LOCK_NO_FRAME /* there is line sync, but no whole frame */
-} VdacLock;
-
 /* Without a lock, the frame is made up: its lines are the sweeps of the
  * timebase, its raster is the one that the source names, and its samples may
  * end early. Blanking is then 0 unless there is a raster to find it by. */
 typedef void (*VdacTriggerFunc) (
-    const VdacFrame *frame, VdacLock lock, gpointer user_data);
+    const VdacFrame *frame, gboolean is_locked, gpointer user_data);
 
 typedef struct _VdacTrigger VdacTrigger;
 

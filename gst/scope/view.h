@@ -12,7 +12,7 @@
 typedef struct
 {
   VdacScopeDisplay display;
-  VdacSignal signal;
+  VdacScopeSignal signal;
   /* What a waveform's graticule must hold, in millivolts. */
   VdacInterval ranges_mv[VDAC_N_CHANNELS];
 } VdacScene;

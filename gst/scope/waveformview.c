@@ -13,6 +13,7 @@
 #define LONGEST_IN_US 4000
 /* Longer windows do not number their lines. */
 #define MOST_NUMBERED_LINES 32
+#define PORCH_PIXELS 12
 
 typedef struct
 {
@@ -40,11 +41,13 @@ mark_lines (VdacAxis *axis, const VdacScene *scene, double line_time)
     return;
   for (gint64 i = (gint64) ceil (axis->range.start / line_time);
        (double) i * line_time <= axis->range.end; i++) {
-    const gint64 line = ((first_line - 1 + i) % n_lines + n_lines) % n_lines + 1;
+    const gint64 line =
+        ((first_line - 1 + i) % n_lines + n_lines) % n_lines + 1;
     g_autofree char *number = g_strdup_printf ("L%d", (int) line);
 
     if (every == 1)
-      vdac_axis_mark (axis, (double) i * line_time, is_one_sweep ? number : "0H");
+      vdac_axis_mark (
+          axis, (double) i * line_time, is_one_sweep ? number : "0H");
     else if (line % every == 0 &&
         (is_one_sweep || display->sweep == VDAC_SCOPE_SWEEP_FIELD))
       vdac_axis_mark (axis, (double) i * line_time, number);
@@ -63,25 +66,27 @@ make_time_axis (VdacAxis *axis, const VdacScene *scene, VdacInterval window)
   }
   axis->range =
       (VdacInterval){ window.start * per_sample, window.end * per_sample };
-  if (scene->signal.lock == VDAC_LOCK_SYNC)
+  if (scene->signal.is_locked)
     mark_lines (axis, scene, scene->signal.line_samples * per_sample);
 }
 
 static void
-make_level_axis (
-    VdacAxis *axis, const VdacScene *scene, guint channel, VdacInterval range_mv)
+make_level_axis (VdacAxis *axis, const VdacScene *scene, guint channel,
+    VdacInterval range_mv)
 {
-  const VdacSignal *signal = &scene->signal;
-  const double per_mv = vdac_signal_scale_per_mv (signal, scene->display.scale);
-  const VdacInterval nominal = vdac_signal_nominal_mv (signal, channel);
+  const VdacScopeSignal *signal = &scene->signal;
+  const double per_mv =
+      vdac_scope_signal_scale_per_mv (signal, scene->display.scale);
+  const VdacInterval nominal = vdac_scope_signal_nominal_mv (signal, channel);
 
   axis->unit = vdac_scale_unit (scene->display.scale);
-  axis->range = (VdacInterval){ range_mv.start * per_mv, range_mv.end * per_mv };
-  if (!vdac_signal_is_clamped (signal))
+  axis->range =
+      (VdacInterval){ range_mv.start * per_mv, range_mv.end * per_mv };
+  if (!vdac_scope_signal_is_clamped (signal))
     return;
 
   vdac_axis_mark (axis, 0, "BLANK");
-  if (vdac_signal_is_chroma (signal, channel)) {
+  if (vdac_scope_signal_is_chroma (signal, channel)) {
     vdac_axis_mark (axis, nominal.end * per_mv, "MAX");
     vdac_axis_mark (axis, nominal.start * per_mv, "MIN");
   } else {
@@ -117,17 +122,17 @@ choose_range (const VdacScene *scene, guint channel)
 /* The limits are moved out by half a beam, so that a trace on the legal side
  * of one keeps its colour. */
 static void
-set_limits (VdacTrace *trace, const VdacSignal *signal, guint channel,
+set_limits (VdacTrace *trace, const VdacScopeSignal *signal, guint channel,
     VdacInterval range_mv)
 {
-  const VdacInterval legal = vdac_signal_legal_mv (signal, channel);
+  const VdacInterval legal = vdac_scope_signal_legal_mv (signal, channel);
   const double height = trace->rect.height;
   const double rows_per_mv = height / (range_mv.end - range_mv.start);
   const double top = (range_mv.end - legal.end) * rows_per_mv;
   const double bottom = (range_mv.end - legal.start) * rows_per_mv;
   const int first = (int) CLAMP (floor (top - trace->beam / 2), 0, height);
   const int end = (int) CLAMP (ceil (bottom + trace->beam / 2), 0, height);
-  const gboolean chroma = vdac_signal_is_chroma (signal, channel);
+  const gboolean chroma = vdac_scope_signal_is_chroma (signal, channel);
 
   for (int y = 0; y < trace->rect.height; y++) {
     if (y < first || (chroma && y >= end))
@@ -137,16 +142,36 @@ set_limits (VdacTrace *trace, const VdacSignal *signal, guint channel,
     trace->sync_row = end;
 }
 
+/* With a little of the porches, so that the first and last pixel count. */
+static VdacInterval *
+find_pictures (const VdacFrame *frame)
+{
+  VdacInterval *pictures = g_new (VdacInterval, frame->n_lines);
+  const double margin = frame->raster
+      ? MIN (vdac_raster_front_porch (frame->raster) / 3.0, PORCH_PIXELS) *
+          frame->line_samples / frame->raster->samples
+      : 0;
+
+  for (guint i = 0; i < frame->n_lines; i++) {
+    pictures[i] = vdac_extent_of_line (frame, i);
+    if (pictures[i].end > pictures[i].start) {
+      pictures[i].start -= margin;
+      pictures[i].end += margin;
+    }
+  }
+  return pictures;
+}
+
 static void
 expose (VdacView *view, const VdacShot *shot)
 {
   const WaveformView *self = (WaveformView *) view;
   const VdacFrame *frame = shot->frame;
-  const VdacSignal *signal = &shot->scene->signal;
-  const double mv = vdac_signal_mv_per_unit (signal);
+  const VdacScopeSignal *signal = &shot->scene->signal;
+  const double mv = vdac_scope_signal_mv_per_unit (signal);
   g_autoptr (GArray) triggers =
       vdac_timebase_triggers (&shot->scene->display, signal, frame);
-  g_autofree VdacInterval *pictures = g_new (VdacInterval, frame->n_lines);
+  g_autofree VdacInterval *pictures = find_pictures (frame);
   VdacSweeps sweeps = {
     .samples = frame->samples,
     .n_samples = frame->n_samples,
@@ -155,14 +180,12 @@ expose (VdacView *view, const VdacShot *shot)
     .n_sweeps = triggers->len,
     .window = self->window,
     .frame = { frame->line_starts[0], frame->line_starts[frame->n_lines] },
-    .repeats = signal->lock == VDAC_LOCK_SYNC,
-    .pictures = vdac_signal_is_clamped (signal) ? pictures : NULL,
+    .repeats = signal->is_locked,
+    .pictures = vdac_scope_signal_is_clamped (signal) ? pictures : NULL,
     .n_lines = frame->n_lines,
     .exposure = shot->exposure,
   };
 
-  for (guint i = 0; i < frame->n_lines; i++)
-    pictures[i] = vdac_signal_line_picture (signal, frame, i);
   for (guint i = 0; i < frame->channels; i++) {
     const double blanking = frame->levels[i].blanking;
 
@@ -177,7 +200,7 @@ VdacView *
 vdac_waveform_view_new (
     const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
 {
-  const VdacSignal *signal = &scene->signal;
+  const VdacScopeSignal *signal = &scene->signal;
   WaveformView *self = g_new0 (WaveformView, 1);
   VdacGraph graph = { .layout = scene->display.layout };
 
@@ -188,13 +211,13 @@ vdac_waveform_view_new (
     if (!vdac_scene_shows (scene, i))
       continue;
     self->ranges_mv[i] = choose_range (scene, i);
-    graph.names[i] = vdac_signal_channel_name (signal, i);
+    graph.names[i] = vdac_scope_signal_channel_name (signal, i);
     make_level_axis (&graph.y[i], scene, i, self->ranges_mv[i]);
   }
   vdac_graph_draw (&graph, canvas, area, self->view.traces);
 
   for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
-    if (self->view.traces[i] && vdac_signal_is_clamped (signal))
+    if (self->view.traces[i] && vdac_scope_signal_is_clamped (signal))
       set_limits (self->view.traces[i], signal, i, self->ranges_mv[i]);
   }
   return &self->view;

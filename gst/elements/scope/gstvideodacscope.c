@@ -34,6 +34,8 @@
 GST_DEBUG_CATEGORY_STATIC (video_dac_scope_debug);
 #define GST_CAT_DEFAULT video_dac_scope_debug
 
+#define CHANNELS "{ 3, 1 }"
+
 #define GST_TYPE_VIDEO_DAC_SCOPE (gst_video_dac_scope_get_type ())
 G_DECLARE_FINAL_TYPE (
     GstVideoDacScope, gst_video_dac_scope, GST, VIDEO_DAC_SCOPE, GstElement)
@@ -82,27 +84,29 @@ negotiate (GstVideoDacScope *self, int fps_n, int fps_d)
 {
   const GstVideoInfo *info = &self->output.info;
 
-  self->flow = gst_video_dac_scope_output_negotiate (&self->output, fps_n, fps_d);
+  self->flow =
+      gst_video_dac_scope_output_negotiate (&self->output, fps_n, fps_d);
   if (self->flow != GST_FLOW_OK)
     return FALSE;
 
   GstClockTime latency = gst_util_uint64_scale_ceil (GST_SECOND, fps_d, fps_n);
   if (gst_video_dac_scope_output_is_paced (&self->output))
-    latency += gst_util_uint64_scale_ceil (GST_SECOND, info->fps_d, info->fps_n);
+    latency +=
+        gst_util_uint64_scale_ceil (GST_SECOND, info->fps_d, info->fps_n);
   set_latency (self, latency);
   return TRUE;
 }
 
 static void
-draw (GstVideoDacScope *self, const VdacFrame *frame, VdacLock lock)
+draw (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
 {
   GST_OBJECT_LOCK (self);
   const VdacScopeSettings settings = self->settings;
   GST_OBJECT_UNLOCK (self);
 
-  vdac_scope_configure (
-      self->scope, &settings, self->output.info.width, self->output.info.height);
-  vdac_scope_expose (self->scope, &self->source, frame, lock);
+  vdac_scope_configure (self->scope, &settings, self->output.info.width,
+      self->output.info.height);
+  vdac_scope_expose (self->scope, &self->source, frame, is_locked);
 
   const char *notice = vdac_scope_notice (self->scope);
   if (g_strcmp0 (notice, self->warning) != 0) {
@@ -125,7 +129,7 @@ push_due_pictures (GstVideoDacScope *self, gboolean draining)
 }
 
 static void
-on_frame (const VdacFrame *frame, VdacLock lock, gpointer user_data)
+on_frame (const VdacFrame *frame, gboolean is_locked, gpointer user_data)
 {
   GstVideoDacScope *self = user_data;
   GstVideoDacScopeOutput *output = &self->output;
@@ -133,14 +137,15 @@ on_frame (const VdacFrame *frame, VdacLock lock, gpointer user_data)
       gst_video_dac_timeline_take_frame (&self->timeline, frame);
   int fps_n = output->signal_fps_n, fps_d = output->signal_fps_d;
 
-  GST_LOG_OBJECT (self, "%u lines at %" GST_TIME_FORMAT ", lock %d",
-      frame->n_lines, GST_TIME_ARGS (start), lock);
+  GST_LOG_OBJECT (self, "%u lines at %" GST_TIME_FORMAT ", locked %d",
+      frame->n_lines, GST_TIME_ARGS (start), is_locked);
   gst_video_dac_follow_frame_rate (frame, &fps_n, &fps_d);
   if (self->flow != GST_FLOW_OK || !negotiate (self, fps_n, fps_d))
     return;
-  draw (self, frame, lock);
+  draw (self, frame, is_locked);
 
-  const GstClockTime duration = gst_util_uint64_scale (GST_SECOND, fps_d, fps_n);
+  const GstClockTime duration =
+      gst_util_uint64_scale (GST_SECOND, fps_d, fps_n);
   if (gst_video_dac_scope_output_is_paced (output)) {
     gst_video_dac_pacer_add (&self->pacer, output->info.fps_n,
         output->info.fps_d, start, start + duration);
@@ -217,6 +222,25 @@ gst_video_dac_scope_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 }
 
 static gboolean
+read_caps (GstVideoDacScope *self, GstCaps *caps, GstVideoDacWaveform *waveform)
+{
+  g_autoptr (GstCaps) usable =
+      gst_caps_from_string (GST_VIDEO_DAC_SAMPLES_CAPS (CHANNELS));
+
+  if (gst_caps_is_subset (caps, usable) &&
+      gst_video_dac_waveform_from_caps (waveform, caps))
+    return TRUE;
+
+  g_autofree char *text = gst_caps_to_string (caps);
+  GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+      ("The scope draws interleaved F32LE samples in 1 or 3 channels, not %s. "
+       "Put audioconvert before it.",
+          text),
+      (NULL));
+  return FALSE;
+}
+
+static gboolean
 set_caps (GstVideoDacScope *self, GstEvent *event)
 {
   static const VdacScopeColorspace colorspaces[] = {
@@ -231,7 +255,7 @@ set_caps (GstVideoDacScope *self, GstEvent *event)
   gst_event_parse_caps (event, &caps);
   if (self->trigger && current && gst_caps_is_equal (caps, current))
     return TRUE;
-  if (!gst_video_dac_waveform_from_caps (&waveform, caps))
+  if (!read_caps (self, caps, &waveform))
     return FALSE;
 
   break_signal (self);
@@ -317,12 +341,26 @@ gst_video_dac_scope_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
   return gst_video_dac_scope_output_send (&self->output, event);
 }
 
-/* Downstream's pools are for pictures, not samples. */
 static gboolean
 gst_video_dac_scope_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  return GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION &&
-      gst_pad_query_default (pad, parent, query);
+  GstCaps *caps;
+
+  switch (GST_QUERY_TYPE (query)) {
+    case GST_QUERY_ALLOCATION:
+      /* Downstream's pools are for pictures, not samples. */
+      return FALSE;
+    case GST_QUERY_ACCEPT_CAPS:
+      /* Other audio is let in, to be told what is wrong with it. */
+      gst_query_parse_accept_caps (query, &caps);
+      gst_query_set_accept_caps_result (query,
+          gst_caps_is_fixed (caps) &&
+              gst_structure_has_name (
+                  gst_caps_get_structure (caps, 0), "audio/x-raw"));
+      return TRUE;
+    default:
+      return gst_pad_query_default (pad, parent, query);
+  }
 }
 
 /* A new size or rate downstream is nothing to upstream. */
@@ -423,7 +461,7 @@ gst_video_dac_scope_class_init (GstVideoDacScopeClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
-  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps ("{ 3, 1 }");
+  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps (CHANNELS);
   g_autoptr (GstCaps) src_caps = gst_video_dac_scope_output_template_caps ();
 
   GST_DEBUG_CATEGORY_INIT (

@@ -1,1 +1,2 @@
-suites = []
+suites = ['waveform', 'colour', 'spectrum', 'trigger', 'stream']
+shared = files('screen.c')

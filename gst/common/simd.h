@@ -27,3 +27,7 @@
 #else
 #define VDAC_VECTORISED
 #endif
+
+/* Put before a helper that uses the intrinsics of @features. */
+#define VDAC_INLINE_FOR(features) \
+  static inline __attribute__ ((always_inline, target (features)))

@@ -5,13 +5,15 @@
 #include "common/error.h"
 #include "render/fused.h"
 #include "render/portable.h"
+#include "render/tiles.h"
 
 #define UNPACKED_PIXEL_BYTES 8
 /* Unpack functions write whole groups, and the fused loop reads ahead. */
-#define UNPACKED_SLACK_PIXELS 64
+#define UNPACKED_SLACK_PIXELS 128
 #define MAX_CROP_X 65536
 
-/* A way to read a row: in place, or after GStreamer has unpacked it. */
+/* A way to read a row: in place (once untiled), or after GStreamer has unpacked
+ * it. */
 enum
 {
   IN_PLACE,
@@ -37,7 +39,8 @@ struct _VdacConverter
   GstVideoInfo video;
   VdacCodeMap map;
   VdacLayout layouts[N_WAYS];
-  gboolean has_layout, portable_reads_in_place, may_fuse;
+  gboolean has_layout, portable_reads_in_place;
+  const VdacFusedLoop *loop; /* or NULL */
   Field fields[2];
   gsize unpacked_bytes;
   guint n_threads;
@@ -52,11 +55,13 @@ vdac_converter_new (const VdacPlan *plan, guint n_threads)
 
   self->video = plan->video;
   vdac_code_map_init (&self->map, plan);
-  self->has_layout = vdac_layout_init (&self->layouts[IN_PLACE], format);
+  self->has_layout = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
+      ? vdac_tiles_init_layout (&self->layouts[IN_PLACE], format)
+      : vdac_layout_init (&self->layouts[IN_PLACE], format);
   self->portable_reads_in_place =
       self->has_layout && vdac_portable_reads (&self->layouts[IN_PLACE]);
   vdac_layout_init_unpacked (&self->layouts[UNPACKED], format);
-  self->may_fuse = g_strcmp0 (g_getenv ("GST_VIDEODAC_KERNELS"), "orc") != 0;
+  self->loop = vdac_fused_pick_loop (g_getenv ("GST_VIDEODAC_KERNELS"));
 
   self->n_threads = n_threads;
   for (guint i = 0; i < n_threads; i++)
@@ -108,9 +113,9 @@ start_field (
 
   reserve_unpacked (self, field->picture.x + width);
   for (guint way = self->has_layout ? IN_PLACE : UNPACKED; way < N_WAYS; way++)
-    field->has_fused[way] = self->may_fuse &&
-        vdac_fused_init (&field->fused[way], &self->layouts[way], &self->map,
-            field->picture.x, width);
+    field->has_fused[way] = self->loop &&
+        vdac_fused_init (&field->fused[way], self->loop, &self->layouts[way],
+            &self->map, field->picture.x, width);
   return TRUE;
 }
 
@@ -132,10 +137,18 @@ typedef struct
 static Path
 find_path (VdacConverter *self, guint thread, const Field *field, guint row)
 {
+  const guint width = field->picture.x + self->video.width;
+  guint8 *unpacked = self->threads[thread].unpacked;
+
   if (self->has_layout) {
     const VdacLayout *layout = &self->layouts[IN_PLACE];
-    Path path = { .row = vdac_picture_row (&field->picture, layout, row),
-      .layout = layout };
+    Path path = {
+      .row = GST_VIDEO_FORMAT_INFO_IS_TILED (self->video.finfo)
+          ? vdac_picture_untile_row (&field->picture, layout, row, width,
+                unpacked, self->unpacked_bytes)
+          : vdac_picture_row (&field->picture, layout, row),
+      .layout = layout,
+    };
 
     /* The fused loop reads ahead, which a buffer's last row has no room for. */
     if (field->has_fused[IN_PLACE] &&
@@ -145,9 +158,7 @@ find_path (VdacConverter *self, guint thread, const Field *field, guint row)
       return path;
   }
 
-  guint8 *unpacked = self->threads[thread].unpacked;
-  vdac_picture_unpack_row (
-      &field->picture, row, field->picture.x + self->video.width, unpacked);
+  vdac_picture_unpack_row (&field->picture, row, width, unpacked);
   return (Path){
     .row.planes = { unpacked },
     .layout = &self->layouts[UNPACKED],
@@ -162,7 +173,8 @@ vdac_converter_drives (VdacConverter *self, guint thread, guint field,
   const Path path = find_path (self, thread, &self->fields[field], row);
 
   if (path.fused)
-    vdac_fused_drives (path.fused, &path.row, out);
+    self->loop->convert (path.fused, &path.row,
+        &(VdacRowOutput){ .drives = { out[0], out[1], out[2] } });
   else
     vdac_portable_drives (self->threads[thread].portable, path.layout,
         &path.row, self->fields[field].picture.x, out);
@@ -175,7 +187,8 @@ vdac_converter_samples (
   const Path path = find_path (self, thread, &self->fields[field], row);
 
   if (path.fused)
-    vdac_fused_samples (path.fused, &path.row, out);
+    self->loop->convert (
+        path.fused, &path.row, &(VdacRowOutput){ .samples = out });
   else
     vdac_portable_samples (self->threads[thread].portable, path.layout,
         &path.row, self->fields[field].picture.x, out);

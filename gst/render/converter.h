@@ -4,7 +4,7 @@
 
 /* Turns the rows of a frame's pictures into drives or output samples, by the
  * fastest path that the format and the processor allow.
- * GST_VIDEODAC_KERNELS=orc in the environment keeps it to the ORC kernels. */
+ * GST_VIDEODAC_KERNELS=avx2 or =orc in the environment sets a limit. */
 
 #include "render/plan.h"
 

@@ -3,6 +3,7 @@
 #include "render/picture.h"
 
 #include "common/error.h"
+#include "render/tiles.h"
 
 #define PALETTE_BYTES (256 * 4)
 
@@ -175,6 +176,26 @@ vdac_picture_row (const VdacPicture *self, const VdacLayout *layout, guint row)
             subsampled_row (self, y, component->h_sub);
     result.readable = MIN (result.readable,
         (gsize) (map->data + map->size - result.planes[plane]));
+  }
+  return result;
+}
+
+VdacRow
+vdac_picture_untile_row (const VdacPicture *self, const VdacLayout *layout,
+    guint row, guint width, guint8 *scratch, gsize scratch_bytes)
+{
+  const guint y = frame_row (self, row);
+  const VdacComponent *last[] = { &layout->components[VDAC_GY],
+    &layout->components[VDAC_RPR] };
+  VdacRow result = { .readable = scratch_bytes / G_N_ELEMENTS (last) };
+
+  for (guint plane = 0; plane < G_N_ELEMENTS (last); plane++) {
+    guint8 *out = scratch + plane * result.readable;
+
+    vdac_tiles_copy_row (self->frame, plane,
+        subsampled_row (self, y, last[plane]->h_sub),
+        vdac_component_row_bytes (last[plane], width), out);
+    result.planes[plane] = out;
   }
   return result;
 }

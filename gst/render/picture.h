@@ -39,6 +39,12 @@ gboolean vdac_picture_init (VdacPicture *self, const GstVideoFrame *frame,
 VdacRow vdac_picture_row (
     const VdacPicture *self, const VdacLayout *layout, guint row);
 
+/* The first @width pixels of row @row of a tiled frame, copied to @scratch,
+ * which has @scratch_bytes. */
+VdacRow vdac_picture_untile_row (const VdacPicture *self,
+    const VdacLayout *layout, guint row, guint width, guint8 *scratch,
+    gsize scratch_bytes);
+
 /* Unpacks the first @width pixels of row @row into @out. */
 void vdac_picture_unpack_row (
     const VdacPicture *self, guint row, guint width, gpointer out);

@@ -81,22 +81,28 @@ static void
 print_row (const Raster *raster, const char *variant, const char *format,
     const Target *target, guint rounds)
 {
+  static const char *const narrower[] = { "avx2", "orc" };
+
   g_print ("%-18s", format);
   print_speed (
       measure (raster, variant, format, 1, rounds), target->one_thread);
   print_speed (
       measure (raster, variant, format, 0, rounds), target->default_threads);
-  g_setenv ("GST_VIDEODAC_KERNELS", "orc", TRUE);
-  print_speed (measure (raster, variant, format, 1, rounds), G_MAXDOUBLE);
-  g_unsetenv ("GST_VIDEODAC_KERNELS");
+  for (guint i = 0; rounds > 1 && i < G_N_ELEMENTS (narrower); i++) {
+    g_setenv ("GST_VIDEODAC_KERNELS", narrower[i], TRUE);
+    print_speed (measure (raster, variant, format, 1, 1), G_MAXDOUBLE);
+    g_unsetenv ("GST_VIDEODAC_KERNELS");
+  }
   g_print ("\n");
 }
 
 static void
 print_head (const char *title)
 {
-  g_print ("\n%s, in memsets (and times real time)\n%-18s %-21s %-21s %s\n",
-      title, "input", "one thread", "default threads", "ORC alone, one thread");
+  g_print (
+      "\n%s, in memsets (and times real time)\n%-18s %-21s %-21s %-21s %s\n",
+      title, "input", "one thread", "default threads", "one, AVX2 at most",
+      "one, ORC alone");
 }
 
 static void

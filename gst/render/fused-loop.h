@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The loop of fused.h, for any width of vector. The file that includes it
+ * defines LANES, FEATURES, TARGET, the vectors Floats and Ints, and these on
+ * them: gather, clamp, round_down, permute, blend and store_words. */
+
+#include <string.h>
+
+#define N VDAC_N_CHANNELS
+#define FOR_EACH_CHANNEL(c) \
+  _Pragma ("GCC unroll 4") for (guint c = 0; (c) < N; (c)++)
+
+G_STATIC_ASSERT ((VDAC_FUSED_PHASES * LANES) % VDAC_LAYOUT_PERIOD == 0);
+
+/* The loop's variants. They are constants once it is inlined. */
+typedef struct
+{
+  gboolean drives, mixes, two_loads;
+} Variant;
+
+/* What the loop reads, where no store can alias it. */
+typedef struct
+{
+  Floats gains[N][N], offsets[N], max_code;
+  Floats slope_gains[N], slope_offsets[N];
+  Ints masks[N], sources[N], orders[N];
+} Constants;
+
+TARGET void
+load_constants (Constants *k, const VdacFused *self, Variant variant)
+{
+  const VdacCodeMap *map = self->map;
+  const Floats zero = { 0 };
+  const Ints none = { 0 };
+
+  k->max_code = zero + map->max_code;
+  FOR_EACH_CHANNEL (c) {
+    FOR_EACH_CHANNEL (i)
+      k->gains[c][i] = zero + map->gains[c][i];
+    k->offsets[c] = zero + map->offsets[c];
+    k->slope_gains[c] = zero + map->slopes[c].gain;
+    k->slope_offsets[c] = zero + map->slopes[c].offset;
+    k->masks[c] = none + ((1 << self->layout->components[c].depth) - 1);
+    k->sources[c] = none + map->sources[c];
+    memcpy (&k->orders[c],
+        variant.drives ? self->planar_orders[c] : self->interleaved_orders[c],
+        sizeof (Ints));
+  }
+}
+
+/* The codes, not yet rounded down, in the lanes where they are to be stored. */
+TARGET void
+make_codes (Floats codes[N], const Constants *k, const VdacGather gathers[N],
+    const guint8 *const in[N], Variant variant)
+{
+  Floats samples[N];
+
+  FOR_EACH_CHANNEL (c) {
+    const Ints fields = gather (&gathers[c], in[c], variant.two_loads);
+    samples[c] = __builtin_convertvector(fields & k->masks[c], Floats);
+  }
+  FOR_EACH_CHANNEL (c) {
+    const Floats *gains = k->gains[c];
+    const Floats sum = variant.mixes
+        ? samples[0] * gains[0] + samples[1] * gains[1] + samples[2] * gains[2]
+        : samples[c] * gains[c];
+
+    codes[c] = permute (clamp (sum + k->offsets[c], k->max_code), k->orders[c]);
+  }
+}
+
+TARGET void
+store_samples (float *out, const Constants *k, const Floats codes[N])
+{
+  Floats v[N];
+
+  FOR_EACH_CHANNEL (c)
+    v[c] = round_down (codes[c]) * k->slope_gains[c] + k->slope_offsets[c];
+  FOR_EACH_CHANNEL (i) {
+    const guint c = i * LANES % N;
+    const Floats mixed = blend (v[c], v[(c + 1) % N], v[(c + 2) % N]);
+    memcpy (out + i * LANES, &mixed, sizeof mixed);
+  }
+}
+
+TARGET void
+store (const VdacRowOutput *out, gsize x, const Constants *k,
+    const Floats codes[N], Variant variant)
+{
+  if (!variant.drives) {
+    store_samples (out->samples + N * x, k, codes);
+    return;
+  }
+  FOR_EACH_CHANNEL (c)
+    store_words (out->drives[c] + x,
+        __builtin_convertvector(codes[c], Ints) | k->sources[c]);
+}
+
+/* Stores only the first @n pixels. */
+TARGET void
+store_tail (const VdacRowOutput *out, gsize x, gsize n, const Constants *k,
+    const Floats codes[N], Variant variant)
+{
+  float samples[N * LANES];
+  VdacDrive drives[N][LANES];
+  const VdacRowOutput whole = { .samples = samples,
+    .drives = { drives[0], drives[1], drives[2] } };
+
+  store (&whole, 0, k, codes, variant);
+  if (!variant.drives) {
+    memcpy (out->samples + N * x, samples, N * n * sizeof *samples);
+    return;
+  }
+  FOR_EACH_CHANNEL (c)
+    memcpy (out->drives[c] + x, drives[c], n * sizeof (VdacDrive));
+}
+
+TARGET void
+run (const VdacFused *self, const VdacRow *row, VdacRowOutput out,
+    Variant variant)
+{
+  const gsize width = self->width;
+  const guint8 *in[N];
+  gsize steps[N], x = 0;
+  guint phase = 0;
+  Floats codes[N];
+  Constants k;
+
+  load_constants (&k, self, variant);
+  FOR_EACH_CHANNEL (c) {
+    const VdacComponent *component = &self->layout->components[c];
+    in[c] = row->planes[component->plane];
+    steps[c] = component->period_bytes *
+        (VDAC_FUSED_PHASES * LANES / VDAC_LAYOUT_PERIOD);
+  }
+  for (; x + LANES <= width; x += LANES) {
+    make_codes (codes, &k, self->gathers[phase], in, variant);
+    store (&out, x, &k, codes, variant);
+    if (++phase == VDAC_FUSED_PHASES) {
+      phase = 0;
+      FOR_EACH_CHANNEL (c)
+        in[c] += steps[c];
+    }
+  }
+  if (x < width) {
+    make_codes (codes, &k, self->gathers[phase], in, variant);
+    store_tail (&out, x, width - x, &k, codes, variant);
+  }
+}
+
+TARGET void
+run_variant (const VdacFused *self, const VdacRow *row,
+    const VdacRowOutput *out, gboolean drives)
+{
+  if (self->two_loads && self->map->mixes)
+    run (self, row, *out,
+        (Variant){ .drives = drives, .mixes = TRUE, .two_loads = TRUE });
+  else if (self->two_loads)
+    run (self, row, *out, (Variant){ .drives = drives, .two_loads = TRUE });
+  else if (self->map->mixes)
+    run (self, row, *out, (Variant){ .drives = drives, .mixes = TRUE });
+  else
+    run (self, row, *out, (Variant){ .drives = drives });
+}
+
+static __attribute__ ((target (FEATURES))) void
+convert (const VdacFused *self, const VdacRow *row, const VdacRowOutput *out)
+{
+  if (out->samples)
+    run_variant (self, row, out, FALSE);
+  else
+    run_variant (self, row, out, TRUE);
+}

@@ -1,1 +1,6 @@
-suites = []
+suites = ['fields', 'formats', 'levels', 'modeline', 'negotiation', 'pulses',
+  'stream']
+if have_orc
+  suites += 'kernels'
+endif
+shared = files('wave.c')

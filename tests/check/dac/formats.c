@@ -1,0 +1,298 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Every raw format, on every code path, against GStreamer's own unpacking. */
+
+#include "wave.h"
+
+static const char *const paths[] = { "widest", "avx2", "orc" };
+
+static guint
+n_formats (void)
+{
+  guint n;
+
+  gst_video_formats_raw (&n);
+  return n;
+}
+
+static const GstVideoFormatInfo *
+get_format (guint index)
+{
+  guint n;
+
+  return gst_video_format_get_info (gst_video_formats_raw (&n)[index]);
+}
+
+/* Random bytes, as a picture of @width x 8 at @x, @y in a larger frame. */
+typedef struct
+{
+  GstVideoInfo whole;
+  GstBuffer *buffer;
+  guint x, y, width;
+  char *caps, *modeline;
+} Noise;
+
+static void
+noise_clear (Noise *noise)
+{
+  gst_buffer_unref (noise->buffer);
+  g_free (noise->caps);
+  g_free (noise->modeline);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Noise, noise_clear)
+
+/* Each plane is a memory of its own and has no byte to spare, so that a
+ * sanitizer sees any read past it. */
+static Noise
+make_noise (const GstVideoFormatInfo *format, GRand *rand, gboolean cropped)
+{
+  Noise noise = {
+    .buffer = gst_buffer_new (),
+    .x = cropped ? g_rand_int_range (rand, 0, 60) : 0,
+    .y = cropped ? g_rand_int_range (rand, 0, 5) : 0,
+    .width = cropped ? g_rand_int_range (rand, 1, 300) : 288,
+  };
+  GstVideoInfo *info = &noise.whole;
+
+  gst_video_info_set_format (
+      info, format->format, noise.x + noise.width, noise.y + 8);
+  for (guint plane = 0; plane < format->n_planes; plane++) {
+    const gsize end =
+        plane + 1 < format->n_planes ? info->offset[plane + 1] : info->size;
+    const gsize size = end - info->offset[plane];
+    guint8 *bytes = g_malloc (size);
+
+    for (gsize i = 0; i < size; i++)
+      bytes[i] = g_rand_int (rand);
+    gst_buffer_append_memory (noise.buffer,
+        gst_memory_new_wrapped (0, bytes, size, 0, size, bytes, g_free));
+  }
+  gst_buffer_add_video_meta_full (noise.buffer, 0, format->format, info->width,
+      info->height, format->n_planes, info->offset, info->stride);
+
+  GstVideoCropMeta *crop = gst_buffer_add_video_crop_meta (noise.buffer);
+  crop->x = noise.x;
+  crop->y = noise.y;
+  crop->width = noise.width;
+  crop->height = 8;
+  noise.caps =
+      g_strdup_printf ("video/x-raw,format=%s,width=%u,height=8,framerate=0/1",
+          format->name, noise.width);
+  noise.modeline = g_strdup_printf ("modeline=\"1 %u %u %u %u 8 9 10 12\"",
+      noise.width, noise.width + 8, noise.width + 16, noise.width + 32);
+  return noise;
+}
+
+static Wave *
+render (const Noise *noise, const char *path, const char *properties)
+{
+  g_autofree char *all = g_strconcat (noise->modeline, " ", properties, NULL);
+
+  g_setenv ("GST_VIDEODAC_KERNELS", path, TRUE);
+  return wave_new_one (all, noise->caps, gst_buffer_ref (noise->buffer));
+}
+
+/* Row @y as GStreamer unpacks it, each sample shifted to 10 bits. */
+static guint16 *
+unpack_row (const Noise *noise, guint y)
+{
+  const GstVideoFormatInfo *format = noise->whole.finfo;
+  const guint bits = gst_video_format_get_info (format->unpack_format)->bits;
+  const guint n = 4 * noise->whole.width;
+  g_autofree guint16 *row = g_new0 (guint16, n + 256);
+  guint16 *codes = g_new0 (guint16, n);
+  GstVideoFrame frame;
+
+  fail_unless (gst_video_frame_map (
+      &frame, (GstVideoInfo *) &noise->whole, noise->buffer, GST_MAP_READ));
+  format->unpack_func (format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, row,
+      frame.data, frame.info.stride, 0, y, noise->whole.width);
+  gst_video_frame_unmap (&frame);
+
+  for (guint i = 0; i < n; i++) {
+    const guint depth =
+        format->depth[MIN ((i + 3) % 4, format->n_components - 1)];
+    const guint value = bits == 8 ? ((guint8 *) row)[i] << 8 : row[i];
+    codes[i] = (value >> (16 - depth) << (16 - depth)) >> 6;
+  }
+  return codes;
+}
+
+static void
+expect_codes (const Noise *noise, const Wave *wave, const char *path)
+{
+  const GstVideoFormatInfo *format = noise->whole.finfo;
+  const gboolean rgb = GST_VIDEO_FORMAT_INFO_IS_RGB (format);
+  const char *input = gst_structure_get_string (wave->info, "input-mode");
+  const guint pair_mask = strstr (input, "422") ? ~1u : ~0u;
+
+  for (guint y = 0; y < 8; y++) {
+    g_autofree guint16 *codes = unpack_row (noise, noise->y + y);
+
+    for (guint i = 0; i < 3 * noise->width; i++) {
+      const guint x = i / 3, c = i % 3;
+      const guint from = noise->x + (c == GY ? x : x & pair_mask);
+      const guint expected = codes[4 * from + 1 + (rgb ? (c + 1) % 3 : c)];
+      const double code =
+          wave_at (wave, TINY_TOP + y, TINY_LEFT + x, c) / 0.7 * 1023;
+
+      if (fabs (code - expected) > 0.01)
+        ck_abort_msg ("%s by %s, %u wide at %u,%u: pixel %u,%u of channel %u "
+                      "is %g, not %u",
+            format->name, path, noise->width, noise->x, noise->y, x, y, c, code,
+            expected);
+    }
+  }
+}
+
+GST_START_TEST (test_every_code_arrives)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+
+  for (guint round = 0; round < 3; round++) {
+    g_auto (Noise) noise = make_noise (get_format (__i__), rand, round > 0);
+
+    for (guint i = 0; i < G_N_ELEMENTS (paths); i++) {
+      g_autoptr (Wave) wave =
+          render (&noise, paths[i], "dac-mode=generic code-mapping=raw");
+      expect_codes (&noise, wave, paths[i]);
+    }
+  }
+}
+GST_END_TEST;
+
+static void
+expect_same (const Wave *a, const Wave *b, guint b_step, const char *what)
+{
+  for (int i = 0; i < 3 * a->line_length * a->n_lines; i++) {
+    if (a->samples[i] != b->samples[i / 3 * 3 * b_step + i % 3])
+      ck_abort_msg ("%s: sample %d of channel %d differs", what, i / 3, i % 3);
+  }
+}
+
+/* oversample=2 goes by way of drives and the analog stage. */
+GST_START_TEST (test_paths_and_threads_agree_to_the_bit)
+{
+  static const char *const settings[] = { "input-mode=gbr-444 range=reduced",
+    "input-mode=ypbpr-444 variant=fms3818",
+    "input-mode=ypbpr-422-2x10 variant=ths8133b setup=7.5 clamp=true" };
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1000 + __i__);
+  g_auto (Noise) noise = make_noise (get_format (__i__), rand, TRUE);
+
+  for (guint k = 0; k < G_N_ELEMENTS (settings); k++) {
+    g_autoptr (Wave) reference = render (&noise, "orc", settings[k]);
+
+    for (guint i = 0; i < G_N_ELEMENTS (paths); i++) {
+      const guint oversample = i == k || i == 2 ? 2 : 1;
+      g_autofree char *properties = g_strdup_printf (
+          "%s n-threads=%u oversample=%u", settings[k], 1 + 2 * i, oversample);
+      g_autoptr (Wave) wave = render (&noise, paths[i], properties);
+      expect_same (reference, wave, oversample, noise.caps);
+    }
+  }
+}
+GST_END_TEST;
+
+#define GREY "video/x-raw,format=GRAY8," TINY_SIZE
+
+/* Row y holds y, with rows @stride apart from @offset, in @size bytes. */
+static GstBuffer *
+strided_buffer (gsize size, gsize offset, int stride)
+{
+  GstBuffer *buffer = gst_buffer_new_wrapped (g_malloc0 (size), size);
+  gsize offsets[GST_VIDEO_MAX_PLANES] = { offset };
+  int strides[GST_VIDEO_MAX_PLANES] = { stride };
+
+  for (gssize y = 0; y < 8; y++) {
+    const gssize at = (gssize) offset + y * stride;
+    if (at >= 0 && at + 64 <= (gssize) size)
+      gst_buffer_memset (buffer, at, y, 64);
+  }
+  gst_buffer_add_video_meta_full (
+      buffer, 0, GST_VIDEO_FORMAT_GRAY8, 64, 8, 1, offsets, strides);
+  return buffer;
+}
+
+typedef struct
+{
+  gsize size, offset;
+  int stride;
+} Strided;
+
+static const Strided whole[] = { { 512, 0, 64 }, { 771 + 3, 3, 101 },
+  { 512, 448, -64 } };
+
+GST_START_TEST (test_strides_and_offsets)
+{
+  const Strided *row = &whole[__i__];
+  g_autoptr (Wave) wave = wave_new_one (TINY_MODELINE " dac-mode=generic", GREY,
+      strided_buffer (row->size, row->offset, row->stride));
+
+  for (guint i = 0; i < 64 * 8; i++) {
+    const guint y = i / 64;
+    assert_near (wave_at (wave, TINY_TOP + y, TINY_LEFT + i % 64, GY),
+        0.7 * y / 255, 0.00035);
+  }
+}
+GST_END_TEST;
+
+static void
+expect_refusal (GstBuffer *buffer, const char *word)
+{
+  GstBuffer *const buffers[] = { buffer, NULL };
+  g_autoptr (TestRun) run = test_run_fed (GREY, buffers,
+      "appsrc name=in ! videodac " TINY_MODELINE " ! " TEST_SINK);
+
+  test_run_expect_error (run, word, "64x8", NULL);
+  assert_equals_int (run->samples->len, 0);
+}
+
+static const Strided broken[] = { { 511, 0, 64 }, { 512, 1, 64 },
+  { 512, 0, 63 }, { 512, 0, 0 }, { 512, 447, -64 }, { 512, 0, G_MAXINT },
+  { 512, 0, G_MININT }, { 512, 600, 64 } };
+
+GST_START_TEST (test_short_planes_are_refused)
+{
+  const Strided *row = &broken[__i__];
+
+  expect_refusal (
+      strided_buffer (row->size, row->offset, row->stride), "too short");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bad_buffers_are_refused)
+{
+  expect_refusal (gst_buffer_new (), "too short");
+  expect_refusal (gst_buffer_new_allocate (NULL, 511, NULL), "too short");
+
+  GstBuffer *buffer = strided_buffer (512, 0, 64);
+  gst_buffer_get_video_meta (buffer)->width = 32;
+  expect_refusal (buffer, "video meta");
+
+  buffer = strided_buffer (512, 0, 64);
+  GstVideoCropMeta *crop = gst_buffer_add_video_crop_meta (buffer);
+  crop->x = G_MAXUINT;
+  crop->width = 64;
+  crop->height = 8;
+  expect_refusal (buffer, "crop rectangle");
+}
+GST_END_TEST;
+
+static Suite *
+formats_suite (void)
+{
+  Suite *suite = suite_create ("videodac-formats");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_every_code_arrives, 0, n_formats ());
+  tcase_add_loop_test (
+      tcase, test_paths_and_threads_agree_to_the_bit, 0, n_formats ());
+  add_row_test (tcase, test_strides_and_offsets, whole);
+  add_row_test (tcase, test_short_planes_are_refused, broken);
+  tcase_add_test (tcase, test_bad_buffers_are_refused);
+  return suite;
+}
+
+GST_CHECK_MAIN (formats);

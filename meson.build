@@ -53,3 +53,11 @@ endif
 if get_option('tests').allowed()
   subdir('tests')
 endif
+
+summary({
+  'ORC kernels': have_orc,
+  'videodacscope': cairo_dep.found(),
+  'SigMF files': json_dep.found(),
+  'GST_PLUGIN_PATH after installing':
+    get_option('prefix') / get_option('libdir') / 'gstreamer-1.0',
+}, bool_yn: true)

@@ -19,7 +19,8 @@
 #define VDAC_KERNEL(name, ...) vdac_plain_##name (__VA_ARGS__)
 #endif
 
-/* A field from each of @n little-endian words of 8, 16, 32 or 64 bits. */
+/* A field from each of @n little-endian words of 8, 16, 32 or 64 bits. ORC
+ * needs them aligned to their size. */
 void vdac_plain_extract_8 (guint16 *out, const guint8 *in, int n);
 void vdac_plain_extract_16 (
     guint16 *out, const guint8 *in, int shift, int mask, int n);

@@ -74,6 +74,15 @@ vdac_component_of_channel (
   return GST_VIDEO_FORMAT_INFO_IS_RGB (format) ? (channel + 1) % N : channel;
 }
 
+guint
+vdac_depth_of_channel (const GstVideoFormatInfo *format, VdacChannel channel)
+{
+  /* The depths of such a format are those of the index and the palette. */
+  if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE (format))
+    format = gst_video_format_get_info (format->unpack_format);
+  return format->depth[vdac_component_of_channel (format, channel)];
+}
+
 static const Matrix identity = { { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } } };
 
 static Matrix
@@ -144,14 +153,6 @@ colour_matrix (const VdacPlan *plan)
   return product;
 }
 
-static guint
-sample_bits (const VdacPlan *plan, VdacChannel channel)
-{
-  const GstVideoFormatInfo *format = plan->video.finfo;
-
-  return format->depth[vdac_component_of_channel (format, channel)];
-}
-
 static void
 map_levels (VdacCodeMap *self, const VdacPlan *plan)
 {
@@ -166,8 +167,8 @@ map_levels (VdacCodeMap *self, const VdacPlan *plan)
     double offset = to.zero + 0.5;
 
     for (guint i = 0; i < n_samples; i++) {
-      const Scale from = scale_of (sample_bits (plan, i), limited,
-          i != VDAC_GY && !GST_VIDEO_INFO_IS_RGB (video));
+      const Scale from = scale_of (vdac_depth_of_channel (plan->video.finfo, i),
+          limited, i != VDAC_GY && !GST_VIDEO_INFO_IS_RGB (video));
       self->gains[c][i] =
           (float) (matrix.m[c][i] * to.span / from.span * TIE_BREAK);
       offset -= self->gains[c][i] * from.zero;
@@ -185,8 +186,9 @@ map_raw (VdacCodeMap *self, const VdacPlan *plan)
         vdac_mode_is_chroma (&plan->mode, c))
       self->offsets[c] = vdac_code_black (plan, c);
     else
-      self->gains[c][c] =
-          ldexpf (1, (int) plan->chip->bits - (int) sample_bits (plan, c));
+      self->gains[c][c] = ldexpf (1,
+          (int) plan->chip->bits -
+              (int) vdac_depth_of_channel (plan->video.finfo, c));
   }
 }
 

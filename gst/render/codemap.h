@@ -31,3 +31,6 @@ guint vdac_code_white (const VdacPlan *plan, VdacChannel channel);
 /* The component of @format that feeds @channel. Grey has only one. */
 guint vdac_component_of_channel (
     const GstVideoFormatInfo *format, VdacChannel channel);
+/* The bits of that component. */
+guint vdac_depth_of_channel (
+    const GstVideoFormatInfo *format, VdacChannel channel);

@@ -33,7 +33,8 @@ read_samples (Probe *probe, guint16 samples[PROBE_PIXELS][VDAC_N_CHANNELS])
 {
   const GstVideoFormatInfo *format = probe->format;
   const guint bits = unpacked_bits (format);
-  guint16 row[2 * PROBE_PIXELS * UNPACKED_COMPONENTS];
+  /* GStreamer 1.22 unpacks VYUY wrongly to a row that is not aligned. */
+  _Alignas(8) guint16 row[2 * PROBE_PIXELS * UNPACKED_COMPONENTS];
   gpointer planes[GST_VIDEO_MAX_PLANES];
   const int strides[GST_VIDEO_MAX_PLANES] = { 0 };
 
@@ -139,7 +140,7 @@ vdac_layout_init_unpacked (VdacLayout *self, const GstVideoFormatInfo *format)
     VdacComponent *component = &self->components[c];
 
     *component = (VdacComponent){
-      .depth = format->depth[index],
+      .depth = vdac_depth_of_channel (format, c),
       .period_bytes = VDAC_LAYOUT_PERIOD * UNPACKED_COMPONENTS * bytes,
     };
     for (guint x = 0; x < VDAC_LAYOUT_PERIOD; x++) {

@@ -104,6 +104,19 @@ explain_misfit (
       video->fps_n, video->fps_d, offer->str, offer->len ? ")" : "");
 }
 
+/* Fails if the chip can clock none of @rasters, so that no video would do. */
+static gboolean
+check_any_clock (
+    const VdacSettings *settings, const GArray *rasters, GError **error)
+{
+  for (guint i = rasters->len; i-- > 0;) {
+    if (vdac_choice_check_clock (settings,
+            &g_array_index (rasters, VdacRaster, i), i ? NULL : error))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static VdacInput
 settle_input (const VdacPlan *plan, const VdacSettings *settings)
 {
@@ -197,12 +210,9 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
 
   if (!vdac_plan_check_settings (settings, error))
     return FALSE;
-  if (rasters->len == 1 &&
-      !vdac_choice_check_clock (
-          settings, &g_array_index (rasters, VdacRaster, 0), error))
-    return FALSE;
   if (!raster)
-    return explain_misfit (rasters, video, error);
+    return check_any_clock (settings, rasters, error) &&
+        explain_misfit (rasters, video, error);
   if (!vdac_choice_check_clock (settings, raster, error))
     return FALSE;
 

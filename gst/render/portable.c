@@ -22,6 +22,7 @@ struct _VdacPortable
   VdacCodeMap map;
   guint width;
   guint16 *samples[N], *codes[N], *spare;
+  guint64 *aligned; /* a word for each pixel */
   float gains[N * BLOCK_PIXELS], offsets[N * BLOCK_PIXELS];
   guint16 interleaved[N * BLOCK_PIXELS];
 };
@@ -38,6 +39,7 @@ vdac_portable_new (const VdacCodeMap *map, guint width)
     self->codes[c] = g_new0 (guint16, width + SLACK_PIXELS);
   }
   self->spare = g_new0 (guint16, width + SLACK_PIXELS);
+  self->aligned = g_new (guint64, width + SLACK_PIXELS);
   for (guint i = 0; i < N * BLOCK_PIXELS; i++) {
     self->gains[i] = map->slopes[i % N].gain;
     self->offsets[i] = map->slopes[i % N].offset;
@@ -53,6 +55,7 @@ vdac_portable_free (VdacPortable *self)
     g_free (self->codes[c]);
   }
   g_free (self->spare);
+  g_free (self->aligned);
   g_free (self);
 }
 
@@ -66,15 +69,23 @@ vdac_portable_reads (const VdacLayout *layout)
   return in_words || layout->format == GST_VIDEO_FORMAT_v210;
 }
 
+/* ORC faults on words that do not start at a multiple of their size. */
+static const guint8 *
+align_words (VdacPortable *self, const guint8 *in, guint bytes, gsize n)
+{
+  return (guintptr) in % bytes ? memcpy (self->aligned, in, n * bytes) : in;
+}
+
 static void
-extract_words (guint16 *out, const VdacComponent *component, const VdacRow *row,
-    guint first, guint end)
+extract_words (VdacPortable *self, guint16 *out, const VdacComponent *component,
+    const VdacRow *row, guint first, guint end)
 {
   const guint bytes =
       component->period_bytes / (VDAC_LAYOUT_PERIOD >> component->w_sub);
-  const guint8 *in =
-      row->planes[component->plane] + (first >> component->w_sub) * bytes;
   const int n = GST_VIDEO_SUB_SCALE (component->w_sub, (int) (end - first));
+  const guint8 *in = align_words (self,
+      row->planes[component->plane] + (first >> component->w_sub) * bytes,
+      bytes, n);
   const int shift = 8 * component->places[0].low + component->places[0].shift;
   const int mask = (1 << component->depth) - 1;
 
@@ -119,8 +130,10 @@ extract_v210 (VdacPortable *self, const VdacRow *row, guint first, guint end)
 {
   const guint n_groups =
       (end - first + V210_GROUP_PIXELS - 1) / V210_GROUP_PIXELS;
-  const guint8 *in = row->planes[0] +
-      first / V210_GROUP_PIXELS * V210_GROUP_WORDS * sizeof (guint32);
+  const guint8 *in = align_words (self,
+      row->planes[0] +
+          first / V210_GROUP_PIXELS * V210_GROUP_WORDS * sizeof (guint32),
+      sizeof (guint32), n_groups * V210_GROUP_WORDS);
 
   for (guint field = 0; field < N; field++)
     VDAC_KERNEL (extract_32, self->codes[field], in, field * V210_FIELD_BITS,
@@ -181,7 +194,7 @@ make_codes (VdacPortable *self, const VdacLayout *layout, const VdacRow *row,
     extract_v210 (self, row, first, x + self->width);
   } else {
     for (guint c = 0; c < N; c++)
-      extract_words (self->samples[c], &layout->components[c], row, first,
+      extract_words (self, self->samples[c], &layout->components[c], row, first,
           x + self->width);
   }
   map_samples (self, layout, skip + self->width, as_drives);

@@ -55,8 +55,12 @@ make_noise (const GstVideoFormatInfo *format, GRand *rand, gboolean cropped)
   };
   GstVideoInfo *info = &noise.whole;
 
-  gst_video_info_set_format (
-      info, format->format, noise.x + noise.width, noise.y + 8);
+  /* At an odd width GStreamer 1.22 swaps the last chroma of VYUY, and leaves no
+   * room for that of its packed 10-bit NV12s. */
+  const gboolean even = format->format == GST_VIDEO_FORMAT_VYUY ||
+      strstr (format->name, "_10LE32") || strstr (format->name, "_10LE40");
+  gst_video_info_set_format (info, format->format,
+      GST_ROUND_UP_N (noise.x + noise.width, even ? 2 : 1), noise.y + 8);
   for (guint plane = 0; plane < format->n_planes; plane++) {
     const gsize end =
         plane + 1 < format->n_planes ? info->offset[plane + 1] : info->size;
@@ -111,8 +115,9 @@ unpack_row (const Noise *noise, guint y)
   gst_video_frame_unmap (&frame);
 
   for (guint i = 0; i < n; i++) {
-    const guint depth =
-        format->depth[MIN ((i + 3) % 4, format->n_components - 1)];
+    const guint depth = GST_VIDEO_FORMAT_INFO_HAS_PALETTE (format)
+        ? 8
+        : format->depth[MIN ((i + 3) % 4, format->n_components - 1)];
     const guint value = bits == 8 ? ((guint8 *) row)[i] << 8 : row[i];
     codes[i] = (value >> (16 - depth) << (16 - depth)) >> 6;
   }
@@ -162,12 +167,33 @@ GST_START_TEST (test_every_code_arrives)
 }
 GST_END_TEST;
 
+/* This owes nothing to the description of the format. */
+GST_START_TEST (test_magenta_is_magenta)
+{
+  const GstVideoFormatInfo *format = get_format (__i__);
+  const gboolean grey = GST_VIDEO_FORMAT_INFO_IS_GRAY (format);
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc num-buffers=1 pattern=solid-color "
+      "foreground-color=0xffff00ff ! video/x-raw,format=%s ! "
+      "videodac " TINY_MODELINE " input-mode=gbr-444 clamp=true ! " TEST_SINK,
+      format->name);
+  g_autofree float *samples = test_run_join (run, NULL);
+  const float *pixel = samples + 3 * (5 * 96 + 50);
+
+  /* videotestsrc gives grey the 8-bit luma of BT.601, 106. */
+  assert_near (pixel[GY], grey ? 0.7 * 106 / 255 : 0, 0.005);
+  assert_near (pixel[BPB], grey ? pixel[GY] : 0.7, 0.01);
+  assert_near (pixel[RPR], grey ? pixel[GY] : 0.7, 0.01);
+}
+GST_END_TEST;
+
 static void
 expect_same (const Wave *a, const Wave *b, guint b_step, const char *what)
 {
   for (int i = 0; i < 3 * a->line_length * a->n_lines; i++) {
     if (a->samples[i] != b->samples[i / 3 * 3 * b_step + i % 3])
-      ck_abort_msg ("%s: sample %d of channel %d differs", what, i / 3, i % 3);
+      ck_abort_msg ("%s: sample %d of channel %d is %g, not %g", what, i / 3,
+          i % 3, b->samples[i / 3 * 3 * b_step + i % 3], a->samples[i]);
   }
 }
 
@@ -190,6 +216,31 @@ GST_START_TEST (test_paths_and_threads_agree_to_the_bit)
       g_autoptr (Wave) wave = render (&noise, paths[i], properties);
       expect_same (reference, wave, oversample, noise.caps);
     }
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_rows_may_start_at_any_byte)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  g_auto (Noise) noise = make_noise (get_format (__i__), rand, FALSE);
+  g_autoptr (Wave) reference = render (&noise, "orc", "");
+
+  for (guint plane = 0; plane < gst_buffer_n_memory (noise.buffer); plane++) {
+    const gsize skew = 1 + __i__ % 7,
+                size = gst_buffer_peek_memory (noise.buffer, plane)->size;
+    guint8 *bytes = g_malloc (skew + size);
+
+    gst_buffer_extract (
+        noise.buffer, noise.whole.offset[plane], bytes + skew, size);
+    noise.buffer = gst_buffer_make_writable (noise.buffer);
+    gst_buffer_replace_memory (noise.buffer, plane,
+        gst_memory_new_wrapped (
+            0, bytes, skew + size, skew, size, bytes, g_free));
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (paths); i++) {
+    g_autoptr (Wave) wave = render (&noise, paths[i], "");
+    expect_same (reference, wave, 1, noise.caps);
   }
 }
 GST_END_TEST;
@@ -289,6 +340,8 @@ formats_suite (void)
   tcase_add_loop_test (tcase, test_every_code_arrives, 0, n_formats ());
   tcase_add_loop_test (
       tcase, test_paths_and_threads_agree_to_the_bit, 0, n_formats ());
+  tcase_add_loop_test (tcase, test_rows_may_start_at_any_byte, 0, n_formats ());
+  tcase_add_loop_test (tcase, test_magenta_is_magenta, 0, n_formats ());
   add_row_test (tcase, test_strides_and_offsets, whole);
   add_row_test (tcase, test_short_planes_are_refused, broken);
   tcase_add_test (tcase, test_bad_buffers_are_refused);

@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  guint16 in[3][N_WORDS];
+  _Alignas(8) guint16 in[3][N_WORDS];
   float floats[2][N_WORDS];
   float gains[3], offset, max;
   int shift, mask, flags, skew;
@@ -72,7 +72,7 @@ make_input (Input *input, GRand *rand)
 static guint
 compare_twins (const Input *v, int n)
 {
-  const guint8 *bytes = (const guint8 *) v->in[1] + v->skew;
+  const guint8 *bytes = (const guint8 *) v->in[1] + 8 * (v->skew % 2);
   const guint16 *a = v->in[0] + v->skew, *b = v->in[1], *c = v->in[2] + 1;
   guint n_kernels = 0;
 

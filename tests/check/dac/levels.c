@@ -149,23 +149,6 @@ static const Level millivolts[] = {
   { REDUCED, YUV, 1023, PICTURE, 1167, 799 },
   /* Compliance in generic mode. */
   { GENERIC "r-fs=2046", GBR, 1023, PICTURE, 1300, 1300 },
-  /* FMS3818 Table 1. SYNC is 0 throughout with sync-on=none. */
-  { FMS3818, GBR_8, 255, PICTURE, 1007, 700 },
-  { FMS3818 "sync-on=none", GBR_8, 255, PICTURE, 700, 700 },
-  { FMS3818, GBR_8, 254, PICTURE, 1004, 697 },
-  { FMS3818, GBR_8, 253, PICTURE, 1001, 695 },
-  { FMS3818, GBR_8, 128, PICTURE, 658, 351 },
-  { FMS3818, GBR_8, 127, PICTURE, 656, 349 },
-  { FMS3818 "sync-on=none", GBR_8, 127, PICTURE, 349, 349 },
-  { FMS3818, GBR_8, 2, PICTURE, 312, 5 },
-  { FMS3818, GBR_8, 1, PICTURE, 310, 3 },
-  { FMS3818, GBR_8, 0, PICTURE, 307, 0 },
-  { FMS3818 "sync-on=none", GBR_8, 0, PICTURE, 0, 0 },
-  { FMS3818, GBR_8, 99, PORCH, 307, 0 },
-  { FMS3818, GBR_8, 99, AFTER_0H, 0, 0 },
-  { FMS3818, YUV_8, 99, AFTER_0H, 0, 351 },
-  /* "The nominal value of R_REF should be doubled" for 75 ohms. */
-  { FMS3818 "r-fs=696 load=75", GBR_8, 255, PICTURE, 1007, 700 },
   /* code-mapping=levels, from blanking: SMPTE 274M's 700 and +/-350 mV. */
   { "clamp=true variant=ths8133b", YUV, 64, PICTURE, 0, -350 },
   { "clamp=true variant=ths8133b", YUV, 960, PICTURE, 700, 350 },
@@ -186,6 +169,34 @@ static const Level millivolts[] = {
 GST_START_TEST (test_voltages)
 {
   check_level (&millivolts[__i__], "", 1000, 0.8);
+}
+GST_END_TEST;
+
+static const Level fms3818[] = {
+  /* FMS3818 Table 1. SYNC is 0 throughout with sync-on=none. */
+  { FMS3818, GBR_8, 255, PICTURE, 1007, 700 },
+  { FMS3818 "sync-on=none", GBR_8, 255, PICTURE, 700, 700 },
+  { FMS3818, GBR_8, 254, PICTURE, 1004, 697 },
+  { FMS3818, GBR_8, 253, PICTURE, 1001, 695 },
+  { FMS3818, GBR_8, 128, PICTURE, 658, 351 },
+  { FMS3818, GBR_8, 127, PICTURE, 656, 349 },
+  { FMS3818 "sync-on=none", GBR_8, 127, PICTURE, 349, 349 },
+  { FMS3818, GBR_8, 2, PICTURE, 312, 5 },
+  { FMS3818, GBR_8, 1, PICTURE, 310, 3 },
+  { FMS3818, GBR_8, 0, PICTURE, 307, 0 },
+  { FMS3818 "sync-on=none", GBR_8, 0, PICTURE, 0, 0 },
+  { FMS3818, GBR_8, 99, PORCH, 307, 0 },
+  { FMS3818, GBR_8, 99, AFTER_0H, 0, 0 },
+  { FMS3818, YUV_8, 99, AFTER_0H, 0, 351 },
+  /* "The nominal value of R_REF should be doubled" for 75 ohms. */
+  { FMS3818 "r-fs=696 load=75", GBR_8, 255, PICTURE, 1007, 700 },
+};
+
+/* Table 1 is in whole millivolts, after taking the sync's 112 LSB, which are
+ * 307.44 mV, as 307. */
+GST_START_TEST (test_fms3818)
+{
+  check_level (&fms3818[__i__], "", 1000, 0.5 + 0.44);
 }
 GST_END_TEST;
 
@@ -345,6 +356,7 @@ levels_suite (void)
   add_row_test (tcase, test_reduced_full_scale, reduced_full_scale);
   add_row_test (tcase, test_voltages, millivolts);
   add_row_test (tcase, test_blanking_is_at_the_code_of_table_7, table_7);
+  add_row_test (tcase, test_fms3818, fms3818);
   add_row_test (tcase, test_matrix, yellows);
   add_row_test (tcase, test_grey_ramp, ramps);
   return suite;

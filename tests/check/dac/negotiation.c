@@ -153,7 +153,7 @@ GST_END_TEST;
 static const Case warned[] = {
   { "", "variant=fms3818 standard=720p60", "", "bi-level" },
   { "format=I420," SD, "variant=ths8133a", "", "colour cast" },
-  { "format=RGB," SD, "variant=ths8133 r-fs=350", "", "32.78 mA" },
+  { "format=RGB," SD, "variant=ths8133 r-fs=350", "", "32.76 mA" },
   { SD, "r-fs=2000", "", "32.30 mA" },
   { "format=I420", "standard=vesa code-mapping=raw", "", "unconverted" },
 };

@@ -4,7 +4,6 @@
 
 #include "common/simd.h"
 #include "raster/picture.h"
-#include "receiver/measure.h"
 
 #include <math.h>
 
@@ -34,8 +33,9 @@ typedef struct
   guint components[N]; /* of the picture, by channel */
   guint16 black[N];
   Quantiser levels; /* for values that count from blanking */
-  float *clamps[N]; /* blanking, by line */
   float *pixels;    /* one row, interleaved */
+  int *taps;        /* for each pixel, its first sample */
+  float *weights;   /* and TAPS weights */
 } Decoder;
 
 /* Weights for the samples at -1, 0, 1 and 2. With two samples or more to a
@@ -43,7 +43,7 @@ typedef struct
 static inline void
 weigh (float phase, gboolean linear, float weights[TAPS])
 {
-  const float rest = 1 - phase, bend = linear ? 0 : phase * rest / 2;
+  const float rest = 1 - phase, bend = (linear ? 0 : 0.5f) * phase * rest;
 
   /* Catmull-Rom. */
   weights[0] = -bend * rest;
@@ -63,27 +63,79 @@ shift (float *restrict to, const float *restrict from, gsize n_values,
         d * from[i + 3 * step];
 }
 
-/* @first is the index, with a fraction, of the first pixel's centre. */
+/* Pixel x has its centre at sample @phase + x * @pitch. Gives the sample before
+ * each centre, and the weights. */
+VDAC_VECTORISED static void
+plan_taps (int *restrict samples, float *restrict weights, int n_pixels,
+    double phase, double pitch)
+{
+  const gboolean linear = pitch > 2 - NEGLIGIBLE_DRIFT;
+
+  for (int x = 0; x < n_pixels; x++) {
+    const double at = phase + x * pitch;
+    samples[x] = (int) at;
+    weigh ((float) (at - samples[x]), linear, weights + (gsize) x * TAPS);
+  }
+}
+
 static void
-resample (const VdacFrame *frame, float *to, guint n_pixels, double first,
-    double pitch)
+gather_one (float *restrict to, const float *restrict from, const int *samples,
+    const float *w, gsize n_pixels)
+{
+  for (gsize x = 0; x < n_pixels; x++, w += TAPS) {
+    const float *v = from + samples[x];
+    to[x] = w[0] * v[0] + w[1] * v[1] + w[2] * v[2] + w[3] * v[3];
+  }
+}
+
+/* Works on a fourth channel too, which makes it one vector: it reads and writes
+ * one value more than it needs. */
+VDAC_VECTORISED static void
+gather_three (float *restrict to, const float *restrict from,
+    const int *samples, const float *restrict w, gsize n_pixels)
+{
+  for (gsize x = 0; x < n_pixels; x++, w += TAPS) {
+    const float *v = from + (gsize) samples[x] * N;
+    float pixel[4];
+    for (guint c = 0; c < 4; c++)
+      pixel[c] = w[0] * v[c] + w[1] * v[N + c] + w[2] * v[2 * N + c] +
+          w[3] * v[3 * N + c];
+    memcpy (to + x * N, pixel, sizeof pixel);
+  }
+}
+
+/* The @n samples from @first on. Where the frame lacks some, they are a copy in
+ * *@padded, with its outermost repeated. */
+static const float *
+read_samples (const VdacFrame *frame, gssize first, gsize n, float **padded)
 {
   const gssize last = (gssize) frame->n_samples - 1;
-  const guint channels = frame->channels;
 
-  for (guint x = 0; x < n_pixels; x++, to += channels) {
-    const double at = CLAMP (first + x * pitch, 0, (double) last);
-    const gssize whole = (gssize) at;
-    const float *taps[TAPS];
-    float w[TAPS];
+  if (first >= 0 && first + (gssize) n - 1 <= last)
+    return frame->samples + first * frame->channels;
 
-    weigh ((float) (at - (double) whole), pitch > 2 - NEGLIGIBLE_DRIFT, w);
-    for (gssize k = 0; k < TAPS; k++)
-      taps[k] = frame->samples + CLAMP (whole + k - 1, 0, last) * channels;
-    for (guint c = 0; c < channels; c++)
-      to[c] = w[0] * taps[0][c] + w[1] * taps[1][c] + w[2] * taps[2][c] +
-          w[3] * taps[3][c];
-  }
+  *padded = g_new (float, n * frame->channels);
+  for (gsize i = 0; i < n; i++)
+    memcpy (*padded + i * frame->channels,
+        frame->samples + CLAMP (first + (gssize) i, 0, last) * frame->channels,
+        frame->channels * sizeof (float));
+  return *padded;
+}
+
+/* @first is the index, with a fraction, of the first pixel's centre. */
+static void
+resample (const Decoder *self, guint n_pixels, double first, double pitch)
+{
+  const double whole = floor (first);
+  g_autofree float *padded = NULL;
+  const float *from = read_samples (self->frame, (gssize) whole - 1,
+      (gsize) (n_pixels * pitch) + TAPS + 2, &padded);
+
+  plan_taps (self->taps, self->weights, (int) n_pixels, first - whole, pitch);
+  if (self->frame->channels == 1)
+    gather_one (self->pixels, from, self->taps, self->weights, n_pixels);
+  else
+    gather_three (self->pixels, from, self->taps, self->weights, n_pixels);
 }
 
 /* The values at the centres of @n_pixels pixels from @start of line @index. */
@@ -99,7 +151,7 @@ read_pixels (const Decoder *self, guint index, guint start, guint n_pixels)
 
   if (fabs (drift) > NEGLIGIBLE_DRIFT || whole < 1 ||
       whole + n_pixels + 2 > (double) frame->n_samples) {
-    resample (frame, self->pixels, n_pixels, first, pitch);
+    resample (self, n_pixels, first, pitch);
     return self->pixels;
   }
 
@@ -179,7 +231,7 @@ decode_line (const Decoder *self, guint index, const VdacActiveLine *active)
   if (n < self->placement.width)
     blacken (self, active->row);
   for (guint c = 0; c < self->frame->channels; c++) {
-    quantiser.offset[c] -= quantiser.gain[c] * self->clamps[c][index];
+    quantiser.offset[c] -= quantiser.gain[c] * self->frame->clamps[c][index];
     rows[c] = row_of (self, c, active->row) + (start - left);
   }
   if (self->frame->channels == 1)
@@ -216,8 +268,10 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     GstVideoFrame *picture)
 {
   const GstVideoInfo *info = &picture->info;
-  g_autofree float *clamps = g_new (float, N * frame->n_lines);
-  g_autofree float *pixels = g_new0 (float, N * info->width);
+  const gsize width = info->width;
+  g_autofree float *pixels = g_new0 (float, width *N + 1);
+  g_autofree int *taps = g_new (int, width);
+  g_autofree float *weights = g_new (float, width *TAPS);
   Decoder self = {
     .frame = frame,
     .raster = decoding->raster,
@@ -226,14 +280,11 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
         GST_VIDEO_INFO_IS_INTERLACED (info) ? GST_VIDEO_INFO_FIELD_ORDER (info)
                                             : GST_VIDEO_FIELD_ORDER_UNKNOWN),
     .pixels = pixels,
+    .taps = taps,
+    .weights = weights,
   };
 
   set_levels (&self, decoding);
-  for (guint c = 0; c < frame->channels; c++) {
-    self.clamps[c] = clamps + c * frame->n_lines;
-    vdac_measure_clamp (frame, c, self.clamps[c]);
-  }
-
   if (self.placement.top < 0)
     blacken (&self, 0);
   for (guint index = 0; index < frame->n_lines; index++) {

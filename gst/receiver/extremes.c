@@ -80,18 +80,19 @@ scan_line (
     peaks[k] = troughs[k] = values[k];
   for (gsize start = 0; start < n_values; start += block) {
     const float *v = values + MIN (start, n_values - block);
-    float sums[LANES] = { 0 }, thirds[3] = { 0 };
+    float sums[LANES] = { 0 }, thirds[3];
     for (gsize i = 0; i < block; i += LANES) {
+#pragma GCC unroll 3 /* the vectors, so that they stay in registers */
       for (guint k = 0; k < LANES; k++) {
         sums[k] += v[i + k];
         peaks[k] = MAX (peaks[k], v[i + k]);
         troughs[k] = MIN (troughs[k], v[i + k]);
       }
     }
-    for (guint k = 0; k < LANES; k += 3) {
-      for (guint c = 0; c < 3; c++)
-        thirds[c] += sums[k + c];
-    }
+    for (guint k = 0; k < LANES / 2; k++)
+      sums[k] += sums[k + LANES / 2];
+    for (guint c = 0; c < 3; c++)
+      thirds[c] = (sums[c] + sums[c + 3]) + (sums[c + 6] + sums[c + 9]);
     if (channels == 1)
       thirds[0] += thirds[1] + thirds[2];
     for (guint c = 0; c < channels; c++)
@@ -105,7 +106,7 @@ scan_line (
 }
 
 static void
-measure_line (VdacFrame *frame, guint index, const float *clamps)
+measure_line (VdacFrame *frame, guint index)
 {
   gsize first, n;
   Extremes line;
@@ -120,7 +121,7 @@ measure_line (VdacFrame *frame, guint index, const float *clamps)
       frame->channels, &line);
   for (guint c = 0; c < frame->channels; c++) {
     VdacChannelLevels *levels = &frame->levels[c];
-    const double blanking = clamps[c * frame->n_lines + index];
+    const double blanking = frame->clamps[c][index];
     levels->peak = MAX (levels->peak, line.peak[c] - blanking);
     levels->trough = MIN (levels->trough, line.trough[c] - blanking);
     levels->high = MAX (levels->high, line.high[c] - blanking);
@@ -131,12 +132,8 @@ measure_line (VdacFrame *frame, guint index, const float *clamps)
 void
 vdac_measure_extremes (VdacFrame *frame)
 {
-  g_autofree float *clamps = g_new0 (float, frame->channels * frame->n_lines);
-
-  for (guint c = 0; c < frame->channels; c++)
-    vdac_measure_clamp (frame, c, clamps + c * frame->n_lines);
   for (guint i = 0; i < frame->n_lines; i++)
-    measure_line (frame, i, clamps);
+    measure_line (frame, i);
 
   for (guint c = 0; c < frame->channels; c++) {
     VdacChannelLevels *levels = &frame->levels[c];

@@ -6,5 +6,5 @@
 
 #include "receiver/frame.h"
 
-/* Sets peak, trough, high and low, after vdac_measure_sync(). */
+/* Sets peak, trough, high and low, once the noise and the clamps are known. */
 void vdac_measure_extremes (VdacFrame *frame);

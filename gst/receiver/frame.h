@@ -60,6 +60,8 @@ typedef struct
   double sync_samples; /* the width of line sync; for tri-level, the low half */
   /* Channel 0 is the one that was locked to. */
   VdacChannelLevels levels[VDAC_N_CHANNELS];
+  /* Each channel's blanking level on each line, which follows hum and tilt. */
+  const float *clamps[VDAC_N_CHANNELS];
 } VdacFrame;
 
 static inline double

@@ -176,10 +176,22 @@ review_raster (VdacFramer *self, double line_samples)
 }
 
 static void
+measure_picture (VdacFrame *frame, float *clamps)
+{
+  for (guint c = 0; c < frame->channels; c++) {
+    float *levels = clamps + (gsize) c * frame->n_lines;
+    vdac_measure_clamp (frame, c, levels);
+    frame->clamps[c] = levels;
+  }
+  vdac_measure_extremes (frame);
+}
+
+static void
 emit_frame (VdacFramer *self)
 {
   const guint n_lines = self->pattern->len;
   g_autofree double *starts = g_new (double, n_lines + 1);
+  g_autofree float *clamps = g_new (float, (gsize) n_lines *VDAC_N_CHANNELS);
   VdacFrame frame = {
     .samples = self->store.samples,
     .n_samples = self->store.n_samples,
@@ -205,7 +217,7 @@ emit_frame (VdacFramer *self)
   frame.raster = self->raster;
   vdac_measure_sync (&frame);
   if (!self->config.skip_picture_levels)
-    vdac_measure_extremes (&frame);
+    measure_picture (&frame, clamps);
   self->config.on_frame (&frame, self->config.user_data);
 
   self->flywheel.width = frame.sync_samples;

@@ -46,7 +46,8 @@ typedef struct
    * where it is, and not copied. That frame has no margin before it, so that
    * its first line is coasted. */
   gboolean in_place;
-  /* Leaves peak, trough, high and low at 0, which saves reading the picture. */
+  /* Leaves peak, trough, high and low at 0 and the clamps NULL, which saves
+   * reading the picture. */
   gboolean skip_picture_levels;
 
   /* Called from within push and drain. What they are given lasts until they

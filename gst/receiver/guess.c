@@ -21,6 +21,8 @@
 #define NARROWEST 1.2
 #define WIDEST 2.2
 
+static const char unknown[] = "unknown";
+
 double
 vdac_white_level (const VdacFrame *frame, double volts, gboolean agc)
 {
@@ -163,7 +165,7 @@ vdac_guess_raster (const VdacFrame *frame)
   const guint samples = (guint) lround (frame->line_samples / pitch);
   const guint sync = (guint) lround (frame->sync_samples / pitch);
   VdacRaster raster = {
-    .nick = "unknown",
+    .nick = unknown,
     .family = VDAC_FAMILY_MODELINE,
     .scan = frame->interlaced ? VDAC_SCAN_INTERLACED : VDAC_SCAN_PROGRESSIVE,
     .clock_hz = (guint) CLAMP (
@@ -189,7 +191,7 @@ vdac_guess_raster (const VdacFrame *frame)
 gboolean
 vdac_guess_raster_holds (const VdacFrame *frame, const VdacRaster *raster)
 {
-  return raster->lines == frame->n_lines &&
+  return raster->nick == unknown && raster->lines == frame->n_lines &&
       vdac_raster_has_fields (raster) == frame->interlaced &&
       fabs (
           vdac_frame_line_rate_hz (frame) / vdac_raster_line_rate_hz (raster) -

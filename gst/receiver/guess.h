@@ -48,6 +48,7 @@ void vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster,
 /* A stand-in for an unknown raster, whose picture is all but the sync. */
 VdacRaster vdac_guess_raster (const VdacFrame *frame);
 
-/* Whether @frame may keep a stand-in that was made for an earlier one. */
+/* Whether @raster is a stand-in, made for an earlier frame, that fits @frame.
+ */
 gboolean vdac_guess_raster_holds (
     const VdacFrame *frame, const VdacRaster *raster);

@@ -22,7 +22,12 @@ vdac_signal_mean (const VdacSignal *self, guint channel, double from, double to)
 
   double sum = values[first * step] * ((double) first + 1 - from) +
       values[last * step] * (to - (double) last);
-  for (gsize i = first + 1; i < last; i++)
+  gsize i = first + 1;
+  /* Four at a time, so that the additions do not wait for each other. */
+  for (; i + 4 <= last; i += 4)
+    sum += ((double) values[i * step] + values[(i + 1) * step]) +
+        ((double) values[(i + 2) * step] + values[(i + 3) * step]);
+  for (; i < last; i++)
     sum += values[i * step];
   return sum / (to - from);
 }

@@ -21,6 +21,7 @@ static const Case cases[] = {
   { "1080i60, model=typical", "videodac standard=1080i60 model=typical", 0, 2 },
   { "1080i60, 64 kB buffers", "videodac standard=1080i60", 65536, 2 },
   { "1080i60, oversample=2", "videodac standard=1080i60 oversample=2", 0, 0 },
+  { "1080i60, lowpass", "videodac standard=1080i60 lowpass=30000000", 0, 2 },
   { "1080i60, no sync", "videodac standard=1080i60 sync-on=none", 0, 0 },
   { "1080p60", "videodac standard=1080p60", 0, 0 },
   { "576i", "videodac standard=576i", 0, 0 },
@@ -114,6 +115,6 @@ main (int argc, char **argv)
 
   g_print ("\nResident memory of this program\n");
   print_memory (&cases[0]);
-  print_memory (&cases[4]);
+  print_memory (&cases[5]);
   return 0;
 }

@@ -15,8 +15,12 @@
 #include <math.h>
 
 #define MAX_SAMPLES 150000
+#define MAX_PROGRAM 128
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
+size_t LLVMFuzzerMutate (guint8 *data, size_t size, size_t max_size);
+size_t LLVMFuzzerCustomMutator (
+    guint8 *data, size_t size, size_t max_size, guint seed);
 
 typedef struct
 {
@@ -197,6 +201,13 @@ on_gap (const VdacGap *gap, gpointer data)
       <=, ledger->slack);
   g_assert_true (isfinite (gap->samples[gap->n_samples - 1]));
   *ledger = (Ledger){ .position = gap->offset + gap->n_samples };
+}
+
+/* Having one makes libFuzzer try long inputs from the start. */
+size_t
+LLVMFuzzerCustomMutator (guint8 *data, size_t size, size_t max_size, guint seed)
+{
+  return LLVMFuzzerMutate (data, size, MIN (max_size, MAX_PROGRAM));
 }
 
 int

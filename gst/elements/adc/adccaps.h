@@ -4,22 +4,11 @@
 
 /* The video caps of videoadc. */
 
-#include "receiver/guess.h"
+#include "elements/adc/adcpicture.h"
 
 #define GST_VIDEO_ADC_SRC_CAPS                               \
   GST_VIDEO_CAPS_MAKE ("{ Y444_10LE, GBR_10LE, GRAY16_LE }") \
   ", interlace-mode = (string) { progressive, interleaved }"
-
-/* The picture that the signal holds, or seems to. */
-typedef struct
-{
-  VdacRaster raster;
-  guint height;
-  GstVideoFieldOrder order;
-  guint channels;
-  VdacColorspace colorspace;
-  gboolean colorspace_is_guess; /* downstream may ask for the other */
-} GstVideoAdcPicture;
 
 /* The caps nearest to @picture that the peer of @srcpad takes. */
 GstCaps *gst_video_adc_choose_caps (

@@ -54,18 +54,6 @@ gst_video_adc_output_open (GstVideoAdcOutput *self, const char *standard)
   send_waiting (self);
 }
 
-static gboolean
-same_picture (const GstVideoAdcPicture *a, const GstVideoAdcPicture *b)
-{
-  return a->raster.nick == b->raster.nick &&
-      a->raster.clock_hz == b->raster.clock_hz &&
-      a->raster.width == b->raster.width && a->raster.scan == b->raster.scan &&
-      a->raster.lines == b->raster.lines && a->height == b->height &&
-      a->order == b->order && a->channels == b->channels &&
-      a->colorspace == b->colorspace &&
-      a->colorspace_is_guess == b->colorspace_is_guess;
-}
-
 static GstFlowReturn
 negotiate (
     GstVideoAdcOutput *self, const GstVideoAdcPicture *picture, GError **error)
@@ -94,7 +82,7 @@ gst_video_adc_output_prepare (
     GstVideoAdcOutput *self, const GstVideoAdcPicture *picture, GError **error)
 {
   if (!gst_pad_check_reconfigure (self->pad) && self->pool &&
-      same_picture (picture, &self->picture))
+      gst_video_adc_picture_equal (picture, &self->picture))
     return GST_FLOW_OK;
 
   gst_video_dac_sample_pool_clear (&self->pool);

@@ -28,16 +28,16 @@
  * ## Example launch line
  * |[
  * gst-launch-1.0 -m videotestsrc num-buffers=2 ! videodac standard=576i
- * r-fs=3000 ! videoadc ! videoconvert ! pngenc ! multifilesink
+ * r-fs=3600 ! videoadc ! videoconvert ! pngenc ! multifilesink
  * location=picture-%d.png
  * ]|
  */
 
-#include "common/enum.h"
 #include "common/error.h"
 #include "elements/adc/adcinput.h"
 #include "elements/adc/adcmessage.h"
 #include "elements/adc/adcoutput.h"
+#include "elements/adc/adcsettings.h"
 #include "elements/elements.h"
 #include "elements/report.h"
 #include "raster/modeline.h"
@@ -52,26 +52,9 @@ GST_DEBUG_CATEGORY_STATIC (video_adc_debug);
 /* The latency until the raster is known: a frame at 23.98 Hz. */
 #define LONGEST_FRAME (1001 * GST_SECOND / 24000)
 
-enum
-{
-  PROP_COLORSPACE = 1,
-  PROP_MODELINE,
-  PROP_SETUP,
-  PROP_AGC
-};
-
+/* What has happened since the last flush. */
 typedef struct
 {
-  VdacColorspace colorspace;
-  double setup_ire;
-  gboolean agc;
-} Settings;
-
-/* What has been learned of the stream. */
-typedef struct
-{
-  GstVideoAdcPicture picture; /* its raster has no lines before the first */
-  VdacColorGuess guess;
   gboolean has_samples, has_frames;
   VdacGapKind last_gap; /* a partial frame only if there was nothing else */
   gboolean warned;      /* of the present lack of sync */
@@ -86,12 +69,12 @@ struct _GstVideoAdc
   GstElement parent;
 
   /* Under the object lock. */
-  Settings settings;
-  char *modeline;
+  GstVideoAdcSettings settings;
   GstClockTime latency;
 
   /* The streaming thread's. */
   GstVideoAdcInput input;
+  GstVideoAdcPicture picture;
   GstVideoAdcOutput output;
   GstSegment segment;
   Stream stream;
@@ -102,28 +85,10 @@ G_DEFINE_TYPE (GstVideoAdc, gst_video_adc, GST_TYPE_ELEMENT)
 GST_ELEMENT_REGISTER_DEFINE (
     videoadc, "videoadc", GST_RANK_NONE, gst_video_adc_get_type ());
 
-static VDAC_DEFINE_ENUM (colorspace_get_type, "GstVideoAdcColorspace",
-    { VDAC_COLORSPACE_AUTO, "What the caps name, else what the levels suggest",
-        "auto" },
-    { VDAC_COLORSPACE_GBR, "Green, blue and red", "gbr" },
-    { VDAC_COLORSPACE_YPBPR, "Luma and two colour differences", "ypbpr" })
-
-    static double volts_per_unit (const GstVideoDacWaveform *waveform)
+static double
+volts_per_unit (const GstVideoDacWaveform *waveform)
 {
   return waveform->unit == VDAC_UNIT_MILLIAMPS ? waveform->load_ohms / 1000 : 1;
-}
-
-static VdacColorspace
-hinted_colorspace (const GstVideoDacWaveform *waveform)
-{
-  switch (waveform->colorspace) {
-    case GST_VIDEO_DAC_COLORSPACE_GBR:
-      return VDAC_COLORSPACE_GBR;
-    case GST_VIDEO_DAC_COLORSPACE_YPBPR:
-      return VDAC_COLORSPACE_YPBPR;
-    default:
-      return VDAC_COLORSPACE_AUTO;
-  }
 }
 
 static void
@@ -139,57 +104,28 @@ set_latency (GstVideoAdc *self, GstClockTime latency)
         GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
 }
 
-static void
-follow_raster (GstVideoAdc *self, const VdacFrame *frame, double white)
-{
-  GstVideoAdcPicture *picture = &self->stream.picture;
-  const VdacRaster *had = &picture->raster;
-
-  if (frame->raster ? had->nick == frame->raster->nick
-                    : g_strcmp0 (had->nick, "unknown") == 0 &&
-              vdac_guess_raster_holds (frame, had))
-    return;
-
-  picture->raster = frame->raster ? *frame->raster : vdac_guess_raster (frame);
-  vdac_guess_rows (
-      frame, &picture->raster, white, &picture->height, &picture->order);
-  self->stream.guess = (VdacColorGuess){ 0 };
-  GST_INFO_OBJECT (self, "locked to %s: %u lines at %.2f Hz",
-      picture->raster.nick, frame->n_lines, vdac_frame_line_rate_hz (frame));
-  set_latency (self, vdac_raster_frame_time (&picture->raster, 1));
-}
-
-static void
-follow_colorspace (GstVideoAdc *self, const VdacFrame *frame, double white,
-    VdacColorspace asked)
-{
-  GstVideoAdcPicture *picture = &self->stream.picture;
-
-  picture->channels = frame->channels;
-  picture->colorspace =
-      asked ? asked : hinted_colorspace (&self->input.waveform);
-  picture->colorspace_is_guess = !picture->colorspace && frame->channels > 1;
-  if (picture->colorspace_is_guess) {
-    vdac_guess_colorspace (&self->stream.guess, frame, white);
-    picture->colorspace = self->stream.guess.colorspace;
-  }
-}
-
 static VdacDecoding
 follow_signal (GstVideoAdc *self, const VdacFrame *frame)
 {
   GST_OBJECT_LOCK (self);
-  const Settings settings = self->settings;
+  const GstVideoAdcSettings settings = self->settings;
   GST_OBJECT_UNLOCK (self);
 
   const VdacDecoding decoding = {
-    .raster = &self->stream.picture.raster,
+    .raster = &self->picture.raster,
     .white = vdac_white_level (
         frame, volts_per_unit (&self->input.waveform), settings.agc),
     .setup_ire = settings.setup_ire,
   };
-  follow_raster (self, frame, decoding.white);
-  follow_colorspace (self, frame, decoding.white, settings.colorspace);
+  if (gst_video_adc_picture_follow_raster (
+          &self->picture, frame, decoding.white)) {
+    GST_INFO_OBJECT (self, "locked to %s: %u lines at %.2f Hz",
+        self->picture.raster.nick, frame->n_lines,
+        vdac_frame_line_rate_hz (frame));
+    set_latency (self, vdac_raster_frame_time (&self->picture.raster, 1));
+  }
+  gst_video_adc_picture_follow_colorspace (&self->picture, frame,
+      decoding.white, settings.colorspace, &self->input.waveform);
   return decoding;
 }
 
@@ -203,7 +139,7 @@ stamp_picture (GstVideoAdc *self, const VdacFrame *frame, GstBuffer *buffer)
   GST_BUFFER_PTS (buffer) = gst_video_adc_input_time (
       &self->input, start, (guint64) (frame->line_samples / 16));
   GST_BUFFER_DURATION (buffer) =
-      vdac_raster_frame_time (&self->stream.picture.raster, 1);
+      vdac_raster_frame_time (&self->picture.raster, 1);
   if (!frame->follows)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
 }
@@ -228,8 +164,8 @@ send_picture (GstVideoAdc *self, const VdacFrame *frame)
 {
   g_autoptr (GError) error = NULL;
   const VdacDecoding decoding = follow_signal (self, frame);
-  const GstFlowReturn flow = gst_video_adc_output_prepare (
-      &self->output, &self->stream.picture, &error);
+  const GstFlowReturn flow =
+      gst_video_adc_output_prepare (&self->output, &self->picture, &error);
 
   if (flow == GST_FLOW_NOT_NEGOTIATED)
     gst_video_dac_post_error (self, error);
@@ -360,11 +296,13 @@ set_caps (GstVideoAdc *self, GstCaps *caps)
   GstVideoDacWaveform waveform;
   VdacRaster custom;
 
-  if (!gst_video_dac_waveform_from_caps (&waveform, caps))
+  if (!gst_video_adc_input_read_caps (&waveform, caps, &error)) {
+    gst_video_dac_post_error (self, error);
     return FALSE;
+  }
 
   GST_OBJECT_LOCK (self);
-  g_autofree char *modeline = g_strdup (self->modeline);
+  g_autofree char *modeline = g_strdup (self->settings.modeline);
   GST_OBJECT_UNLOCK (self);
   if (modeline && *g_strstrip (modeline)) {
     if (!vdac_modeline_parse (modeline, &custom, &error)) {
@@ -409,11 +347,7 @@ finish (GstVideoAdc *self)
 static void
 restart_stream (GstVideoAdc *self)
 {
-  self->stream = (Stream){
-    .picture = self->stream.picture,
-    .guess = self->stream.guess,
-    .last_gap = VDAC_GAP_PARTIAL_FRAME,
-  };
+  self->stream = (Stream){ .last_gap = VDAC_GAP_PARTIAL_FRAME };
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
   gst_video_adc_input_restart (&self->input, 0);
 }
@@ -458,6 +392,20 @@ gst_video_adc_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
   return gst_pad_event_default (pad, parent, event);
 }
 
+/* Other audio is let in, so that the caps event can say what is wrong. */
+static gboolean
+gst_video_adc_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
+    return gst_pad_query_default (pad, parent, query);
+
+  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
+  GstCaps *caps;
+  gst_query_parse_accept_caps (query, &caps);
+  gst_query_set_accept_caps_result (query, gst_caps_is_subset (caps, audio));
+  return TRUE;
+}
+
 static gboolean
 gst_video_adc_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
@@ -484,7 +432,7 @@ reset (GstVideoAdc *self)
   gst_video_adc_input_clear (&self->input);
   gst_video_adc_input_init (&self->input);
   gst_video_adc_output_reset (&self->output);
-  self->stream = (Stream){ 0 };
+  self->picture = (GstVideoAdcPicture){ 0 };
   restart_stream (self);
 }
 
@@ -507,23 +455,7 @@ gst_video_adc_set_property (
   GstVideoAdc *self = GST_VIDEO_ADC (object);
 
   GST_OBJECT_LOCK (self);
-  switch (id) {
-    case PROP_COLORSPACE:
-      self->settings.colorspace = g_value_get_enum (value);
-      break;
-    case PROP_MODELINE:
-      g_free (self->modeline);
-      self->modeline = g_value_dup_string (value);
-      break;
-    case PROP_SETUP:
-      self->settings.setup_ire = g_value_get_double (value);
-      break;
-    case PROP_AGC:
-      self->settings.agc = g_value_get_boolean (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
+  gst_video_adc_settings_set (&self->settings, id, value);
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -534,22 +466,7 @@ gst_video_adc_get_property (
   GstVideoAdc *self = GST_VIDEO_ADC (object);
 
   GST_OBJECT_LOCK (self);
-  switch (id) {
-    case PROP_COLORSPACE:
-      g_value_set_enum (value, self->settings.colorspace);
-      break;
-    case PROP_MODELINE:
-      g_value_set_string (value, self->modeline);
-      break;
-    case PROP_SETUP:
-      g_value_set_double (value, self->settings.setup_ire);
-      break;
-    case PROP_AGC:
-      g_value_set_boolean (value, self->settings.agc);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  }
+  gst_video_adc_settings_get (&self->settings, id, value);
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -560,35 +477,8 @@ gst_video_adc_finalize (GObject *object)
 
   gst_video_adc_input_clear (&self->input);
   gst_video_adc_output_reset (&self->output);
-  g_free (self->modeline);
+  g_free (self->settings.modeline);
   G_OBJECT_CLASS (gst_video_adc_parent_class)->finalize (object);
-}
-
-static void
-install_properties (GObjectClass *object_class)
-{
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
-
-  g_object_class_install_property (object_class, PROP_COLORSPACE,
-      g_param_spec_enum ("colorspace", "Colour space",
-          "What three channels carry; one channel is always grey",
-          colorspace_get_type (), VDAC_COLORSPACE_AUTO,
-          flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (object_class, PROP_MODELINE,
-      g_param_spec_string ("modeline", "Modeline",
-          "One more raster to recognise, as an X11 modeline (clock in MHz, "
-          "then pixels and lines)",
-          NULL, flags | GST_PARAM_MUTABLE_READY));
-  g_object_class_install_property (object_class, PROP_SETUP,
-      g_param_spec_double ("setup", "Setup",
-          "The level to show as black, in IRE above blanking (7.5 for NTSC)", 0,
-          20, 0, flags | GST_PARAM_MUTABLE_PLAYING));
-  g_object_class_install_property (object_class, PROP_AGC,
-      g_param_spec_boolean ("agc", "Automatic gain control",
-          "Show 7/3 of the sync amplitude as white, not 700 mV, for samples "
-          "that are not in volts; the measurements stay as they are",
-          FALSE, flags | GST_PARAM_MUTABLE_PLAYING));
-  gst_type_mark_as_plugin_api (colorspace_get_type (), 0);
 }
 
 static void
@@ -596,14 +486,15 @@ gst_video_adc_class_init (GstVideoAdcClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
-  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps ("{ 1, 3 }");
+  g_autoptr (GstCaps) sink_caps =
+      gst_video_dac_waveform_sink_caps (GST_VIDEO_ADC_CHANNELS);
   g_autoptr (GstCaps) src_caps = gst_caps_from_string (GST_VIDEO_ADC_SRC_CAPS);
 
   GST_DEBUG_CATEGORY_INIT (video_adc_debug, "videoadc", 0, "Video receiver");
   object_class->set_property = gst_video_adc_set_property;
   object_class->get_property = gst_video_adc_get_property;
   object_class->finalize = gst_video_adc_finalize;
-  install_properties (object_class);
+  gst_video_adc_settings_install (object_class);
 
   element_class->change_state = gst_video_adc_change_state;
   gst_element_class_add_pad_template (element_class,
@@ -626,6 +517,7 @@ gst_video_adc_init (GstVideoAdc *self)
 
   gst_pad_set_chain_function (sinkpad, gst_video_adc_chain);
   gst_pad_set_event_function (sinkpad, gst_video_adc_sink_event);
+  gst_pad_set_query_function (sinkpad, gst_video_adc_sink_query);
   gst_element_add_pad (GST_ELEMENT (self), sinkpad);
 
   self->output.pad = gst_pad_new_from_template (

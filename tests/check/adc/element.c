@@ -5,6 +5,7 @@
 #include "picture.h"
 #include "wave.h"
 
+#include <glib/gstdio.h>
 #include <gst/check/gstharness.h>
 
 #define PAL_CAPS \
@@ -240,6 +241,39 @@ GST_START_TEST (errors_name_a_way_out)
 }
 GST_END_TEST;
 
+GST_START_TEST (other_audio_is_explained)
+{
+  static const char *const kinds[] = { "format=S16LE,channels=1",
+    "format=F32LE,channels=2" };
+  g_autofree char *caps = g_strconcat (
+      "audio/x-raw,layout=interleaved,rate=13500000,", kinds[__i__], NULL);
+  GstBuffer *const buffers[] = { gst_buffer_new_allocate (NULL, 64, NULL),
+    NULL };
+  g_autoptr (TestRun) run =
+      test_run_fed (caps, buffers, "appsrc name=in ! videoadc ! " TEST_SINK);
+
+  test_run_expect_error (run, "F32LE", "audioconvert", NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (it_reads_a_wav_file)
+{
+  g_autofree char *path = NULL;
+
+  g_close (g_file_open_tmp ("videoadc-XXXXXX.wav", &path, NULL), NULL);
+  test_run_free (test_run ("videotestsrc num-buffers=2 ! videodac "
+                           "standard=480p ! wavenc ! filesink location=%s",
+      path));
+  g_autoptr (TestRun) run =
+      test_run ("filesrc location=%s ! wavparse ! videoadc ! " TEST_SINK, path);
+  g_unlink (path);
+
+  fail_unless_equals_string (measured_text (run, "standard"), "480p");
+  fail_unless_equals_int (run->samples->len, 2);
+  expect_compliant (run);
+}
+GST_END_TEST;
+
 /* A converter offers its output caps first, which must not relabel ours. */
 GST_START_TEST (a_converter_is_left_to_convert)
 {
@@ -271,6 +305,8 @@ element_suite (void)
   tcase_add_test (tcase, a_flush_forgets_half_a_frame);
   tcase_add_test (tcase, it_plays_again_after_a_stop);
   add_row_test (tcase, errors_name_a_way_out, errors);
+  tcase_add_loop_test (tcase, other_audio_is_explained, 0, 2);
+  tcase_add_test (tcase, it_reads_a_wav_file);
   tcase_add_test (tcase, a_converter_is_left_to_convert);
   return suite;
 }

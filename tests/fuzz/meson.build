@@ -3,11 +3,9 @@ if not get_option('fuzzers').enabled()
 endif
 
 foreach name : ['modeline', 'separator']
-  if import('fs').exists(name + '.c')
   test('fuzz-' + name,
     executable('fuzz-' + name, name + '.c', dependencies: core_dep,
       link_args: '-fsanitize=fuzzer'),
     args: ['-seed=1', '-max_total_time=20'], suite: 'fuzz', timeout: 300,
     workdir: meson.current_build_dir())
-  endif
 endforeach

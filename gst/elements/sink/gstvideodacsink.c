@@ -1,0 +1,319 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-videodacsink
+ * @title: videodacsink
+ *
+ * A video sink that shows what a video DAC would put on its three cables. It
+ * takes any raw video, picks a raster, fits the video to it and runs videodac.
+ *
+ * The request pad `waveform` gives the signal, and `scope` gives videodacscope's
+ * picture of it. Neither needs a queue. With no pad linked, the clock sets the
+ * pace; otherwise the sinks downstream do.
+ *
+ * It has every property of videodac under the same name, and those of
+ * videodacscope as `scope-*`. It posts videodac's element message, named
+ * `videodac`, whose fields are those of the `info` property: see videodac.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 videotestsrc num-buffers=2 ! videodacsink variant=ths8133b \
+ *     standard=576i ! wavenc ! filesink location=576i.wav
+ * ]|
+ */
+
+#include "config.h"
+
+#include "elements/dac/daccaps.h"
+#include "elements/dacproperties.h"
+#include "elements/elements.h"
+#include "elements/sink/fitter.h"
+#include "elements/sink/mirror.h"
+#include "elements/sink/outputs.h"
+#include "elements/waveform.h"
+
+GST_DEBUG_CATEGORY (video_dac_sink_debug);
+#define GST_CAT_DEFAULT video_dac_sink_debug
+
+#define SCOPE_PREFIX "scope-"
+
+enum
+{
+  PROP_INFO = GST_VIDEO_DAC_FIRST_FREE_PROPERTY,
+  PROP_SYNC,
+  PROP_FIRST_OF_SCOPE
+};
+
+G_DECLARE_FINAL_TYPE (
+    GstVideoDacSink, gst_video_dac_sink, GST, VIDEO_DAC_SINK, GstBin)
+
+struct _GstVideoDacSink
+{
+  GstBin parent;
+  GstPad *sinkpad;
+  GstVideoDacFitter *fitter;
+  GstElement *dac;
+  GstElement *scope; /* NULL in a build without Cairo */
+  GstVideoDacWishes *wishes;
+  GstVideoDacOutputs *outputs;
+
+  VdacSettings settings; /* under the object lock */
+};
+
+G_DEFINE_TYPE (GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN)
+GST_ELEMENT_REGISTER_DEFINE (videodacsink, "videodacsink", GST_RANK_NONE,
+    gst_video_dac_sink_get_type ());
+
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
+    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_VIDEO_CAPS));
+
+static GstStaticPadTemplate waveform_template =
+    GST_STATIC_PAD_TEMPLATE ("waveform", GST_PAD_SRC, GST_PAD_REQUEST,
+        GST_STATIC_CAPS (GST_VIDEO_DAC_WAVEFORM_CAPS));
+
+static GstStaticPadTemplate scope_template = GST_STATIC_PAD_TEMPLATE (
+    "scope", GST_PAD_SRC, GST_PAD_REQUEST, GST_STATIC_CAPS ("video/x-raw"));
+
+static GType
+scope_type (void)
+{
+#ifdef HAVE_CAIRO
+  return gst_video_dac_scope_get_type ();
+#else
+  return G_TYPE_INVALID;
+#endif
+}
+
+/* The pad is granted even so: a refusal would show only as a failed link. */
+static gboolean
+check_scope (GstVideoDacSink *self)
+{
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (GST_ELEMENT (self), "scope");
+
+  if (self->scope || !pad)
+    return TRUE;
+  GST_ELEMENT_ERROR (self, CORE, MISSING_PLUGIN,
+      ("The scope pad needs Cairo, and the plugin was built without it. Build "
+       "it with -Dscope=enabled, or use the waveform pad."),
+      (NULL));
+  return FALSE;
+}
+
+static GstPad *
+gst_video_dac_sink_request_new_pad (GstElement *element, GstPadTemplate *templ,
+    const char *name, const GstCaps *caps)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (element);
+  GstPad *pad = gst_video_dac_outputs_request (self->outputs, templ);
+
+  if (!pad) {
+    GST_WARNING_OBJECT (self, "there is a %s pad already; use a tee for more",
+        GST_PAD_TEMPLATE_NAME_TEMPLATE (templ));
+  } else if (gst_pad_is_active (pad)) {
+    check_scope (self);
+  }
+  return pad;
+}
+
+static void
+gst_video_dac_sink_release_pad (GstElement *element, GstPad *pad)
+{
+  gst_video_dac_outputs_release (GST_VIDEO_DAC_SINK (element)->outputs, pad);
+}
+
+static GstStateChangeReturn
+gst_video_dac_sink_change_state (GstElement *element, GstStateChange transition)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (element);
+
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !check_scope (self))
+    return GST_STATE_CHANGE_FAILURE;
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+    gst_video_dac_outputs_unblock (self->outputs);
+  return GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
+      ->change_state (element, transition);
+}
+
+/* Applications know the sink, not its children. */
+static void
+gst_video_dac_sink_handle_message (GstBin *bin, GstMessage *message)
+{
+  if (gst_message_has_name (message, "videodac")) {
+    GstStructure *info =
+        gst_structure_copy (gst_message_get_structure (message));
+
+    gst_message_unref (message);
+    g_object_notify (G_OBJECT (bin), "info");
+    gst_element_post_message (
+        GST_ELEMENT (bin), gst_message_new_element (GST_OBJECT (bin), info));
+  } else {
+    GST_BIN_CLASS (gst_video_dac_sink_parent_class)
+        ->handle_message (bin, message);
+  }
+}
+
+static void
+gst_video_dac_sink_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
+
+  if (id >= PROP_FIRST_OF_SCOPE) {
+    g_object_set_property (
+        G_OBJECT (self->scope), pspec->name + strlen (SCOPE_PREFIX), value);
+  } else if (id == PROP_SYNC) {
+    gst_video_dac_outputs_set_sync (self->outputs, g_value_get_boolean (value));
+  } else {
+    GST_OBJECT_LOCK (self);
+    if (!gst_video_dac_properties_set (&self->settings, id, value))
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    GST_OBJECT_UNLOCK (self);
+  }
+}
+
+static void
+gst_video_dac_sink_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
+
+  if (id >= PROP_FIRST_OF_SCOPE) {
+    g_object_get_property (
+        G_OBJECT (self->scope), pspec->name + strlen (SCOPE_PREFIX), value);
+  } else if (id == PROP_SYNC) {
+    g_value_set_boolean (value, gst_video_dac_outputs_get_sync (self->outputs));
+  } else if (id == PROP_INFO) {
+    g_object_get_property (G_OBJECT (self->dac), "info", value);
+  } else {
+    GST_OBJECT_LOCK (self);
+    if (!gst_video_dac_properties_get (&self->settings, id, value))
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    GST_OBJECT_UNLOCK (self);
+  }
+}
+
+/* Runs once at the end of a g_object_set(), so properties that only make sense
+ * together reach the same frame. */
+static void
+gst_video_dac_sink_dispatch_properties_changed (
+    GObject *object, guint n_specs, GParamSpec **specs)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
+  gboolean changed = FALSE;
+
+  for (guint i = 0; i < n_specs; i++)
+    changed |= specs[i]->owner_type == G_OBJECT_TYPE (self) &&
+        specs[i]->param_id < GST_VIDEO_DAC_FIRST_FREE_PROPERTY;
+  if (changed) {
+    GST_OBJECT_LOCK (self);
+    const gboolean new_offer =
+        gst_video_dac_fitter_set_settings (self->fitter, &self->settings);
+    GST_OBJECT_UNLOCK (self);
+    if (new_offer)
+      gst_pad_push_event (self->sinkpad, gst_event_new_reconfigure ());
+  }
+  G_OBJECT_CLASS (gst_video_dac_sink_parent_class)
+      ->dispatch_properties_changed (object, n_specs, specs);
+}
+
+/* GstBin would drop the children before GstElement releases the pads. */
+static gboolean
+release_pad (GstElement *element, GstPad *pad, gpointer data)
+{
+  gst_element_release_request_pad (element, pad);
+  return TRUE;
+}
+
+static void
+gst_video_dac_sink_dispose (GObject *object)
+{
+  gst_element_foreach_src_pad (GST_ELEMENT (object), release_pad, NULL);
+  G_OBJECT_CLASS (gst_video_dac_sink_parent_class)->dispose (object);
+}
+
+static void
+gst_video_dac_sink_finalize (GObject *object)
+{
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
+
+  gst_video_dac_outputs_free (self->outputs);
+  gst_video_dac_wishes_free (self->wishes);
+  vdac_settings_clear (&self->settings);
+  G_OBJECT_CLASS (gst_video_dac_sink_parent_class)->finalize (object);
+}
+
+static void
+install_properties (GObjectClass *klass)
+{
+  g_autoptr (GTypeClass) dac = g_type_class_ref (gst_video_dac_get_type ());
+
+  gst_video_dac_properties_install (
+      klass, GST_VIDEO_DAC_PROPERTIES_CHIP | GST_VIDEO_DAC_PROPERTIES_VIDEO);
+  g_object_class_install_property (klass, PROP_INFO,
+      gst_video_dac_mirror_property (
+          g_object_class_find_property (G_OBJECT_CLASS (dac), "info"), ""));
+  g_object_class_install_property (klass, PROP_SYNC,
+      g_param_spec_boolean ("sync", "Sync",
+          "Keep to the clock while no output pad is linked", TRUE,
+          G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
+              GST_PARAM_MUTABLE_PLAYING));
+  if (scope_type ())
+    gst_video_dac_mirror_properties (
+        klass, PROP_FIRST_OF_SCOPE, scope_type (), SCOPE_PREFIX);
+}
+
+static void
+gst_video_dac_sink_class_init (GstVideoDacSinkClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (
+      video_dac_sink_debug, "videodacsink", 0, "Video DAC sink");
+  object_class->set_property = gst_video_dac_sink_set_property;
+  object_class->get_property = gst_video_dac_sink_get_property;
+  object_class->dispatch_properties_changed =
+      gst_video_dac_sink_dispatch_properties_changed;
+  object_class->dispose = gst_video_dac_sink_dispose;
+  object_class->finalize = gst_video_dac_sink_finalize;
+  element_class->request_new_pad = gst_video_dac_sink_request_new_pad;
+  element_class->release_pad = gst_video_dac_sink_release_pad;
+  element_class->change_state = gst_video_dac_sink_change_state;
+  GST_BIN_CLASS (klass)->handle_message = gst_video_dac_sink_handle_message;
+  install_properties (object_class);
+
+  gst_element_class_add_static_pad_template (element_class, &sink_template);
+  gst_element_class_add_static_pad_template (element_class, &waveform_template);
+  gst_element_class_add_static_pad_template (element_class, &scope_template);
+  gst_element_class_set_static_metadata (element_class, "Video DAC sink",
+      "Sink/Video",
+      "Plays any video through a video DAC, and gives its analog signal and an "
+      "oscilloscope's picture of it",
+      GST_VIDEO_DAC_AUTHOR);
+}
+
+static void
+gst_video_dac_sink_init (GstVideoDacSink *self)
+{
+  GstBin *bin = GST_BIN (self);
+
+  gst_video_dac_properties_init (&self->settings);
+  self->wishes = gst_video_dac_wishes_new ();
+  self->dac = g_object_new (gst_video_dac_get_type (), "name", "videodac", NULL);
+  if (scope_type ())
+    self->scope = g_object_new (scope_type (), "name", "videodacscope", NULL);
+  self->fitter = gst_video_dac_fitter_new (self->dac, self->wishes);
+
+  GstElement *fitter = GST_ELEMENT (self->fitter);
+  gst_bin_add_many (bin, fitter, self->dac, NULL);
+  gst_element_link_pads_full (
+      fitter, "src", self->dac, "sink", GST_PAD_LINK_CHECK_NOTHING);
+  self->outputs =
+      gst_video_dac_outputs_new (bin, self->dac, self->scope, self->wishes);
+
+  g_autoptr (GstPad) target = gst_element_get_static_pad (fitter, "sink");
+  self->sinkpad = gst_ghost_pad_new_from_template ("sink", target,
+      gst_element_get_pad_template (GST_ELEMENT (self), "sink"));
+  gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
+}

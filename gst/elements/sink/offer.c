@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "elements/sink/offer.h"
+
+#include "elements/dac/daccaps.h"
+
+/* A scaler, such as playbin's, asks with the scan and rate of video that exists
+ * already. It would take the first size offered, and the raster would no longer
+ * follow the video. */
+static gboolean
+is_made_already (const GstCaps *caps)
+{
+  const GstStructure *s = gst_caps_get_structure (caps, 0);
+
+  return gst_structure_has_field_typed (s, "framerate", GST_TYPE_FRACTION) &&
+      gst_structure_has_field_typed (s, "interlace-mode", G_TYPE_STRING) &&
+      gst_structure_has_field (s, "pixel-aspect-ratio");
+}
+
+static GstCaps *
+without (const GstCaps *caps, const char *field, const char *other_field)
+{
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    GstStructure *s = gst_structure_copy (gst_caps_get_structure (caps, i));
+
+    gst_structure_remove_fields (s, field, other_field, NULL);
+    result = gst_caps_merge_structure_full (
+        result, s, gst_caps_features_copy (gst_caps_get_features (caps, i)));
+  }
+  return result;
+}
+
+/* A source would pick 704 columns from a list that has 720 too. */
+static gboolean
+keep_usual_size (GstCapsFeatures *features, GstStructure *s, gpointer data)
+{
+  gst_structure_fixate_field (s, "width");
+  gst_structure_fixate_field (s, "height");
+  return TRUE;
+}
+
+GstCaps *
+gst_video_dac_sink_offer (const VdacSettings *settings,
+    const GstCaps *downstream, GstCaps *any, GstCaps *filter)
+{
+  GstCaps *possible = filter
+      ? gst_caps_intersect_full (filter, any, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (any);
+
+  if (gst_caps_is_empty (possible) || is_made_already (possible))
+    return possible;
+
+  g_autoptr (GstCaps) exact = gst_video_dac_caps_offer (settings, downstream);
+  g_autoptr (GstCaps) usual = gst_caps_copy (exact);
+  gst_caps_map_in_place (usual, keep_usual_size, NULL);
+  g_autoptr (GstCaps) sizes = without (usual, "framerate", NULL);
+  g_autoptr (GstCaps) rates = without (exact, "width", "height");
+  GstCaps *const ranks[] = { usual, exact, sizes, rates };
+  GstCaps *offer = gst_caps_new_empty ();
+
+  for (guint i = 0; i < G_N_ELEMENTS (ranks); i++)
+    gst_caps_append (offer,
+        gst_caps_intersect_full (ranks[i], possible, GST_CAPS_INTERSECT_FIRST));
+  gst_caps_append (offer, possible);
+  return offer;
+}

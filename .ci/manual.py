@@ -21,7 +21,7 @@ ELEMENTS = [
 ]
 UNIT = re.compile(
     r"\b(ohms|(milli)?volts|hertz|(micro|nano)?seconds|IRE|dB|bits|lines?|frames?"
-    r"|pixels|samples|threads|factor|fraction|times)\b",
+    r"|pixels|samples|threads|factor|fraction|times|from 0 .*to 1)\b",
     re.I,
 )
 WITHOUT_UNIT = {"seed"}

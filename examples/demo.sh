@@ -25,11 +25,13 @@ file_uri() {
   done
 }
 
-# choose_source [VIDEO]: sets `source`, the start of the launch line.
+# choose_source [VIDEO]: sets `source`, the start of the launch line, and
+# `limit`, which ends each output of a file after the first frames.
 choose_source() {
   local found uri
   if (($# == 0)); then
     source="videotestsrc num-buffers=$FRAMES ! video/x-raw,format=Y444_10LE,width=1280,height=720,framerate=60/1"
+    limit=
     return
   fi
 
@@ -38,7 +40,8 @@ choose_source() {
   grep -Eq '^ *video(\(image\))?( #[0-9]+)?: ' <<<"$found" ||
     die "$found"$'\n'"GStreamer finds no video or picture in '$1'. Try" \
       "another file, or none for colour bars."
-  source="uridecodebin uri=$uri caps=video/x-raw expose-all-streams=false ! identity eos-after=$((FRAMES + 1))"
+  source="uridecodebin uri=$uri ! video/x-raw"
+  limit="identity eos-after=$((FRAMES + 1)) ! "
 }
 
 case ${1-} in
@@ -57,8 +60,8 @@ choose_source "$@"
 
 pipeline=("$source !"
   "videodacsink name=dac"
-  "dac.waveform ! wavenc ! filesink location=$OUTPUT/waveform.wav"
-  "dac.scope ! videoconvert ! pngenc ! multifilesink location=$OUTPUT/scope.png")
+  "dac.waveform ! ${limit}wavenc ! filesink location=$OUTPUT/waveform.wav"
+  "dac.scope ! ${limit}videoconvert ! pngenc ! multifilesink location=$OUTPUT/scope.png")
 read -ra words <<<"${pipeline[*]}"
 
 # The results of an earlier run stay until there are new ones.

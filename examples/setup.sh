@@ -88,7 +88,8 @@ configure() {
   if [[ -f $folder/build.ninja ]]; then
     set -- --reconfigure "$@"
   fi
-  log=$(meson setup "$@" "$folder" "$ROOT" 2>&1) ||
+  log=$(meson setup "$@" "$folder" "$ROOT" 2>&1 &&
+    ninja -C "$folder" build.ninja 2>&1) ||
     die "$log"$'\n'"Cannot set up $folder. Install what is named above or," \
       "if the folder is from elsewhere, remove it."
 }

@@ -19,7 +19,7 @@ tidy() {
     >"$SCRATCH/compile_commands.json"
   printf '%s\0' "$@" |
     xargs -0 -n 4 -P "$(nproc)" clang-tidy -p "$SCRATCH" --quiet 2>&1 |
-    sed '/ warnings\? generated\.$/d'
+    sed -n '/error/Ip'
 }
 
 # One by one, since scripts in different folders may share a name.
@@ -37,7 +37,8 @@ name_their_licence() {
 }
 
 stage_lint() {
-  check "clang-format" with_files '\.[ch]$' clang-format --dry-run --Werror
+  check "clang-format" with_files '\.[ch]$' clang-format --dry-run --Werror \
+    --ferror-limit=1
   check "licence lines" with_files '\.[ch]$' name_their_licence
   check "shellcheck" with_files '\.sh$|^\.ci/run$' shellcheck
   check "mypy" with_files '^(\.ci|docs|examples|gst|orc)/.*\.py$' check_types

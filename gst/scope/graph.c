@@ -14,6 +14,7 @@
 /* In em. */
 #define ROW_HEIGHT 1.6
 #define LABEL_PITCH 1.7
+#define MOST_DIVISIONS 20
 
 typedef struct
 {
@@ -164,8 +165,9 @@ fit_labels (Drawing *drawing)
 
   inner.y += row;
   inner.height -= 2 * row;
-  drawing->y_step = vdac_round_step (total_length (drawing) *
-      MAX (canvas->em * LABEL_PITCH, 8) / inner.height);
+  drawing->y_step = vdac_round_step (MAX (
+      total_length (drawing) * MAX (canvas->em * LABEL_PITCH, 8) / inner.height,
+      length (y_axis (drawing, drawing->panes)) / MOST_DIVISIONS));
   for (guint i = 0; i < drawing->n_panes; i++)
     labels = MAX (labels,
         level_label_width (
@@ -387,7 +389,8 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
         vdac_format_number (value, decimals_of (drawing->y_step));
 
     /* The corner is for the first number of the other axis. */
-    if (y_of (up, &pane->rect, value) + drawing->canvas->em / 4 < pane->rect.y + pane->rect.height)
+    if (y_of (up, &pane->rect, value) + drawing->canvas->em / 4 <
+        pane->rect.y + pane->rect.height)
       label_level (drawing, pane, value, text, VDAC_COLOUR_DIM_TEXT);
   }
 

@@ -20,9 +20,9 @@
 typedef struct
 {
   VdacView view;
-  guint block_samples;
-  /* At least twice the block, which keeps a tone between bins to 0.2 dB. */
+  /* At least twice a block, which keeps a tone between bins to 0.2 dB. */
   guint fft_samples;
+  guint block_samples;
   float *window;
   GstFFTF32 *ffts[VDAC_N_CHANNELS];
   float *levels_db; /* by bin and channel */
@@ -57,19 +57,19 @@ make_window (guint n)
   return window;
 }
 
-/* Windows @n samples into @block, less their mean. */
+/* Windows the samples into @block, less their mean. */
 static void
-cut_block (const SpectrumView *self, const float *samples, guint stride,
-    guint n, float *block)
+cut_block (
+    const SpectrumView *self, const float *samples, guint stride, float *block)
 {
   double sum = 0, weight = 0;
 
-  for (gsize i = 0; i < n; i++) {
+  for (gsize i = 0; i < self->block_samples; i++) {
     sum += (double) samples[i * stride] * self->window[i];
     weight += self->window[i];
   }
-  const float mean = n ? (float) (sum / weight) : 0;
-  for (gsize i = 0; i < n; i++)
+  const float mean = (float) (sum / weight);
+  for (gsize i = 0; i < self->block_samples; i++)
     block[i] = (samples[i * stride] - mean) * self->window[i];
 }
 
@@ -79,9 +79,8 @@ analyse_channel (const Job *job, guint channel)
   const SpectrumView *self = job->view;
   const VdacFrame *frame = job->shot->frame;
   const VdacScopeSignal *signal = &job->shot->scene->signal;
-  const guint n = MIN (self->block_samples, job->n_samples);
-  const gsize n_blocks =
-      CLAMP (job->n_samples / self->block_samples, 1, MOST_BLOCKS);
+  const guint n = self->block_samples;
+  const gsize n_blocks = MIN (job->n_samples / n, MOST_BLOCKS);
   g_autofree float *block = g_new0 (float, self->fft_samples);
   g_autofree GstFFTF32Complex *bins =
       g_new (GstFFTF32Complex, count_bins (self));
@@ -92,7 +91,7 @@ analyse_channel (const Job *job, guint channel)
         job->first + (job->n_samples - n) * (2 * i + 1) / (2 * n_blocks);
 
     cut_block (self, frame->samples + at * frame->channels + channel,
-        frame->channels, n, block);
+        frame->channels, block);
     gst_fft_f32_fft (self->ffts[channel], block, bins);
     for (guint k = 0; k < count_bins (self); k++)
       power[k] +=
@@ -123,19 +122,46 @@ analyse (gpointer data, guint part, guint n_parts)
   }
 }
 
+/* The whole frame, or a selected line's picture, or the whole of a line that
+ * has none. A tone in a picture then shows without the sidebands of blanking.
+ */
+static void
+choose_samples (Job *job)
+{
+  const VdacFrame *frame = job->shot->frame;
+  const guint line = job->shot->scene->display.line;
+  const double last = (double) frame->n_samples;
+  gsize end = 0;
+
+  if (line > 0)
+    vdac_extent_samples (frame, line - 1, &job->first, &end);
+  if (end == job->first) {
+    const double *starts = frame->line_starts;
+
+    job->first = (gsize) CLAMP (round (starts[line ? line - 1 : 0]), 0, last);
+    end = (gsize) CLAMP (round (starts[line ? line : frame->n_lines]),
+        (double) job->first, last);
+  }
+  job->n_samples = end - job->first;
+}
+
 static void
 expose (VdacView *view, const VdacShot *shot)
 {
   SpectrumView *self = (SpectrumView *) view;
   const VdacFrame *frame = shot->frame;
-  const guint line = shot->scene->display.line;
-  const double n_samples = (double) frame->n_samples;
-  const double start = frame->line_starts[line ? line - 1 : 0];
-  const double end = frame->line_starts[line ? line : frame->n_lines];
   Job job = { .view = self, .shot = shot };
 
-  job.first = (gsize) CLAMP (round (start), 0, n_samples);
-  job.n_samples = (gsize) CLAMP (round (end), 0, n_samples) - job.first;
+  choose_samples (&job);
+
+  const guint block_samples = MIN (job.n_samples, self->fft_samples / 2);
+  if (block_samples == 0)
+    return;
+  if (block_samples != self->block_samples) {
+    g_free (self->window);
+    self->window = make_window (block_samples);
+    self->block_samples = block_samples;
+  }
   vdac_workers_run (shot->workers, analyse, &job);
 
   const double middle_of_first_bin = 0.5;
@@ -192,13 +218,9 @@ vdac_spectrum_view_new (
 
   self->view.expose = expose;
   self->view.clear = clear;
-  self->block_samples = (guint) lround (scene->display.line
-          ? signal->line_samples
-          : MIN (signal->line_samples * signal->n_lines, BLOCK_SAMPLES));
   self->fft_samples = 2 * BLOCK_SAMPLES;
-  while (self->fft_samples < 2 * self->block_samples)
+  while (scene->display.line && self->fft_samples < 2 * signal->line_samples)
     self->fft_samples *= 2;
-  self->window = make_window (self->block_samples);
   self->levels_db = g_new0 (float, (gsize) count_bins (self) * VDAC_N_CHANNELS);
 
   make_frequency_axis (&graph.x, signal);

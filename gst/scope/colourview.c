@@ -196,6 +196,19 @@ draw_compass (const Drawing *d)
   vdac_canvas_stroke (d->canvas, VDAC_COLOUR_FRAME);
 }
 
+/* Clear of the bars' trace: beyond the target, or beside it near the ring. */
+static void
+name_target (const Drawing *d, Point p, double distance, const char *name)
+{
+  const double x = p.x - d->centre.x, y = p.y - d->centre.y;
+  const double angle =
+      atan2 (y, x) + (hypot (x, y) > 0.85 * d->radius ? 0.6 * G_PI : 0);
+
+  label (d,
+      (Point){ p.x + distance * cos (angle), p.y + distance * sin (angle) },
+      VDAC_ALIGN_CENTRE, name);
+}
+
 static void
 draw_vector (const Drawing *d)
 {
@@ -207,16 +220,10 @@ draw_vector (const Drawing *d)
   draw_ticks (d, mv);
   for (guint i = 0; i < G_N_ELEMENTS (bars); i++) {
     const Point p = locate (d, 0, bars[i].colour);
-    const double aside = BOX_MV * size + 1.2 * em;
-    const double angle = atan2 (p.y - c.y, p.x - c.x);
-    const Point between = locate (d, 0, dim (bars[i].colour, 0.875));
 
     draw_target (d, p, mv);
     draw_target (d, locate (d, 0, dim (bars[i].colour, 0.75)), mv);
-    label (d,
-        (Point){
-            between.x - aside * sin (angle), between.y + aside * cos (angle) },
-        VDAC_ALIGN_CENTRE, bars[i].name);
+    name_target (d, p, BOX_MV * size + em, bars[i].name);
   }
   vdac_canvas_text (d->canvas, c.x + 0.94 * d->radius, c.y - em,
       VDAC_ALIGN_RIGHT, VDAC_COLOUR_DIM_TEXT, "Pb");
@@ -290,7 +297,7 @@ set_diamond_limits (const Drawing *d, VdacTrace *trace)
 {
   const VdacScopeSignal *signal = &d->scene->signal;
   const double height = d->radius / HALVES_REACH;
-  const double slack = 2 * trace->beam +
+  const double slack = 2 * d->canvas->beam +
       height *
           (vdac_scope_signal_legal_mv (signal, VDAC_GY).end / signal->white_mv -
               1);
@@ -368,11 +375,11 @@ vdac_colour_view_new (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
   const VdacScopeMode mode = scene->display.mode;
   const Drawing d = place_screen (scene, canvas, area);
   ColourView *self = g_new0 (ColourView, 1);
-  VdacTrace *trace = vdac_trace_new (d.screen, VDAC_COLOUR_GY, canvas->beam);
+  VdacTrace *trace = vdac_trace_new (d.screen, VDAC_COLOUR_GY, 1);
 
   self->view =
       (VdacView){ .expose = expose, .clear = clear, .traces = { trace } };
-  self->plot = vdac_plot_new (trace);
+  self->plot = vdac_plot_new (trace, canvas->beam);
   self->n_projections = mode == VDAC_SCOPE_MODE_VECTOR ? 1 : 2;
 
   vdac_canvas_fill (canvas, d.screen, VDAC_COLOUR_SCREEN);

@@ -282,7 +282,7 @@ draw_name (const Drawing *drawing, const Pane *pane)
     x = drawing->area.x + canvas->digit * (NAME_WIDTH + 1) / 2;
     y = r->y + r->height / 2.0;
   } else if (drawing->graph->layout == VDAC_SCOPE_LAYOUT_OVERLAY) {
-    x -= canvas->digit * NAME_WIDTH *
+    x -= canvas->digit * (NAME_WIDTH + 1) *
         (double) (drawing->panes + drawing->n_panes - 1 - pane);
   }
   vdac_canvas_text (canvas, x, y, VDAC_ALIGN_CENTRE,
@@ -370,7 +370,10 @@ draw_time_marks (const Drawing *drawing, const Pane *pane)
 
     for (int y = r->y; y < r->y + r->height; y += 4 * canvas->stroke)
       vdac_canvas_vline (canvas, x, y, y + canvas->stroke, VDAC_COLOUR_MARK);
-    if (pane->is_top)
+    /* A name stays over its own pane. */
+    if (pane->is_top &&
+        x - vdac_canvas_text_width (canvas, axis->marks[i].name) / 2 >
+            r->x - 1.5 * canvas->digit)
       vdac_canvas_text (canvas, x, header_y (drawing), VDAC_ALIGN_CENTRE,
           VDAC_COLOUR_MARK_TEXT, axis->marks[i].name);
   }

@@ -46,10 +46,10 @@ typedef struct
 } Path;
 
 VdacPlot *
-vdac_plot_new (VdacTrace *trace)
+vdac_plot_new (VdacTrace *trace, double beam)
 {
   VdacPlot *self = g_new0 (VdacPlot, 1);
-  const double sigma = trace->beam * BLUR_PER_BEAM;
+  const double sigma = beam * BLUR_PER_BEAM;
 
   self->trace = trace;
   self->reach = (int) MIN (ceil (3 * sigma), MOST_BLUR_REACH);

@@ -18,7 +18,8 @@ typedef struct
 
 typedef struct _VdacPlot VdacPlot;
 
-VdacPlot *vdac_plot_new (VdacTrace *trace);
+/* The @beam is round, so the trace itself must have one of a single pixel. */
+VdacPlot *vdac_plot_new (VdacTrace *trace, double beam);
 void vdac_plot_free (VdacPlot *self);
 
 /* Lights the trace with one path for each projection. */

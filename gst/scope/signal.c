@@ -179,7 +179,7 @@ vdac_scope_signal_is_chroma (const VdacScopeSignal *self, guint channel)
 const char *
 vdac_scope_signal_channel_name (const VdacScopeSignal *self, guint channel)
 {
-  static const char *const numbers[] = { "1", "2", "3" };
+  static const char *const numbers[] = { "CH1", "CH2", "CH3" };
   static const char *const gbr[] = { "G", "B", "R" };
   static const char *const ypbpr[] = { "Y", "Pb", "Pr" };
 

@@ -306,7 +306,7 @@ vdac_compliance_check (const VdacFrame *frame, double volts, gboolean ypbpr)
     .sentences = g_ptr_array_new (),
   };
 
-  for (guint c = 0; c < frame->channels; c++)
+  for (guint c = 0; c < MIN (frame->channels, VDAC_N_CHANNELS); c++)
     check_levels (&self, c);
   check_raster (&self);
   check_damage (&self);

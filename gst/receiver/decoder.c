@@ -127,7 +127,7 @@ static void
 resample (const Decoder *self, guint n_pixels, double first, double pitch)
 {
   const double whole = floor (first);
-  g_autofree float *padded = NULL;
+  float *padded = NULL;
   const float *from = read_samples (self->frame, (gssize) whole - 1,
       (gsize) (n_pixels * pitch) + TAPS + 2, &padded);
 
@@ -136,6 +136,7 @@ resample (const Decoder *self, guint n_pixels, double first, double pitch)
     gather_one (self->pixels, from, self->taps, self->weights, n_pixels);
   else
     gather_three (self->pixels, from, self->taps, self->weights, n_pixels);
+  g_free (padded);
 }
 
 /* The values at the centres of @n_pixels pixels from @start of line @index. */
@@ -226,18 +227,19 @@ decode_line (const Decoder *self, guint index, const VdacActiveLine *active)
   const guint n = MIN (active->end, left + self->placement.width) - start;
   const float *values = read_pixels (self, index, start, n);
   Quantiser quantiser = self->levels;
+  const guint channels = self->frame->channels == N ? N : 1;
   guint16 *rows[N] = { 0 };
 
   if (n < self->placement.width)
     blacken (self, active->row);
-  for (guint c = 0; c < self->frame->channels; c++) {
+  for (guint c = 0; c < channels; c++) {
     quantiser.offset[c] -= quantiser.gain[c] * self->frame->clamps[c][index];
     rows[c] = row_of (self, c, active->row) + (start - left);
   }
-  if (self->frame->channels == 1)
-    quantise_one (rows[0], values, n, &quantiser);
-  else
+  if (channels == N)
     quantise_three (rows[0], rows[1], rows[2], values, n, &quantiser);
+  else
+    quantise_one (rows[0], values, n, &quantiser);
 }
 
 static void
@@ -269,9 +271,7 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
 {
   const GstVideoInfo *info = &picture->info;
   const gsize width = info->width;
-  g_autofree float *pixels = g_new0 (float, width *N + 1);
-  g_autofree int *taps = g_new (int, width);
-  g_autofree float *weights = g_new (float, width *TAPS);
+
   Decoder self = {
     .frame = frame,
     .raster = decoding->raster,
@@ -279,9 +279,9 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     .placement = vdac_raster_place (decoding->raster, info->width, info->height,
         GST_VIDEO_INFO_IS_INTERLACED (info) ? GST_VIDEO_INFO_FIELD_ORDER (info)
                                             : GST_VIDEO_FIELD_ORDER_UNKNOWN),
-    .pixels = pixels,
-    .taps = taps,
-    .weights = weights,
+    .pixels = g_new0 (float, width *N + 1),
+    .taps = g_new (int, width),
+    .weights = g_new (float, width *TAPS),
   };
 
   set_levels (&self, decoding);
@@ -294,4 +294,7 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
         active.row >= 0)
       decode_line (&self, index, &active);
   }
+  g_free (self.pixels);
+  g_free (self.taps);
+  g_free (self.weights);
 }

@@ -191,7 +191,7 @@ emit_frame (VdacFramer *self)
 {
   const guint n_lines = self->pattern->len;
   g_autofree double *starts = g_new (double, n_lines + 1);
-  g_autofree float *clamps = g_new (float, (gsize) n_lines *VDAC_N_CHANNELS);
+  float *clamps = g_new (float, (gsize) n_lines *VDAC_N_CHANNELS);
   VdacFrame frame = {
     .samples = self->store.samples,
     .n_samples = self->store.n_samples,
@@ -219,6 +219,7 @@ emit_frame (VdacFramer *self)
   if (!self->config.skip_picture_levels)
     measure_picture (&frame, clamps);
   self->config.on_frame (&frame, self->config.user_data);
+  g_free (clamps);
 
   self->flywheel.width = frame.sync_samples;
   self->follows = TRUE;

@@ -106,7 +106,7 @@ line_mean (const VdacFrame *frame, guint channel, guint index, double start,
 void
 vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
 {
-  g_autofree double *porches = g_new0 (double, frame->n_lines);
+  double *porches = g_new0 (double, frame->n_lines);
   double start, end;
 
   find_back_porch (frame, &start, &end);
@@ -124,6 +124,7 @@ vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
     }
     levels[i] = (float) (n > 0 ? sum / n : frame->levels[channel].blanking);
   }
+  g_free (porches);
 }
 
 static guint

@@ -141,8 +141,8 @@ find_train (const Cells *cells, double level, Train *train)
 static float *
 fold (const VdacSignal *signal, const Train *train, double lead, gsize length)
 {
-  g_autofree double *sums = g_new0 (double, length);
-  float *line = g_new (float, length);
+  double *sums = g_new0 (double, length);
+  float *line = g_new0 (float, length);
   const guint n_lines = (guint) train->falls.n - 2;
 
   for (guint k = 1; k <= n_lines; k++) {
@@ -153,6 +153,7 @@ fold (const VdacSignal *signal, const Train *train, double lead, gsize length)
   }
   for (gsize i = 0; i < length; i++)
     line[i] = (float) (sums[i] / n_lines);
+  g_free (sums);
   return line;
 }
 
@@ -346,25 +347,34 @@ search_cells (const VdacSignal *signal, const Cells *cells, VdacFlywheel *sync)
   return FALSE;
 }
 
+/* Makes @cells coarser as it goes. */
+static gboolean
+search_scales (const VdacSignal *signal, Cells *cells, VdacFlywheel *sync)
+{
+  for (guint scale = 0;
+       scale < N_SCALES && cells->n >= MIN_TRAIN * MIN_PERIOD_CELLS; scale++) {
+    if (search_cells (signal, cells, sync))
+      return TRUE;
+    cells->n /= SCALE_STEP;
+    cells->size *= SCALE_STEP;
+    average (cells->values, cells->n, cells->values, 1, SCALE_STEP);
+  }
+  return FALSE;
+}
+
 gboolean
 vdac_search_line_sync (const VdacSignal *signal, double rate_hz, gsize from,
     gsize to, VdacFlywheel *flywheel)
 {
   const gsize size = (gsize) MAX (rate_hz * CELL_SECONDS, 1);
-  g_autofree float *values = g_new (float, (to - from) / size + 1);
+  float *values = g_new0 (float, (to - from) / size + 1);
   Cells cells = { values, (to - from) / size, size, from };
 
   average (values, cells.n, signal->samples + from * signal->channels,
       signal->channels, size);
-  for (guint scale = 0;
-       scale < N_SCALES && cells.n >= MIN_TRAIN * MIN_PERIOD_CELLS; scale++) {
-    if (search_cells (signal, &cells, flywheel)) {
-      rewind_to_first_line (signal, from, flywheel);
-      return TRUE;
-    }
-    cells.n /= SCALE_STEP;
-    cells.size *= SCALE_STEP;
-    average (values, cells.n, values, 1, SCALE_STEP);
-  }
-  return FALSE;
+  const gboolean found = search_scales (signal, &cells, flywheel);
+  g_free (values);
+  if (found)
+    rewind_to_first_line (signal, from, flywheel);
+  return found;
 }

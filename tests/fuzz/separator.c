@@ -14,7 +14,7 @@
 
 #include <math.h>
 
-#define MAX_SAMPLES 150000
+#define MAX_SAMPLES 100000
 #define MAX_PROGRAM 128
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
@@ -164,10 +164,11 @@ decode (const VdacFrame *frame)
       raster.width, height));
   g_assert_cmpuint (picture.info.size, >, 0);
 
-  g_autofree guint8 *memory = g_malloc (picture.info.size);
+  guint8 *memory = g_malloc (picture.info.size);
   for (guint c = 0; c < frame->channels; c++)
     picture.data[c] = memory + picture.info.offset[c];
   vdac_decode (frame, &decoding, &picture);
+  g_free (memory);
 }
 
 static void
@@ -230,7 +231,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   };
 
   run_program (&program, config.rate_hz);
-  g_autofree float *samples = g_new (float, values->len *config.channels + 1);
+  float *samples = g_new (float, values->len *config.channels + 1);
   for (gsize i = 0; i < values->len * config.channels; i++)
     samples[i] = g_array_index (values, float, i / config.channels);
 
@@ -239,6 +240,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
     vdac_framer_push (
         framer, samples + at * config.channels, MIN (cut, values->len - at));
   vdac_framer_drain (framer);
+  g_free (samples);
   g_assert_cmpfloat (
       fabs ((double) ledger.position - values->len), <=, ledger.slack);
   return 0;

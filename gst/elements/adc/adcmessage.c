@@ -60,7 +60,7 @@ gst_video_adc_describe (
       NULL);
   /* clang-format on */
 
-  for (guint c = 0; c < frame->channels; c++) {
+  for (guint c = 0; c < MIN (frame->channels, VDAC_N_CHANNELS); c++) {
     const VdacChannelLevels *levels = &frame->levels[c];
     add_level (s, c, "blanking", levels->blanking * volts);
     add_level (s, c, "sync-amplitude", levels->sync_amplitude * volts);

@@ -256,14 +256,21 @@ GST_START_TEST (other_audio_is_explained)
 }
 GST_END_TEST;
 
-GST_START_TEST (it_reads_a_wav_file)
+static char *
+write_wav (void)
 {
-  g_autofree char *path = NULL;
+  char *path = NULL;
 
   g_close (g_file_open_tmp ("videoadc-XXXXXX.wav", &path, NULL), NULL);
   test_run_free (test_run ("videotestsrc num-buffers=2 ! videodac "
                            "standard=480p ! wavenc ! filesink location=%s",
       path));
+  return path;
+}
+
+GST_START_TEST (it_reads_a_wav_file)
+{
+  g_autofree char *path = write_wav ();
   g_autoptr (TestRun) run =
       test_run ("filesrc location=%s ! wavparse ! videoadc ! " TEST_SINK, path);
   g_unlink (path);
@@ -271,6 +278,29 @@ GST_START_TEST (it_reads_a_wav_file)
   fail_unless_equals_string (measured_text (run, "standard"), "480p");
   fail_unless_equals_int (run->samples->len, 2);
   expect_compliant (run);
+}
+GST_END_TEST;
+
+GST_START_TEST (a_seek_gives_the_next_whole_frame)
+{
+  g_autofree char *path = write_wav ();
+  g_autofree char *line = g_strdup_printf (
+      "filesrc location=%s ! wavparse ! videoadc ! fakesink name=out", path);
+  g_autoptr (GstElement) pipeline = gst_parse_launch (line, NULL);
+  g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (pipeline), "out");
+  g_autoptr (GstSample) sample = NULL;
+
+  gst_element_set_state (pipeline, GST_STATE_PAUSED);
+  gst_element_get_state (pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+  g_unlink (path);
+  fail_unless (gst_element_seek_simple (
+      pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 5 * GST_MSECOND));
+  gst_element_get_state (pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+  g_object_get (sink, "last-sample", &sample, NULL);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+
+  fail_unless (sample != NULL);
+  assert_near (GST_BUFFER_PTS (gst_sample_get_buffer (sample)), 16683333, 50);
 }
 GST_END_TEST;
 
@@ -307,6 +337,7 @@ element_suite (void)
   add_row_test (tcase, errors_name_a_way_out, errors);
   tcase_add_loop_test (tcase, other_audio_is_explained, 0, 2);
   tcase_add_test (tcase, it_reads_a_wav_file);
+  tcase_add_test (tcase, a_seek_gives_the_next_whole_frame);
   tcase_add_test (tcase, a_converter_is_left_to_convert);
   return suite;
 }

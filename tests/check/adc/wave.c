@@ -82,7 +82,7 @@ void
 wave_distort (
     Wave *self, double gain, double offset, double deviation, GRand *random)
 {
-  g_autofree double *noise = g_new0 (double, NOISE_TABLE);
+  double *noise = g_new0 (double, NOISE_TABLE);
   guint64 state = random ? g_rand_int (random) : 0;
 
   for (guint i = 0; deviation > 0 && i < NOISE_TABLE; i++)
@@ -93,6 +93,7 @@ wave_distort (
     self->samples[i] =
         (float) (self->samples[i] * gain + offset + noise[state >> 48]);
   }
+  g_free (noise);
 }
 
 TestRun *

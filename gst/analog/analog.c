@@ -96,8 +96,10 @@ ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
   const VdacDrive full_scale = vdac_chip_drive (
       chip, mode, channel, VDAC_LEVEL_DATA, vdac_chip_max_code (chip));
   const VdacCircuit nominal = { 0 };
-  const double volts = vdac_chip_drive_lsb (chip, full_scale) * VDAC_TEST_LOAD_OHMS *
-      fmax (vdac_circuit_lsb_amps (&self->circuit, chip, mode->reduced), vdac_circuit_lsb_amps (&nominal, chip, mode->reduced));
+  const double volts = vdac_chip_drive_lsb (chip, full_scale) *
+      VDAC_TEST_LOAD_OHMS *
+      fmax (vdac_circuit_lsb_amps (&self->circuit, chip, mode->reduced),
+          vdac_circuit_lsb_amps (&nominal, chip, mode->reduced));
 
   return (float) (self->settings.ripple_volts / 2 *
       ripple_gain (chip, &self->settings) / volts);

@@ -36,7 +36,8 @@ static inline gboolean
 vdac_analog_is_transparent (const VdacAnalogSettings *settings)
 {
   return settings->model == VDAC_MODEL_IDEAL && settings->oversample == 1 &&
-      settings->lowpass_hz == 0 && settings->ripple_volts == 0 && !settings->half_clock_late;
+      settings->lowpass_hz == 0 && settings->ripple_volts == 0 &&
+      !settings->half_clock_late;
 }
 
 /* @rate_hz is that of the drives. Fails on settings that cannot be honoured at

@@ -110,7 +110,7 @@ couple (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
 }
 
 VDAC_VECTORISED static void
-filter (const float *restrict inputs, const VdacTap *restrict taps,
+apply_taps (const float *restrict inputs, const VdacTap *restrict taps,
     guint n_taps, guint n_clocks, float *restrict row)
 {
   for (gsize i = 0; i < n_clocks * VDAC_N_CHANNELS;
@@ -182,10 +182,10 @@ vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
   couple (plan, scratch, first + 1, VDAC_BLOCK_MAX_HISTORY + n);
 
   if (plan->oversample == 1 && n % FILTER_CLOCKS == 0) {
-    filter (scratch->inputs, plan->taps[0], plan->n_taps[0], n, out);
+    apply_taps (scratch->inputs, plan->taps[0], plan->n_taps[0], n, out);
   } else {
     for (guint phase = 0; phase < plan->oversample; phase++)
-      filter (scratch->inputs, plan->taps[phase], plan->n_taps[phase], n,
+      apply_taps (scratch->inputs, plan->taps[phase], plan->n_taps[phase], n,
           scratch->rows + phase * row_length);
     weave (scratch->rows, row_length, plan->oversample, n, out);
   }

@@ -26,7 +26,8 @@ typedef struct
 typedef struct _VdacDevice VdacDevice;
 
 /* Fails on settings that the chip cannot honour. The stream of @previous, which
- * may be NULL, runs on in the new device if the chip and the words are alike. */
+ * may be NULL, runs on in the new device if the chip and the words are alike.
+ */
 VdacDevice *vdac_device_new (const VdacDeviceSettings *settings,
     const VdacDevice *previous, GError **error);
 void vdac_device_free (VdacDevice *self);

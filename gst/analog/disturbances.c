@@ -70,7 +70,8 @@ vdac_noise_add (float *levels, guint n, guint32 key, guint32 clock, float rms)
 VdacCrosstalk
 vdac_crosstalk_of (const VdacFigures *figures)
 {
-  const VdacDbAtHz *low = &figures->crosstalk[0], *high = &figures->crosstalk[1];
+  const VdacDbAtHz *low = &figures->crosstalk[0],
+                   *high = &figures->crosstalk[1];
 
   if (high->db == 0)
     return (VdacCrosstalk){ 0 };
@@ -110,7 +111,10 @@ cosine (guint32 phase)
   const float s = x * x;
 
   return x *
-      (1 + s * (-1 / 6.f + s * (1 / 120.f + s * (-1 / 5040.f + s * (1 / 362880.f)))));
+      (1 +
+          s *
+              (-1 / 6.f +
+                  s * (1 / 120.f + s * (-1 / 5040.f + s * (1 / 362880.f)))));
 }
 
 VDAC_VECTORISED static void

@@ -51,9 +51,11 @@ weigh_harmonics (Goal *goal, double clock_hz, double glitch_seconds)
         tone_code (goal, phase + half_step);
 
     for (guint h = 0; h < N_HARMONICS; h++) {
-      const double weight = 2 * cos ((h + FIRST_HARMONIC) * phase) / TONE_PHASES;
+      const double weight =
+          2 * cos ((h + FIRST_HARMONIC) * phase) / TONE_PHASES;
       goal->weights[code][h] += weight;
-      goal->glitch_harmonics[h] += weight * switched * glitch_seconds * clock_hz;
+      goal->glitch_harmonics[h] +=
+          weight * switched * glitch_seconds * clock_hz;
     }
   }
 }
@@ -116,8 +118,8 @@ draw_steps (const Goal *goal, GRand *rand, double *steps)
     const VdacBounds is = bounds_of (steps, n);
     for (guint i = 0; i < n; i++) {
       if (steps[i] != 0)
-        steps[i] *= steps[i] > 0 ? goal->dnl.high / is.high
-                                 : goal->dnl.low / is.low;
+        steps[i] *=
+            steps[i] > 0 ? goal->dnl.high / is.high : goal->dnl.low / is.low;
     }
   }
 }
@@ -172,7 +174,8 @@ add_bow (const Goal *goal, double skew, double *inl)
 
   for (guint code = 0; code < goal->n_codes; code++) {
     const double shape = bow (position (goal, code), skew);
-    const double room = (shape > 0 ? goal->inl.high : goal->inl.low) - inl[code];
+    const double room =
+        (shape > 0 ? goal->inl.high : goal->inl.low) - inl[code];
     if (shape != 0)
       size = MIN (size, room / shape);
   }

@@ -77,7 +77,7 @@ vdac_lowpass_settle (VdacLowpass *self, const float *sample)
 /* Transposed direct form II. Every zero is at half the rate, so a numerator is
  * b0 times 1 1 in the first section and 1 2 1 in the others. */
 VDAC_VECTORISED static void
-filter (VdacLowpass *restrict self, float *restrict samples, gsize n)
+run_sections (VdacLowpass *restrict self, float *restrict samples, gsize n)
 {
   Lanes state[VDAC_LOWPASS_SECTIONS][2];
 
@@ -105,5 +105,5 @@ filter (VdacLowpass *restrict self, float *restrict samples, gsize n)
 void
 vdac_lowpass_run (VdacLowpass *self, float *samples, gsize n)
 {
-  filter (self, samples, n);
+  run_sections (self, samples, n);
 }

@@ -9,9 +9,12 @@ vdac_swing_of (
     const VdacChip *chip, const VdacMode *mode, const VdacCircuit *circuit)
 {
   const double midway_amps =
-      (chip->lsb_amps + chip->max_generic_output_amps / vdac_chip_max_code (chip)) / 2;
+      (chip->lsb_amps +
+          chip->max_generic_output_amps / vdac_chip_max_code (chip)) /
+      2;
 
-  if (mode->generic && vdac_circuit_lsb_amps (circuit, chip, FALSE) > midway_amps)
+  if (mode->generic &&
+      vdac_circuit_lsb_amps (circuit, chip, FALSE) > midway_amps)
     return VDAC_SWING_GENERIC_HIGH;
   return mode->reduced ? VDAC_SWING_REDUCED_RANGE : VDAC_SWING_FULL_RANGE;
 }
@@ -69,8 +72,8 @@ vdac_specimen_draw (VdacSpecimen *self, const VdacChip *chip,
   const VdacMatching *matching = &figures->matching[swing];
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
 
-  draw_gains (self->gain, figures, matching->imbalance,
-      circuit->v_ref_volts > 0, rand);
+  draw_gains (
+      self->gain, figures, matching->imbalance, circuit->v_ref_volts > 0, rand);
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
     self->sync_high_gain[c] = pow (
         1 + figures->sync_imbalance * VDAC_FIGURE_MARGIN, draw_sign (rand));

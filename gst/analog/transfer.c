@@ -25,17 +25,19 @@ real_slope (const VdacTransfer *self, VdacChannel channel, VdacDrive drive)
   unclamped.clamp = FALSE;
 
   const VdacSlope slope = vdac_circuit_slope (&unclamped, self->chip, drive, 0);
-  const VdacSlope below =
-      vdac_circuit_slope (&unclamped, self->chip, drive & ~VDAC_DRIVE_SYNC_HIGH, 0);
+  const VdacSlope below = vdac_circuit_slope (
+      &unclamped, self->chip, drive & ~VDAC_DRIVE_SYNC_HIGH, 0);
   const double offset = below.offset +
       (slope.offset - below.offset) * self->specimen.sync_high_gain[channel];
   const double gain = self->specimen.gain[channel];
 
-  return (VdacSlope){ .gain = (float) (slope.gain * gain), .offset = (float) (offset * gain) };
+  return (VdacSlope){ .gain = (float) (slope.gain * gain),
+    .offset = (float) (offset * gain) };
 }
 
 static void
-fill_codes (const float *restrict curve, VdacSlope slope, float less, float *restrict levels)
+fill_codes (const float *restrict curve, VdacSlope slope, float less,
+    float *restrict levels)
 {
   for (gsize code = 0; code < VDAC_N_CODES; code++)
     levels[code] = curve[code] * slope.gain + slope.offset - less;
@@ -54,7 +56,9 @@ fill_channel (VdacTransfer *self, VdacChannel channel, VdacDrive blank)
     float *levels = &self->levels[channel][drive];
 
     if (self->is_ideal)
-      fill_codes (curve, vdac_circuit_slope (&self->circuit, self->chip, drive, blank), 0, levels);
+      fill_codes (curve,
+          vdac_circuit_slope (&self->circuit, self->chip, drive, blank), 0,
+          levels);
     else
       fill_codes (curve, real_slope (self, channel, drive), clamp, levels);
   }

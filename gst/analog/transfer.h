@@ -21,8 +21,9 @@ typedef struct
 } VdacTransfer;
 
 /* Free it with g_free(). */
-VdacTransfer *vdac_transfer_new (const VdacChip *chip, const VdacCircuit *circuit,
-    const VdacSpecimen *specimen, gboolean is_ideal);
+VdacTransfer *vdac_transfer_new (const VdacChip *chip,
+    const VdacCircuit *circuit, const VdacSpecimen *specimen,
+    gboolean is_ideal);
 
 /* The mode matters only to a clamp. */
 void vdac_transfer_set_mode (VdacTransfer *self, const VdacMode *mode);

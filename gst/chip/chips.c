@@ -5,13 +5,13 @@
 /* SLVS204C Table 4: I_FS is 1023/172 of V_REF / R_FS, or 1461/172 with the
  * bias. Note 3 allows 120 % of that. The power is for DV_DD = 3.3 V. */
 #define THS8133_LSB_AMPS (1.35 / (172 * 430.0))
-#define THS8133_FAMILY                                           \
-  .datasheet = "SLVS204C", .bits = 10, .max_clock_hz = 80e6,     \
-  .delay_clocks = { 7, 7, 8, 9 }, .lsb_amps = THS8133_LSB_AMPS,  \
-  .r_fs_ohms = 430, .v_ref_volts = 1.35, .v_ref_is_input = TRUE, \
-  .max_output_amps = 1.2 * 1461 * THS8133_LSB_AMPS,              \
-  .full_range = { .bias_lsb = 438, .sync_lsb = 438 },            \
-  .power = { .gbr = { .watts = 0.525 }, .ypbpr = { .watts = 0.525 } }, \
+#define THS8133_FAMILY                                                      \
+  .datasheet = "SLVS204C", .bits = 10, .max_clock_hz = 80e6,                \
+  .delay_clocks = { 7, 7, 8, 9 }, .lsb_amps = THS8133_LSB_AMPS,             \
+  .r_fs_ohms = 430, .v_ref_volts = 1.35, .v_ref_is_input = TRUE,            \
+  .max_output_amps = 1.2 * 1461 * THS8133_LSB_AMPS,                         \
+  .full_range = { .bias_lsb = 438, .sync_lsb = 438 },                       \
+  .power = { .gbr = { .watts = 0.525 }, .ypbpr = { .watts = 0.525 } },      \
   .typical = &vdac_ths8133_typical, .worst_case = &vdac_ths8133_worst_case, \
   .has_sync_generator = TRUE, .has_mode_pins = TRUE
 
@@ -40,8 +40,10 @@ static const VdacChip ths8133b = {
                  "mid-scale",
 };
 
-#define POWER(at_80_mhz, at_240_mhz) \
-  { .watts = (at_80_mhz), .watts_per_hz = ((at_240_mhz) - (at_80_mhz)) / 160e6 }
+#define POWER(at_80_mhz, at_240_mhz)                                           \
+  {                                                                            \
+    .watts = (at_80_mhz), .watts_per_hz = ((at_240_mhz) - (at_80_mhz)) / 160e6 \
+  }
 
 static const VdacChip ths8135 = {
   .nick = "ths8135",

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The cost of the analog stage and of videodacchip, in memsets of the output. */
+/* The cost of the analog stage and of videodacchip, in memsets of the output.
+ */
 
 #include "timing.h"
 
@@ -69,7 +70,8 @@ time_chip (const char *caps, GstBuffer *picture)
 
   gst_harness_set_caps_str (harness, caps, pins_caps);
 
-  g_autoptr (GstBuffer) pins = gst_harness_push_and_pull (harness, gst_buffer_ref (picture));
+  g_autoptr (GstBuffer) pins =
+      gst_harness_push_and_pull (harness, gst_buffer_ref (picture));
   print_heading ("The pins of 1080p60");
   report ("videodacchip", pins_caps, pins);
   report ("videodacchip model=typical", pins_caps, pins);

@@ -8,8 +8,8 @@
 #include "elements/waveform.h"
 #include "render/settings.h"
 
-#define GST_VIDEO_DAC_CHIP_SINK_CAPS \
-  GST_VIDEO_DAC_PINS_CAPS \
+#define GST_VIDEO_DAC_CHIP_SINK_CAPS                                        \
+  GST_VIDEO_DAC_PINS_CAPS                                                   \
   "; audio/x-raw, format = (string) S16LE, layout = (string) interleaved, " \
   "rate = (int) [ 1, MAX ], channels = (int) [ 1, 3 ]"
 

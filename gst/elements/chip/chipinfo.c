@@ -26,9 +26,12 @@ gst_video_dac_chip_info_new (
     GType type;
     int value;
   } nicks[] = {
-    { "input-mode", vdac_input_mode_get_type (), VDAC_INPUT_MODE_FIRST + (int) mode->input },
-    { "range", vdac_range_get_type (), mode->reduced ? VDAC_RANGE_REDUCED : VDAC_RANGE_FULL },
-    { "dac-mode", vdac_dac_mode_get_type (), mode->generic ? VDAC_DAC_MODE_GENERIC : VDAC_DAC_MODE_VIDEO },
+    { "input-mode", vdac_input_mode_get_type (),
+        VDAC_INPUT_MODE_FIRST + (int) mode->input },
+    { "range", vdac_range_get_type (),
+        mode->reduced ? VDAC_RANGE_REDUCED : VDAC_RANGE_FULL },
+    { "dac-mode", vdac_dac_mode_get_type (),
+        mode->generic ? VDAC_DAC_MODE_GENERIC : VDAC_DAC_MODE_VIDEO },
     { "sync-on", vdac_sync_on_get_type (), sync_on (chip, mode) },
     { "model", vdac_model_get_type (), settings->analog.model },
     { "unit", vdac_unit_get_type (), circuit->unit },
@@ -46,15 +49,17 @@ gst_video_dac_chip_info_new (
     { "load", circuit->load_ohms },
     { "lsb", vdac_circuit_lsb (circuit, chip, mode->reduced) },
   };
-  const double watts = vdac_chip_power_watts (chip, mode, circuit, settings->clock_hz);
-  GstStructure *info =
-      gst_structure_new ("videodacchip", "variant", G_TYPE_STRING, chip->nick, NULL);
+  const double watts =
+      vdac_chip_power_watts (chip, mode, circuit, settings->clock_hz);
+  GstStructure *info = gst_structure_new (
+      "videodacchip", "variant", G_TYPE_STRING, chip->nick, NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (nicks); i++)
     gst_structure_set (info, nicks[i].field, G_TYPE_STRING,
         vdac_enum_nick (nicks[i].type, nicks[i].value), NULL);
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
-    gst_structure_set (info, numbers[i].field, G_TYPE_DOUBLE, numbers[i].value, NULL);
+    gst_structure_set (
+        info, numbers[i].field, G_TYPE_DOUBLE, numbers[i].value, NULL);
   if (watts > 0)
     gst_structure_set (info, "power", G_TYPE_DOUBLE, watts, NULL);
   return info;

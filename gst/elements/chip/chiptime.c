@@ -5,7 +5,8 @@
 GstClockTime
 gst_video_dac_chip_rate_to_time (const GstVideoDacChipRate *rate, guint64 words)
 {
-  return gst_util_uint64_scale (words, rate->clock_d * GST_SECOND, rate->clock_n);
+  return gst_util_uint64_scale (
+      words, rate->clock_d * GST_SECOND, rate->clock_n);
 }
 
 /* These two keep -1, which is "none". */
@@ -13,7 +14,8 @@ static gint64
 bytes_to_time (const GstVideoDacChipRate *rate, gint64 bytes)
 {
   return bytes < 0 ? -1
-      : (gint64) gst_video_dac_chip_rate_to_time (rate, bytes / rate->word_bytes);
+                   : (gint64) gst_video_dac_chip_rate_to_time (
+                         rate, bytes / rate->word_bytes);
 }
 
 static gint64
@@ -22,9 +24,10 @@ time_to_bytes (const GstVideoDacChipRate *rate, gint64 time)
   if (time < 0)
     return -1;
 
-  const guint64 words =
-      gst_util_uint64_scale_ceil (time, rate->clock_n, rate->clock_d * GST_SECOND);
-  return (gint64) MIN (words, (guint64) G_MAXINT64 / rate->word_bytes) * rate->word_bytes;
+  const guint64 words = gst_util_uint64_scale_ceil (
+      time, rate->clock_n, rate->clock_d * GST_SECOND);
+  return (gint64) MIN (words, (guint64) G_MAXINT64 / rate->word_bytes) *
+      rate->word_bytes;
 }
 
 GstSegment
@@ -48,7 +51,8 @@ gst_video_dac_chip_rate_convert_segment (
 }
 
 static gboolean
-query_seeking (const GstVideoDacChipRate *rate, GstPad *sinkpad, GstQuery *query)
+query_seeking (
+    const GstVideoDacChipRate *rate, GstPad *sinkpad, GstQuery *query)
 {
   g_autoptr (GstQuery) bytes = gst_query_new_seeking (GST_FORMAT_BYTES);
   gboolean seekable;
@@ -93,12 +97,13 @@ gst_video_dac_chip_rate_seek (
 
   gst_event_parse_seek (
       seek, &speed, &format, &flags, &start_type, &start, &stop_type, &stop);
-  if (format != GST_FORMAT_TIME || speed < 0 || start_type == GST_SEEK_TYPE_END ||
-      stop_type == GST_SEEK_TYPE_END)
+  if (format != GST_FORMAT_TIME || speed < 0 ||
+      start_type == GST_SEEK_TYPE_END || stop_type == GST_SEEK_TYPE_END)
     return FALSE;
 
-  GstEvent *event = gst_event_new_seek (speed, GST_FORMAT_BYTES, flags, start_type,
-      time_to_bytes (rate, start), stop_type, time_to_bytes (rate, stop));
+  GstEvent *event =
+      gst_event_new_seek (speed, GST_FORMAT_BYTES, flags, start_type,
+          time_to_bytes (rate, start), stop_type, time_to_bytes (rate, stop));
   gst_event_set_seqnum (event, gst_event_get_seqnum (seek));
   return gst_pad_push_event (sinkpad, event);
 }

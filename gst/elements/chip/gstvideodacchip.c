@@ -115,7 +115,9 @@ announce (GstVideoDacChip *self)
   vdac_device_add_warnings (self->device, warnings);
   gst_video_dac_outlet_warn (&self->outlet, warnings);
   if (vdac_device_get_mode (self->device, &mode))
-    gst_video_dac_outlet_set_info (&self->outlet, gst_video_dac_chip_info_new (vdac_device_settings (self->device), &mode));
+    gst_video_dac_outlet_set_info (&self->outlet,
+        gst_video_dac_chip_info_new (
+            vdac_device_settings (self->device), &mode));
 }
 
 static void
@@ -194,7 +196,8 @@ configure (GstVideoDacChip *self, const GstCaps *input)
     return gst_video_dac_outlet_fail (&self->outlet, error);
 
   g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (&deal.output);
-  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT " gives %" GST_PTR_FORMAT, input, caps);
+  GST_INFO_OBJECT (
+      self, "%" GST_PTR_FORMAT " gives %" GST_PTR_FORMAT, input, caps);
   set_rate (self, &deal);
   gst_video_dac_outlet_send_caps (&self->outlet, caps);
   if (self->early_segment)

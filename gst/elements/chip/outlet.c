@@ -6,7 +6,8 @@
 #include "elements/waveform.h"
 
 void
-gst_video_dac_outlet_init (GstVideoDacOutlet *self, gpointer element, GstPad *srcpad)
+gst_video_dac_outlet_init (
+    GstVideoDacOutlet *self, gpointer element, GstPad *srcpad)
 {
   *self = (GstVideoDacOutlet){ .element = element,
     .srcpad = srcpad,
@@ -34,7 +35,8 @@ void
 gst_video_dac_outlet_send_caps (GstVideoDacOutlet *self, GstCaps *caps)
 {
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->srcpad);
-  g_autoptr (GstCaps) sent = gst_video_dac_waveform_caps_for_peer (self->srcpad, self->first_caps, caps);
+  g_autoptr (GstCaps) sent = gst_video_dac_waveform_caps_for_peer (
+      self->srcpad, self->first_caps, caps);
 
   if (!self->first_caps)
     self->first_caps = gst_caps_ref (caps);
@@ -53,7 +55,8 @@ gst_video_dac_outlet_set_info (GstVideoDacOutlet *self, GstStructure *info)
   gst_structure_take (&self->info, gst_structure_copy (info));
   GST_OBJECT_UNLOCK (self->element);
   g_object_notify (G_OBJECT (self->element), "info");
-  gst_element_post_message (self->element, gst_message_new_element (GST_OBJECT (self->element), info));
+  gst_element_post_message (self->element,
+      gst_message_new_element (GST_OBJECT (self->element), info));
 }
 
 void

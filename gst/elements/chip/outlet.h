@@ -16,7 +16,8 @@ typedef struct
   GHashTable *warned; /* the texts posted so far */
 } GstVideoDacOutlet;
 
-void gst_video_dac_outlet_init (GstVideoDacOutlet *self, gpointer element, GstPad *srcpad);
+void gst_video_dac_outlet_init (
+    GstVideoDacOutlet *self, gpointer element, GstPad *srcpad);
 void gst_video_dac_outlet_clear (GstVideoDacOutlet *self);
 
 /* For a new stream. */
@@ -25,10 +26,14 @@ void gst_video_dac_outlet_reset (GstVideoDacOutlet *self);
 void gst_video_dac_outlet_send_caps (GstVideoDacOutlet *self, GstCaps *caps);
 
 /* Sets the `info` property, and posts it. Takes @info. */
-void gst_video_dac_outlet_set_info (GstVideoDacOutlet *self, GstStructure *info);
+void gst_video_dac_outlet_set_info (
+    GstVideoDacOutlet *self, GstStructure *info);
 
 /* @warnings holds strings. */
-void gst_video_dac_outlet_warn (GstVideoDacOutlet *self, const GPtrArray *warnings);
+void gst_video_dac_outlet_warn (
+    GstVideoDacOutlet *self, const GPtrArray *warnings);
 
-/* Posts @error, unless a flush may be its cause. Returns the flow to end with. */
-GstFlowReturn gst_video_dac_outlet_fail (GstVideoDacOutlet *self, const GError *error);
+/* Posts @error, unless a flush may be its cause. Returns the flow to end with.
+ */
+GstFlowReturn gst_video_dac_outlet_fail (
+    GstVideoDacOutlet *self, const GError *error);

@@ -4,95 +4,180 @@
 
 #include <math.h>
 
-#define MHZ(x) ((x) * 1000000)
+#define MHZ(x) ((x) *1000000)
 /* Slow enough for every edge to settle, and for the noise to average out. */
 #define STATIC 100
 
-#define ENDS(text, a, b) { text, MIN (a, b), MAX (a, b) }
+#define ENDS(text, a, b)         \
+  {                              \
+    text, MIN (a, b), MAX (a, b) \
+  }
 #define NEAR(x, within) ENDS (#x, (x) - (within), (x) + (within))
-#define PERCENT(x, within) ENDS (#x, (x) * (1 - (within) / 100.0), (x) * (1 + (within) / 100.0))
-#define BETWEEN(min, max) { #min " to " #max, min, max }
+#define PERCENT(x, within) \
+  ENDS (#x, (x) * (1 - (within) / 100.0), (x) * (1 + (within) / 100.0))
+#define BETWEEN(min, max)      \
+  {                            \
+#min " to " #max, min, max \
+  }
 /* At the limit, and never beyond. */
-#define LIMIT(x) ENDS (#x, (x) * 0.9, x)
+#define LIMIT(x) ENDS (#x, (x) *0.9, x)
 /* Within the limit, but not absent. */
-#define UNDER(x) { "at most " #x, (x) * 0.1, x }
+#define UNDER(x)               \
+  {                            \
+    "at most " #x, (x) *0.1, x \
+  }
 
 const Figure figures[] = {
   /* SLVS204C */
-  { "ths8133", "INL, lowest (LSB)", measure_inl_low, STATIC, .typical = PERCENT (-0.6, 25), .worst_case = LIMIT (-1.2) },
-  { "ths8133", "INL, highest (LSB)", measure_inl_high, STATIC, .typical = PERCENT (0.6, 25), .worst_case = LIMIT (1.2) },
-  { "ths8133", "DNL, lowest (LSB)", measure_dnl_low, STATIC, .typical = PERCENT (-0.25, 25), .worst_case = LIMIT (-1) },
-  { "ths8133", "DNL, highest (LSB)", measure_dnl_high, STATIC, .typical = PERCENT (0.5, 25), .worst_case = LIMIT (1) },
-  { "ths8133", "Imbalance (%)", measure_imbalance, STATIC, .typical = UNDER (5), .worst_case = LIMIT (5) },
-  { "ths8133", "Sync imbalance (%)", measure_sync_imbalance, STATIC, .typical = UNDER (2), .worst_case = LIMIT (2) },
-  { "ths8133", "Full scale (mA)", measure_full_scale, STATIC, .typical = PERCENT (26.67, 2), .worst_case = BETWEEN (24, 28) },
-  { "ths8133", "Full scale, external V_REF (mA)", measure_full_scale, STATIC, .typical = PERCENT (26.67, 1), .worst_case = BETWEEN (24.9, 27.2), .setup = SETUP_EXTERNAL_REFERENCE },
-  { "ths8133", "SNR (dB)", measure_snr, MHZ (80), .typical = NEAR (57.5, 1), .hz = 1e6 },
-  { "ths8133", "SFDR (dB)", measure_sfdr, MHZ (80), .typical = NEAR (64, 2), .hz = 1e6 },
-  { "ths8133", "Rise (ns)", measure_rise, MHZ (80), .typical = PERCENT (2, 15) },
-  { "ths8133", "Fall (ns)", measure_fall, MHZ (80), .typical = PERCENT (2, 15) },
-  { "ths8133", "Settling (ns)", measure_settling, MHZ (80), .typical = PERCENT (5, 15), .worst_case = LIMIT (9) },
-  { "ths8133", "Analog delay (ns)", measure_delay, MHZ (80), .typical = UNDER (9), .worst_case = LIMIT (9) },
-  { "ths8133", "Hold droop, 5 MHz (dB)", measure_hold_droop, MHZ (80), .typical = NEAR (-0.056, 0.1), .hz = 5e6 },
-  { "ths8133", "Hold droop, 10 MHz (dB)", measure_hold_droop, MHZ (80), .typical = NEAR (-0.22, 0.1), .hz = 10e6 },
-  { "ths8133", "Hold droop, 20 MHz (dB)", measure_hold_droop, MHZ (80), .typical = NEAR (-0.91, 0.1), .hz = 20e6 },
-  { "ths8133", "Hold droop, 30 MHz (dB)", measure_hold_droop, MHZ (80), .typical = NEAR (-2.11, 0.1), .hz = 30e6 },
-  { "ths8133", "Hold droop, 40 MHz (dB)", measure_hold_droop, MHZ (80), .typical = NEAR (-3.92, 0.1), .hz = 40e6 },
-  { "ths8133", "Excess droop, 5 MHz (dB)", measure_excess_droop, MHZ (80), .typical = NEAR (-0.02, 0.1), .hz = 5e6 },
-  { "ths8133", "Excess droop, 10 MHz (dB)", measure_excess_droop, MHZ (80), .typical = NEAR (-0.08, 0.1), .hz = 10e6 },
-  { "ths8133", "Excess droop, 20 MHz (dB)", measure_excess_droop, MHZ (80), .typical = NEAR (-0.29, 0.1), .hz = 20e6 },
-  { "ths8133", "Excess droop, 30 MHz (dB)", measure_excess_droop, MHZ (80), .typical = NEAR (-0.39, 0.1), .hz = 30e6 },
-  { "ths8133", "Excess droop, 40 MHz (dB)", measure_excess_droop, MHZ (80), .typical = NEAR (-0.40, 0.1), .hz = 40e6 },
-  { "ths8133", "Crosstalk, 10 MHz (dB)", measure_crosstalk, MHZ (80), .typical = { "at most -55", -100, -55 }, .hz = 10e6 },
-  { "ths8133", "Crosstalk, 30 MHz (dB)", measure_crosstalk, MHZ (80), .typical = { "at most -55", -57, -55 }, .worst_case = { "-55", -56, -55 }, .hz = 30e6 },
-  { "ths8133", "Ripple rejection, 100 kHz (dB)", measure_ripple_rejection, MHZ (80), .typical = NEAR (37, 1), .hz = 100e3 },
-  { "ths8133", "Ripple rejection, 1 MHz (dB)", measure_ripple_rejection, MHZ (80), .typical = NEAR (43, 1), .hz = 1e6 },
+  { "ths8133", "INL, lowest (LSB)", measure_inl_low, STATIC,
+      .typical = PERCENT (-0.6, 25), .worst_case = LIMIT (-1.2) },
+  { "ths8133", "INL, highest (LSB)", measure_inl_high, STATIC,
+      .typical = PERCENT (0.6, 25), .worst_case = LIMIT (1.2) },
+  { "ths8133", "DNL, lowest (LSB)", measure_dnl_low, STATIC,
+      .typical = PERCENT (-0.25, 25), .worst_case = LIMIT (-1) },
+  { "ths8133", "DNL, highest (LSB)", measure_dnl_high, STATIC,
+      .typical = PERCENT (0.5, 25), .worst_case = LIMIT (1) },
+  { "ths8133", "Imbalance (%)", measure_imbalance, STATIC, .typical = UNDER (5),
+      .worst_case = LIMIT (5) },
+  { "ths8133", "Sync imbalance (%)", measure_sync_imbalance, STATIC,
+      .typical = UNDER (2), .worst_case = LIMIT (2) },
+  { "ths8133", "Full scale (mA)", measure_full_scale, STATIC,
+      .typical = PERCENT (26.67, 2), .worst_case = BETWEEN (24, 28) },
+  { "ths8133", "Full scale, external V_REF (mA)", measure_full_scale, STATIC,
+      .typical = PERCENT (26.67, 1), .worst_case = BETWEEN (24.9, 27.2),
+      .setup = SETUP_EXTERNAL_REFERENCE },
+  { "ths8133", "SNR (dB)", measure_snr, MHZ (80), .typical = NEAR (57.5, 1),
+      .hz = 1e6 },
+  { "ths8133", "SFDR (dB)", measure_sfdr, MHZ (80), .typical = NEAR (64, 2),
+      .hz = 1e6 },
+  { "ths8133", "Rise (ns)", measure_rise, MHZ (80),
+      .typical = PERCENT (2, 15) },
+  { "ths8133", "Fall (ns)", measure_fall, MHZ (80),
+      .typical = PERCENT (2, 15) },
+  { "ths8133", "Settling (ns)", measure_settling, MHZ (80),
+      .typical = PERCENT (5, 15), .worst_case = LIMIT (9) },
+  { "ths8133", "Analog delay (ns)", measure_delay, MHZ (80),
+      .typical = UNDER (9), .worst_case = LIMIT (9) },
+  { "ths8133", "Hold droop, 5 MHz (dB)", measure_hold_droop, MHZ (80),
+      .typical = NEAR (-0.056, 0.1), .hz = 5e6 },
+  { "ths8133", "Hold droop, 10 MHz (dB)", measure_hold_droop, MHZ (80),
+      .typical = NEAR (-0.22, 0.1), .hz = 10e6 },
+  { "ths8133", "Hold droop, 20 MHz (dB)", measure_hold_droop, MHZ (80),
+      .typical = NEAR (-0.91, 0.1), .hz = 20e6 },
+  { "ths8133", "Hold droop, 30 MHz (dB)", measure_hold_droop, MHZ (80),
+      .typical = NEAR (-2.11, 0.1), .hz = 30e6 },
+  { "ths8133", "Hold droop, 40 MHz (dB)", measure_hold_droop, MHZ (80),
+      .typical = NEAR (-3.92, 0.1), .hz = 40e6 },
+  { "ths8133", "Excess droop, 5 MHz (dB)", measure_excess_droop, MHZ (80),
+      .typical = NEAR (-0.02, 0.1), .hz = 5e6 },
+  { "ths8133", "Excess droop, 10 MHz (dB)", measure_excess_droop, MHZ (80),
+      .typical = NEAR (-0.08, 0.1), .hz = 10e6 },
+  { "ths8133", "Excess droop, 20 MHz (dB)", measure_excess_droop, MHZ (80),
+      .typical = NEAR (-0.29, 0.1), .hz = 20e6 },
+  { "ths8133", "Excess droop, 30 MHz (dB)", measure_excess_droop, MHZ (80),
+      .typical = NEAR (-0.39, 0.1), .hz = 30e6 },
+  { "ths8133", "Excess droop, 40 MHz (dB)", measure_excess_droop, MHZ (80),
+      .typical = NEAR (-0.40, 0.1), .hz = 40e6 },
+  { "ths8133", "Crosstalk, 10 MHz (dB)", measure_crosstalk, MHZ (80),
+      .typical = { "at most -55", -100, -55 }, .hz = 10e6 },
+  { "ths8133", "Crosstalk, 30 MHz (dB)", measure_crosstalk, MHZ (80),
+      .typical = { "at most -55", -57, -55 }, .worst_case = { "-55", -56, -55 },
+      .hz = 30e6 },
+  { "ths8133", "Ripple rejection, 100 kHz (dB)", measure_ripple_rejection,
+      MHZ (80), .typical = NEAR (37, 1), .hz = 100e3 },
+  { "ths8133", "Ripple rejection, 1 MHz (dB)", measure_ripple_rejection,
+      MHZ (80), .typical = NEAR (43, 1), .hz = 1e6 },
 
   /* SLAS343B */
-  { "ths8135", "INL, lowest (LSB)", measure_inl_low, STATIC, .typical = PERCENT (-1.1, 25), .worst_case = LIMIT (-2) },
-  { "ths8135", "INL, highest (LSB)", measure_inl_high, STATIC, .typical = PERCENT (0.9, 25), .worst_case = LIMIT (1.5) },
-  { "ths8135", "DNL, lowest (LSB)", measure_dnl_low, STATIC, .typical = PERCENT (-0.4, 25), .worst_case = LIMIT (-1) },
-  { "ths8135", "DNL, highest (LSB)", measure_dnl_high, STATIC, .typical = PERCENT (0.4, 25), .worst_case = LIMIT (1) },
-  { "ths8135", "INL, lowest, reduced range (LSB)", measure_inl_low, STATIC, .typical = PERCENT (-1.2, 25), .worst_case = LIMIT (-2), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "INL, highest, reduced range (LSB)", measure_inl_high, STATIC, .typical = PERCENT (0.8, 25), .worst_case = LIMIT (1.5), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "DNL, lowest, reduced range (LSB)", measure_dnl_low, STATIC, .typical = PERCENT (-0.5, 25), .worst_case = LIMIT (-1), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "DNL, highest, reduced range (LSB)", measure_dnl_high, STATIC, .typical = PERCENT (0.5, 25), .worst_case = LIMIT (1), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "INL, lowest, generic 1.3 V (LSB)", measure_inl_low, STATIC, .typical = PERCENT (-1.61, 25), .worst_case = LIMIT (-2), .setup = SETUP_GENERIC_1V3 },
-  { "ths8135", "INL, highest, generic 1.3 V (LSB)", measure_inl_high, STATIC, .typical = PERCENT (0.94, 25), .worst_case = LIMIT (1.5), .setup = SETUP_GENERIC_1V3 },
-  { "ths8135", "DNL, lowest, generic 1.3 V (LSB)", measure_dnl_low, STATIC, .typical = PERCENT (-0.32, 25), .setup = SETUP_GENERIC_1V3 },
-  { "ths8135", "DNL, highest, generic 1.3 V (LSB)", measure_dnl_high, STATIC, .typical = PERCENT (0.24, 25), .setup = SETUP_GENERIC_1V3 },
-  { "ths8135", "Imbalance (%)", measure_imbalance, STATIC, .typical = PERCENT (1.8, 10), .worst_case = LIMIT (2) },
-  { "ths8135", "Imbalance, reduced range (%)", measure_imbalance, STATIC, .typical = PERCENT (2.8, 10), .worst_case = LIMIT (3), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "Full scale (mA)", measure_full_scale, STATIC, .typical = PERCENT (28, 2), .worst_case = BETWEEN (27, 29.3) },
-  { "ths8135", "Full scale, reduced range (mA)", measure_full_scale, STATIC, .typical = PERCENT (31.18, 2.5), .worst_case = BETWEEN (30, 32), .setup = SETUP_REDUCED_RANGE },
-  { "ths8135", "SFDR, 80 MSPS (dB)", measure_sfdr, MHZ (80), .typical = NEAR (55, 2), .hz = 1e6 },
-  { "ths8135", "SFDR, 240 MSPS (dB)", measure_sfdr, MHZ (240), .typical = NEAR (55, 2), .hz = 1e6 },
-  { "ths8135", "Rise (ns)", measure_rise, MHZ (80), .typical = PERCENT (3.5, 15), .worst_case = LIMIT (4.2) },
-  { "ths8135", "Fall (ns)", measure_fall, MHZ (80), .typical = PERCENT (3.5, 15), .worst_case = LIMIT (4.2) },
-  { "ths8135", "Settling (ns)", measure_settling, MHZ (240), .typical = PERCENT (15, 15) },
-  { "ths8135", "Analog delay (ns)", measure_delay, MHZ (240), .typical = PERCENT (4, 15) },
-  { "ths8135", "Excess droop, 50 MHz (dB)", measure_excess_droop, MHZ (240), .typical = NEAR (-1, 0.4), .hz = 50e6 },
-  { "ths8135", "Excess droop, 100 MHz (dB)", measure_excess_droop, MHZ (240), .typical = NEAR (-3, 0.4), .hz = 100e6 },
-  { "ths8135", "Crosstalk, 1 MHz (dB)", measure_crosstalk, MHZ (240), .typical = NEAR (-63, 2), .hz = 1e6 },
-  { "ths8135", "Crosstalk, 30 MHz (dB)", measure_crosstalk, MHZ (240), .typical = NEAR (-39, 2), .hz = 30e6 },
-  { "ths8135", "Ripple rejection, 100 Hz (dB)", measure_ripple_rejection, 80000, .typical = NEAR (38.5, 1), .hz = 100 },
-  { "ths8135", "Glitch energy (pVs)", measure_glitch, MHZ (240), .typical = PERCENT (25, 25) },
+  { "ths8135", "INL, lowest (LSB)", measure_inl_low, STATIC,
+      .typical = PERCENT (-1.1, 25), .worst_case = LIMIT (-2) },
+  { "ths8135", "INL, highest (LSB)", measure_inl_high, STATIC,
+      .typical = PERCENT (0.9, 25), .worst_case = LIMIT (1.5) },
+  { "ths8135", "DNL, lowest (LSB)", measure_dnl_low, STATIC,
+      .typical = PERCENT (-0.4, 25), .worst_case = LIMIT (-1) },
+  { "ths8135", "DNL, highest (LSB)", measure_dnl_high, STATIC,
+      .typical = PERCENT (0.4, 25), .worst_case = LIMIT (1) },
+  { "ths8135", "INL, lowest, reduced range (LSB)", measure_inl_low, STATIC,
+      .typical = PERCENT (-1.2, 25), .worst_case = LIMIT (-2),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "INL, highest, reduced range (LSB)", measure_inl_high, STATIC,
+      .typical = PERCENT (0.8, 25), .worst_case = LIMIT (1.5),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "DNL, lowest, reduced range (LSB)", measure_dnl_low, STATIC,
+      .typical = PERCENT (-0.5, 25), .worst_case = LIMIT (-1),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "DNL, highest, reduced range (LSB)", measure_dnl_high, STATIC,
+      .typical = PERCENT (0.5, 25), .worst_case = LIMIT (1),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "INL, lowest, generic 1.3 V (LSB)", measure_inl_low, STATIC,
+      .typical = PERCENT (-1.61, 25), .worst_case = LIMIT (-2),
+      .setup = SETUP_GENERIC_1V3 },
+  { "ths8135", "INL, highest, generic 1.3 V (LSB)", measure_inl_high, STATIC,
+      .typical = PERCENT (0.94, 25), .worst_case = LIMIT (1.5),
+      .setup = SETUP_GENERIC_1V3 },
+  { "ths8135", "DNL, lowest, generic 1.3 V (LSB)", measure_dnl_low, STATIC,
+      .typical = PERCENT (-0.32, 25), .setup = SETUP_GENERIC_1V3 },
+  { "ths8135", "DNL, highest, generic 1.3 V (LSB)", measure_dnl_high, STATIC,
+      .typical = PERCENT (0.24, 25), .setup = SETUP_GENERIC_1V3 },
+  { "ths8135", "Imbalance (%)", measure_imbalance, STATIC,
+      .typical = PERCENT (1.8, 10), .worst_case = LIMIT (2) },
+  { "ths8135", "Imbalance, reduced range (%)", measure_imbalance, STATIC,
+      .typical = PERCENT (2.8, 10), .worst_case = LIMIT (3),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "Full scale (mA)", measure_full_scale, STATIC,
+      .typical = PERCENT (28, 2), .worst_case = BETWEEN (27, 29.3) },
+  { "ths8135", "Full scale, reduced range (mA)", measure_full_scale, STATIC,
+      .typical = PERCENT (31.18, 2.5), .worst_case = BETWEEN (30, 32),
+      .setup = SETUP_REDUCED_RANGE },
+  { "ths8135", "SFDR, 80 MSPS (dB)", measure_sfdr, MHZ (80),
+      .typical = NEAR (55, 2), .hz = 1e6 },
+  { "ths8135", "SFDR, 240 MSPS (dB)", measure_sfdr, MHZ (240),
+      .typical = NEAR (55, 2), .hz = 1e6 },
+  { "ths8135", "Rise (ns)", measure_rise, MHZ (80),
+      .typical = PERCENT (3.5, 15), .worst_case = LIMIT (4.2) },
+  { "ths8135", "Fall (ns)", measure_fall, MHZ (80),
+      .typical = PERCENT (3.5, 15), .worst_case = LIMIT (4.2) },
+  { "ths8135", "Settling (ns)", measure_settling, MHZ (240),
+      .typical = PERCENT (15, 15) },
+  { "ths8135", "Analog delay (ns)", measure_delay, MHZ (240),
+      .typical = PERCENT (4, 15) },
+  { "ths8135", "Excess droop, 50 MHz (dB)", measure_excess_droop, MHZ (240),
+      .typical = NEAR (-1, 0.4), .hz = 50e6 },
+  { "ths8135", "Excess droop, 100 MHz (dB)", measure_excess_droop, MHZ (240),
+      .typical = NEAR (-3, 0.4), .hz = 100e6 },
+  { "ths8135", "Crosstalk, 1 MHz (dB)", measure_crosstalk, MHZ (240),
+      .typical = NEAR (-63, 2), .hz = 1e6 },
+  { "ths8135", "Crosstalk, 30 MHz (dB)", measure_crosstalk, MHZ (240),
+      .typical = NEAR (-39, 2), .hz = 30e6 },
+  { "ths8135", "Ripple rejection, 100 Hz (dB)", measure_ripple_rejection, 80000,
+      .typical = NEAR (38.5, 1), .hz = 100 },
+  { "ths8135", "Glitch energy (pVs)", measure_glitch, MHZ (240),
+      .typical = PERCENT (25, 25) },
 
   /* FMS3818 rev. 1.2.2 */
-  { "fms3818", "INL, lowest (LSB)", measure_inl_low, STATIC, .typical = { "at least -0.5", -0.5, -0.05 }, .worst_case = LIMIT (-0.5) },
-  { "fms3818", "INL, highest (LSB)", measure_inl_high, STATIC, .typical = UNDER (0.5), .worst_case = LIMIT (0.5) },
-  { "fms3818", "DNL, lowest (LSB)", measure_dnl_low, STATIC, .typical = { "at least -0.5", -0.5, -0.05 }, .worst_case = LIMIT (-0.5) },
-  { "fms3818", "DNL, highest (LSB)", measure_dnl_high, STATIC, .typical = UNDER (0.5), .worst_case = LIMIT (0.5) },
-  { "fms3818", "Imbalance (%)", measure_imbalance, STATIC, .typical = UNDER (2.5), .worst_case = LIMIT (2.5) },
+  { "fms3818", "INL, lowest (LSB)", measure_inl_low, STATIC,
+      .typical = { "at least -0.5", -0.5, -0.05 }, .worst_case = LIMIT (-0.5) },
+  { "fms3818", "INL, highest (LSB)", measure_inl_high, STATIC,
+      .typical = UNDER (0.5), .worst_case = LIMIT (0.5) },
+  { "fms3818", "DNL, lowest (LSB)", measure_dnl_low, STATIC,
+      .typical = { "at least -0.5", -0.5, -0.05 }, .worst_case = LIMIT (-0.5) },
+  { "fms3818", "DNL, highest (LSB)", measure_dnl_high, STATIC,
+      .typical = UNDER (0.5), .worst_case = LIMIT (0.5) },
+  { "fms3818", "Imbalance (%)", measure_imbalance, STATIC,
+      .typical = UNDER (2.5), .worst_case = LIMIT (2.5) },
 };
 
 const guint n_figures = G_N_ELEMENTS (figures);
 
 void
-figure_measure (const Figure *figure, const char *model, double *min, double *max)
+figure_measure (
+    const Figure *figure, const char *model, double *min, double *max)
 {
-  Trial trial = { .variant = figure->variant, .model = model, .setup = figure->setup,
-    .clock_hz = figure->clock_hz, .hz = figure->hz };
+  Trial trial = { .variant = figure->variant,
+    .model = model,
+    .setup = figure->setup,
+    .clock_hz = figure->clock_hz,
+    .hz = figure->hz };
 
   for (; trial.seed < FIGURE_SEEDS; trial.seed++) {
     const double value = figure->measure (&trial);

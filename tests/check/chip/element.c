@@ -14,10 +14,10 @@
 static TestRun *
 run_words (const GArray *words, const char *caps, const char *tail)
 {
-  GstBuffer *buffers[] = { lab_buffer (words), lab_buffer (words), NULL };
+  GstBuffer *input[] = { lab_buffer (words), lab_buffer (words), NULL };
 
   return test_run_fed (
-      caps, buffers, "appsrc name=in ! videodacchip %s ! " TEST_SINK, tail);
+      caps, input, "appsrc name=in ! videodacchip %s ! " TEST_SINK, tail);
 }
 
 static void
@@ -72,11 +72,11 @@ GST_END_TEST;
 
 GST_START_TEST (test_trailing_part_of_a_word)
 {
-  GstBuffer *buffers[] = {
+  GstBuffer *input[] = {
     gst_buffer_new_wrapped (g_malloc0 (40 + __i__), 40 + __i__), NULL
   };
   g_autoptr (TestRun) run = test_run_fed (
-      PINS_CAPS, buffers, "appsrc name=in ! videodacchip ! " TEST_SINK);
+      PINS_CAPS, input, "appsrc name=in ! videodacchip ! " TEST_SINK);
   g_autofree char *text = g_strdup_printf ("%d bytes into a word of 8", __i__);
 
   assert_one_warning (run, __i__ ? text : NULL);
@@ -196,12 +196,12 @@ GST_START_TEST (test_plain_samples)
   const guint size = 2 * plain[__i__].channels;
   g_autofree char *caps = g_strdup_printf (
       SAMPLES "rate=48000, channels=%u", plain[__i__].channels);
-  GstBuffer *buffers[6 * 20 + 1] = { NULL };
+  GstBuffer *input[6 * 20 + 1] = { NULL };
 
   for (guint i = 0; i < 20 * size; i++)
-    buffers[i] = gst_buffer_new_memdup (&frame[i % size], 1);
+    input[i] = gst_buffer_new_memdup (&frame[i % size], 1);
 
-  g_autoptr (TestRun) run = test_run_fed (caps, buffers,
+  g_autoptr (TestRun) run = test_run_fed (caps, input,
       "appsrc name=in ! videodacchip variant=%s ! " TEST_SINK,
       plain[__i__].variant);
   gsize out_size;
@@ -401,8 +401,8 @@ GST_START_TEST (test_long_input_is_split)
 
   lab_hold (words, SYNC, 400000);
 
-  GstBuffer *buffers[] = { lab_buffer (words), NULL };
-  g_autoptr (TestRun) run = test_run_fed (PINS_CAPS, buffers,
+  GstBuffer *input[] = { lab_buffer (words), NULL };
+  g_autoptr (TestRun) run = test_run_fed (PINS_CAPS, input,
       "appsrc name=in ! videodacchip oversample=16 ! " TEST_SINK);
   fail_unless_equals_int (run->samples->len, 2);
   for (guint i = 0; i < 2; i++) {

@@ -48,7 +48,8 @@ lab_run_cut (const GArray *words, const char *caps, const char *properties,
   for (gsize at = 0, n; at < size; at += n) {
     n = rand ? (gsize) g_rand_int_range (rand, 1, (int) max_bytes + 1) : size;
     n = MIN (n, size - at);
-    if (gst_harness_push (harness, gst_buffer_new_memdup (words->data + at, n)) != GST_FLOW_OK)
+    if (gst_harness_push (harness,
+            gst_buffer_new_memdup (words->data + at, n)) != GST_FLOW_OK)
       g_error ("%s refused its input", line);
   }
 

@@ -36,14 +36,16 @@ data_pins (const Trial *trial)
 /* The output for @words, from where the first of them reaches the DACs. The
  * last LAB_SETTLE words go first too, so that a period is in steady state. */
 static float *
-run (const Trial *trial, const GArray *words, guint oversample, const char *more)
+run (
+    const Trial *trial, const GArray *words, guint oversample, const char *more)
 {
   static const char *const boards[] = { [SETUP_FULL_RANGE] = "",
     [SETUP_REDUCED_RANGE] = "",
     [SETUP_GENERIC_1V3] = "r-fs=2047",
     [SETUP_EXTERNAL_REFERENCE] = "v-ref=1.35" };
-  const double delay = is_fms3818 (trial) ? 0
-      : g_str_equal (trial->variant, "ths8135") ? 7.5 : 7;
+  const double delay = is_fms3818 (trial)       ? 0
+      : g_str_equal (trial->variant, "ths8135") ? 7.5
+                                                : 7;
   const guint64 *first = (const guint64 *) words->data;
   g_autoptr (GArray) all = lab_words ();
 
@@ -88,7 +90,8 @@ measure_linearity (const Trial *trial)
   Linearity is = { 0 };
   for (gsize code = 0; code < n; code++) {
     const double inl = (volts[3 * code] - mean) / lsb - (code - middle);
-    const double dnl = code ? (volts[3 * code] - volts[3 * code - 3]) / lsb - 1 : 0;
+    const double dnl =
+        code ? (volts[3 * code] - volts[3 * code - 3]) / lsb - 1 : 0;
     is = (Linearity){ MIN (is.inl_low, inl), MAX (is.inl_high, inl),
       MIN (is.dnl_low, dnl), MAX (is.dnl_high, dnl) };
   }
@@ -130,7 +133,8 @@ measure_swing (const Trial *trial, guint64 from, guint64 to, double swing[3])
 
   g_autofree float *out = run (trial, words, 1, "unit=milliamps");
   for (guint c = 0; c < 3; c++)
-    swing[c] = out[3 * (2 * LAB_SETTLE - 1) + c] - out[3 * (LAB_SETTLE - 1) + c];
+    swing[c] =
+        out[3 * (2 * LAB_SETTLE - 1) + c] - out[3 * (LAB_SETTLE - 1) + c];
 }
 
 double
@@ -138,8 +142,10 @@ measure_imbalance (const Trial *trial)
 {
   double s[3];
 
-  measure_swing (trial, data_pins (trial), data_pins (trial) | ALL_BUSES (1023), s);
-  return 100 * (fmax (s[0], fmax (s[1], s[2])) / fmin (s[0], fmin (s[1], s[2])) - 1);
+  measure_swing (
+      trial, data_pins (trial), data_pins (trial) | ALL_BUSES (1023), s);
+  return 100 *
+      (fmax (s[0], fmax (s[1], s[2])) / fmin (s[0], fmin (s[1], s[2])) - 1);
 }
 
 double
@@ -173,8 +179,8 @@ double
 measure_ripple_rejection (const Trial *trial)
 {
   const guint n = 8000;
-  g_autofree char *ripple =
-      g_strdup_printf ("ripple-amplitude=0.25 ripple-frequency=%.0f", trial->hz);
+  g_autofree char *ripple = g_strdup_printf (
+      "ripple-amplitude=0.25 ripple-frequency=%.0f", trial->hz);
   g_autofree float *out = run_full_scale (trial, n, ripple);
   const double complex tone =
       lab_tone (out + trial->seed % 3, n, trial->hz * n / trial->clock_hz);
@@ -193,7 +199,8 @@ make_tone (const Trial *trial, guint n, double cycles)
 
     codes[trial->seed % 3] = (guint) lround (
         511.5 * (1 + MINUS_1_DB * cos (2 * G_PI * cycles * i / n)));
-    lab_hold (words, data_pins (trial) | BUSES (codes[0], codes[1], codes[2]), 1);
+    lab_hold (
+        words, data_pins (trial) | BUSES (codes[0], codes[1], codes[2]), 1);
   }
   return words;
 }
@@ -212,7 +219,8 @@ measure_purity (const Trial *trial)
   const guint cycles = (guint) (trial->hz * n / trial->clock_hz) | 1;
   g_autoptr (GArray) words = make_tone (trial, n, cycles);
   g_autofree float *out = run (trial, words, oversample, "");
-  g_autofree double *power = lab_spectrum (out + trial->seed % 3, n * oversample);
+  g_autofree double *power =
+      lab_spectrum (out + trial->seed % 3, n * oversample);
   double noise = 0, spur = 0;
 
   for (guint bin = 1; bin <= 8.8e6 * n / trial->clock_hz; bin++) {
@@ -251,9 +259,13 @@ measure_gains (const Trial *trial, double hz, double gains[3])
   g_autofree float *codes = g_new0 (float, 3 * n);
 
   for (gsize i = 0; i < n; i++)
-    codes[3 * i] = (float) (GUINT64_FROM_LE (g_array_index (words, guint64, i)) >> (10 * (trial->seed % 3)) & 1023);
+    codes[3 * i] =
+        (float) (GUINT64_FROM_LE (g_array_index (words, guint64, i)) >>
+                (10 * (trial->seed % 3)) &
+            1023);
   for (guint c = 0; c < 3; c++)
-    gains[c] = cabs (lab_tone (out + c, n * oversample, cycles) / lab_tone (codes, n, cycles));
+    gains[c] = cabs (lab_tone (out + c, n * oversample, cycles) /
+        lab_tone (codes, n, cycles));
 }
 
 static double
@@ -314,7 +326,8 @@ measure_pulse (const Trial *trial, Pulse *pulse)
   g_autoptr (GArray) words = lab_words ();
 
   for (guint i = 0; i < 2 * N_PULSES; i++)
-    lab_hold (words, data_pins (trial) | (i % 2 ? 0 : (guint64) 1023 << 10 * c), PULSE_CLOCKS);
+    lab_hold (words, data_pins (trial) | (i % 2 ? 0 : (guint64) 1023 << 10 * c),
+        PULSE_CLOCKS);
 
   g_autofree float *out = run (trial, words, oversample, "");
   *pulse = (Pulse){ .half = PULSE_CLOCKS * oversample,
@@ -346,7 +359,8 @@ measure_between (const Trial *trial, double from, double to)
   Pulse pulse;
 
   measure_pulse (trial, &pulse);
-  return crossing_ns (&pulse, to < from, to) - crossing_ns (&pulse, to < from, from);
+  return crossing_ns (&pulse, to < from, to) -
+      crossing_ns (&pulse, to < from, from);
 }
 
 double
@@ -376,7 +390,8 @@ measure_delay (const Trial *trial)
   return crossing_ns (&pulse, FALSE, 0.5);
 }
 
-/* No linear filter changes a pulse's area, so the excess is its two glitches. */
+/* No linear filter changes a pulse's area, so the excess is its two glitches.
+ */
 double
 measure_glitch (const Trial *trial)
 {

@@ -142,7 +142,8 @@ static const struct
 GST_START_TEST (test_fms3818_table_1)
 {
   const double red_blue = fms3818_table_1[__i__].red_blue_mv;
-  const double expected[] = { fms3818_table_1[__i__].green_mv, red_blue, red_blue };
+  const double expected[] = { fms3818_table_1[__i__].green_mv, red_blue,
+    red_blue };
   const guint64 pins =
       fms3818_table_1[__i__].pins | ALL_BUSES (fms3818_table_1[__i__].code);
   g_autoptr (GArray) words = lab_words ();
@@ -167,8 +168,10 @@ static const struct
   { "ths8133", 0, 0, SYNC | ALL_BUSES (0x155), { 300, 0, 0 } },
   { "ths8133", 0, 0, ALL_BUSES (0x155), { 0, 0, 0 } },
 
-  { "ths8133", M2, 0, ACTIVE | SYNC_T | ALL_BUSES (0x3ff), { 1000, 1000, 1000 } },
-  { "ths8133", M2, 0, M2 | BLANK | SYNC_T | ALL_BUSES (0x155), { 600, 600, 600 } },
+  { "ths8133", M2, 0, ACTIVE | SYNC_T | ALL_BUSES (0x3ff),
+      { 1000, 1000, 1000 } },
+  { "ths8133", M2, 0, M2 | BLANK | SYNC_T | ALL_BUSES (0x155),
+      { 600, 600, 600 } },
   { "ths8133", M2, 0, ACTIVE, { 300, 300, 300 } },
   { "ths8133", M2, 0, SYNC | SYNC_T | ALL_BUSES (0x155), { 300, 300, 300 } },
   { "ths8133", M2, 0, M2 | BLANK | ALL_BUSES (0x155), { 0, 0, 0 } },
@@ -187,10 +190,12 @@ static const struct
 
 GST_START_TEST (test_ths8133_levels)
 {
-  g_autofree char *variant = g_strconcat ("variant=", ths8133_levels[__i__].variant, NULL);
+  g_autofree char *variant =
+      g_strconcat ("variant=", ths8133_levels[__i__].variant, NULL);
   g_autoptr (GArray) words = lab_words ();
 
-  lab_program (words, ths8133_levels[__i__].ins3_int, ths8133_levels[__i__].m2_int);
+  lab_program (
+      words, ths8133_levels[__i__].ins3_int, ths8133_levels[__i__].m2_int);
   assert_settles (words, ths8133_levels[__i__].pins, variant,
       ths8133_levels[__i__].millivolts, 0.7);
 }
@@ -229,8 +234,10 @@ GST_START_TEST (test_m1_is_latched_only_on_the_ths8135)
 
   /* In 2x10, blue comes from the red bus. */
   lab_program (words, 0, 0);
-  assert_settles (words, pins, "variant=ths8133b", (const double[]){ 300, 0, 0 }, 0.5);
-  assert_settles (words, pins, "variant=ths8135", (const double[]){ 350, 1050, 350 }, 0.5);
+  assert_settles (
+      words, pins, "variant=ths8133b", (const double[]){ 300, 0, 0 }, 0.5);
+  assert_settles (
+      words, pins, "variant=ths8135", (const double[]){ 350, 1050, 350 }, 0.5);
 }
 
 GST_END_TEST;
@@ -240,7 +247,8 @@ GST_START_TEST (test_latches_start_with_the_first_word)
   g_autoptr (GArray) words = lab_words ();
 
   lab_hold (words, SYNC | M2, 1);
-  assert_settles (words, SYNC, "variant=ths8133", (const double[]){ 300, 350, 350 }, 0.5);
+  assert_settles (
+      words, SYNC, "variant=ths8133", (const double[]){ 300, 350, 350 }, 0.5);
 }
 
 GST_END_TEST;
@@ -270,7 +278,9 @@ add_four_pixels (GArray *words, guint64 mode)
   static const guint64 on_two[] = { BUSES (100, 9, 500), BUSES (200, 9, 600),
     BUSES (300, 9, 700), BUSES (400, 9, 800) };
   static const guint64 on_one[] = { 500, 100, 600, 200, 700, 300, 800, 400 };
-  const guint64 *buses = mode == (M1 | M2) ? on_one : mode == M1 ? on_two : on_three;
+  const guint64 *buses = mode == (M1 | M2) ? on_one
+      : mode == M1                         ? on_two
+                                           : on_three;
 
   for (guint i = 0; i < (buses == on_one ? 8 : 4); i++)
     lab_hold (words, ACTIVE | mode | buses[i], 1);
@@ -293,13 +303,16 @@ GST_START_TEST (test_demultiplexer_and_delay)
   lab_hold (words, SYNC | mode, pause);
 
   for (guint oversample = 1; oversample <= 4; oversample++) {
-    g_autofree float *out = lab_run (words, CLOCK_HZ,
-        "variant=%s oversample=%u clamp=true", pipelines[__i__].variant, oversample);
+    g_autofree float *out =
+        lab_run (words, CLOCK_HZ, "variant=%s oversample=%u clamp=true",
+            pipelines[__i__].variant, oversample);
     const guint late = (guint) ceil (pipelines[__i__].delay * oversample);
 
     for (guint i = 0; i < words->len * oversample; i++) {
-      const guint clock = i < late ? 0 : (i - late) / oversample % (pause + 4 * clocks);
-      const guint *pixel = clock < pause ? NULL : pixels[(clock - pause) / clocks];
+      const guint clock =
+          i < late ? 0 : (i - late) / oversample % (pause + 4 * clocks);
+      const guint *pixel =
+          clock < pause ? NULL : pixels[(clock - pause) / clocks];
 
       for (guint c = 0; c < 3; c++)
         assert_near (out[3 * i + c] / 0.7 * 1023,
@@ -324,7 +337,11 @@ GST_START_TEST (test_sync_has_the_delay_of_the_data)
   g_autofree float *out = lab_run (words, CLOCK_HZ,
       "variant=%s oversample=2 clamp=true", pipelines[__i__].variant);
   for (guint i = 0; i < 2 * words->len; i++)
-    assert_near (out[3 * i], i < first || i >= first + 12 ? 0 : i < first + 6 ? -0.3 : 0.3, 0.001);
+    assert_near (out[3 * i],
+        i < first || i >= first + 12 ? 0
+            : i < first + 6          ? -0.3
+                                     : 0.3,
+        0.001);
 }
 
 GST_END_TEST;

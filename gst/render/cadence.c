@@ -39,7 +39,8 @@ vdac_cadence_set_rate (VdacCadence *self, int rate_n, int rate_d)
 GstClockTime
 vdac_cadence_period (const VdacCadence *self)
 {
-  return gst_util_uint64_scale_int_round (GST_SECOND, self->rate_d, self->rate_n);
+  return gst_util_uint64_scale_int_round (
+      GST_SECOND, self->rate_d, self->rate_n);
 }
 
 VdacSpan

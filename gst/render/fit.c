@@ -31,7 +31,8 @@ vdac_fit_check_size (const GstVideoInfo *video, GError **error)
       video->size <= VDAC_FIT_MAX_BYTES)
     return TRUE;
   return vdac_fail (error, VDAC_ERROR_LIMIT,
-      "A picture of %dx%d is above the limit of %d pixels on a side and %d MiB. "
+      "A picture of %dx%d is above the limit of %d pixels on a side and %d "
+      "MiB. "
       "Scale or crop the video first.",
       video->width, video->height, VDAC_FIT_MAX_SIDE, VDAC_FIT_MAX_BYTES >> 20);
 }

@@ -190,12 +190,12 @@ unpack_rows (VdacScaler *self, const VdacPicture *input, int first, int step)
   }
 }
 
-#define DEFINE_AVERAGE(name, Type)                                        \
-  static void name (gpointer restrict mean, gconstpointer restrict above, \
-      gconstpointer restrict below, gsize n)                              \
-  {                                                                       \
-    for (gsize i = 0; i < n; i++)                                         \
-      ((Type *) mean)[i] =                                                \
+#define DEFINE_AVERAGE(name, Type)                                         \
+  static void name (gpointer restrict mean, gconstpointer restrict above,  \
+      gconstpointer restrict below, gsize n)                               \
+  {                                                                        \
+    for (gsize i = 0; i < n; i++)                                          \
+      ((Type *) mean)[i] =                                                 \
           (((const Type *) above)[i] + ((const Type *) below)[i] + 1) / 2; \
   }
 DEFINE_AVERAGE (average_8, guint8)
@@ -215,14 +215,16 @@ interpolate_rows (VdacScaler *self, int first)
 }
 
 gboolean
-vdac_scaler_draw (VdacScaler *self, const VdacPicture *input, VdacPart part, GstVideoFrame *output, GError **error)
+vdac_scaler_draw (VdacScaler *self, const VdacPicture *input, VdacPart part,
+    GstVideoFrame *output, GError **error)
 {
   GstVideoFrame inside = cut_to_area (self, output);
 
   if (self->area.w < self->output.width || self->area.h < self->output.height)
     paint_black (output);
 
-  if (!GST_VIDEO_INFO_IS_INTERLACED (&self->video) && input->x == 0 && input->y == 0) {
+  if (!GST_VIDEO_INFO_IS_INTERLACED (&self->video) && input->x == 0 &&
+      input->y == 0) {
     if (!self->from_video)
       self->from_video = new_converter (&self->video, &self->inside);
     gst_video_converter_frame (self->from_video, input->frame, &inside);

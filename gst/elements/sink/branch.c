@@ -18,6 +18,7 @@ struct _GstVideoDacBranch
   int linked;
   int ended;
   int idle;
+  int relinked; /* since the buffer in hand left the queue */
 
   GRecMutex lock; /* for these, and for setting the queue's limit from them */
   guint room;     /* in buffers */
@@ -77,11 +78,20 @@ set_room (GstVideoDacBranch *self, guint64 room)
 }
 
 gboolean
+gst_video_dac_branch_is_full (GstVideoDacBranch *self)
+{
+  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
+
+  return get_level (self) >= self->room;
+}
+
+gboolean
 gst_video_dac_branch_grow (GstVideoDacBranch *self)
 {
   g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
 
-  return get_level (self) < self->room || set_room (self, self->room + 1);
+  return !gst_video_dac_branch_is_full (self) ||
+      set_room (self, self->room + 1);
 }
 
 static void
@@ -96,6 +106,10 @@ shrink (GstVideoDacBranch *self)
 void
 gst_video_dac_branch_set_linked (GstVideoDacBranch *self, gboolean linked)
 {
+  /* The core sends this too, but only after buffers could have gone out. */
+  if (linked)
+    gst_pad_send_event (self->srcpad, gst_event_new_reconfigure ());
+  g_atomic_int_set (&self->relinked, TRUE);
   g_atomic_int_set (&self->ended, FALSE);
   g_atomic_int_set (&self->linked, linked);
 }
@@ -163,6 +177,7 @@ leave_queue (GstPad *pad, GstPadProbeInfo *info, gpointer data)
     return GST_PAD_PROBE_OK;
   }
   g_atomic_int_set (&self->idle, FALSE);
+  g_atomic_int_set (&self->relinked, FALSE);
   return gst_video_dac_branch_wants_buffers (self) ? GST_PAD_PROBE_OK
                                                    : GST_PAD_PROBE_DROP;
 }
@@ -174,7 +189,7 @@ leave_branch (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
   GstVideoDacBranch *self = GST_VIDEO_DAC_BRANCH (GST_OBJECT_PARENT (parent));
 
-  if (gst_video_dac_branch_has_ended (self)) {
+  if (!gst_video_dac_branch_wants_buffers (self)) {
     gst_buffer_unref (buffer);
     return GST_FLOW_OK;
   }
@@ -184,6 +199,9 @@ leave_branch (GstPad *pad, GstObject *parent, GstBuffer *buffer)
     case GST_FLOW_EOS:
       g_atomic_int_set (&self->ended, TRUE);
       return GST_FLOW_OK;
+    case GST_FLOW_NOT_NEGOTIATED:
+      /* It may have been made to the caps of an earlier peer. */
+      return g_atomic_int_get (&self->relinked) ? GST_FLOW_OK : flow;
     case GST_FLOW_NOT_LINKED:
     case GST_FLOW_FLUSHING:
       return GST_FLOW_OK;

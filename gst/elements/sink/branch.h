@@ -32,6 +32,7 @@ gboolean gst_video_dac_branch_wants_buffers (GstVideoDacBranch *self);
 /* Wants buffers, and has passed on all that it was given. */
 gboolean gst_video_dac_branch_is_starving (GstVideoDacBranch *self);
 
+gboolean gst_video_dac_branch_is_full (GstVideoDacBranch *self);
 /* Makes room for one more buffer if there is none. FALSE if that would take
  * more than GST_VIDEO_DAC_BRANCH_MAX_BYTES. */
 gboolean gst_video_dac_branch_grow (GstVideoDacBranch *self);

@@ -227,8 +227,8 @@ find_span (const GstVideoDacFeeder *self, GstClockTime timestamp,
   if (GST_CLOCK_TIME_IS_VALID (timestamp)) {
     if (!vdac_cadence_span (&self->segment, timestamp, duration, span))
       return FALSE;
-    if (self->video.fps_n > 0 || !self->picture.buffers[0] || self->new_segment ||
-        span->start > self->picture.span.start)
+    if (self->video.fps_n > 0 || !self->picture.buffers[0] ||
+        self->new_segment || span->start > self->picture.span.start)
       return TRUE;
   }
   span->start = MAX (self->covered, self->output_segment.base);

@@ -88,8 +88,7 @@ configure_dac (GstVideoDacFitter *self, const VdacSettings *settings)
 
 /* smpte-253m names one raster already, and asks for GBR besides. */
 static int
-standard_for (
-    const VdacRaster *raster, int standard, const GstCaps *downstream)
+standard_for (const VdacRaster *raster, int standard, const GstCaps *downstream)
 {
   if (standard == VDAC_STANDARD_AUTO)
     standard = gst_video_dac_wishes_family (downstream);
@@ -267,7 +266,8 @@ gst_video_dac_fitter_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
     /* The queues after videodac grow to hold any latency. */
     gst_query_parse_latency (query, &live, &min, NULL);
     GST_OBJECT_LOCK (self);
-    gst_query_set_latency (query, live, min + self->latency, GST_CLOCK_TIME_NONE);
+    gst_query_set_latency (
+        query, live, min + self->latency, GST_CLOCK_TIME_NONE);
     GST_OBJECT_UNLOCK (self);
   }
   return TRUE;

@@ -7,9 +7,9 @@
  * A video sink that shows what a video DAC would put on its three cables. It
  * takes any raw video, picks a raster, fits the video to it and runs videodac.
  *
- * The request pad `waveform` gives the signal, and `scope` gives videodacscope's
- * picture of it. Neither needs a queue. With no pad linked, the clock sets the
- * pace; otherwise the sinks downstream do.
+ * The request pad `waveform` gives the signal, and `scope` gives
+ * videodacscope's picture of it. Neither needs a queue. With no pad linked, the
+ * clock sets the pace; otherwise the sinks downstream do.
  *
  * It has every property of videodac under the same name, and those of
  * videodacscope as `scope-*`. It posts videodac's element message, named
@@ -129,8 +129,6 @@ gst_video_dac_sink_change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !check_scope (self))
     return GST_STATE_CHANGE_FAILURE;
-  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    gst_video_dac_outputs_unblock (self->outputs);
   return GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
       ->change_state (element, transition);
 }
@@ -300,7 +298,8 @@ gst_video_dac_sink_init (GstVideoDacSink *self)
 
   gst_video_dac_properties_init (&self->settings);
   self->wishes = gst_video_dac_wishes_new ();
-  self->dac = g_object_new (gst_video_dac_get_type (), "name", "videodac", NULL);
+  self->dac =
+      g_object_new (gst_video_dac_get_type (), "name", "videodac", NULL);
   if (scope_type ())
     self->scope = g_object_new (scope_type (), "name", "videodacscope", NULL);
   self->fitter = gst_video_dac_fitter_new (self->dac, self->wishes);

@@ -7,7 +7,8 @@
 #include <gst/gst.h>
 
 /* A copy of @spec whose name starts with @prefix. */
-GParamSpec *gst_video_dac_mirror_property (GParamSpec *spec, const char *prefix);
+GParamSpec *gst_video_dac_mirror_property (
+    GParamSpec *spec, const char *prefix);
 
 /* Installs a copy of each property that @child itself defines, with ids from
  * @first_id up. */

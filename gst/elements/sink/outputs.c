@@ -6,6 +6,8 @@
 #include "elements/report.h"
 #include "elements/sink/branch.h"
 
+#define RECHECK_INTERVAL (20 * GST_MSECOND)
+
 enum
 {
   WAVEFORM,
@@ -13,7 +15,9 @@ enum
   N_OUTPUTS
 };
 
-static const char *const names[] = { [WAVEFORM] = "waveform", [SCOPE] = "scope" };
+static const char *const names[] = {
+  [WAVEFORM] = "waveform", [SCOPE] = "scope"
+};
 
 struct GstVideoDacOutputs
 {
@@ -21,6 +25,7 @@ struct GstVideoDacOutputs
   GstVideoDacWishes *wishes;
   GstVideoDacBranch *branches[N_OUTPUTS];
   GstElement *pacer_queue, *pacer;
+  int recheck_is_due; /* atomic */
 
   GRecMutex lock; /* for these, and for setting up the pacer from them */
   GstPad *pads[N_OUTPUTS];
@@ -67,8 +72,8 @@ keep_only_times (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   g_autoptr (GstBuffer) frame = GST_PAD_PROBE_INFO_BUFFER (info);
 
-  GST_PAD_PROBE_INFO_DATA (info) = gst_buffer_copy_region (frame,
-      GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, (gsize) -1);
+  GST_PAD_PROBE_INFO_DATA (info) = gst_buffer_copy_region (
+      frame, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, (gsize) -1);
   return GST_PAD_PROBE_OK;
 }
 
@@ -87,26 +92,86 @@ pipeline_is_prerolling (GstVideoDacOutputs *self)
   return prerolling;
 }
 
+static void
+grow (GstVideoDacOutputs *self, guint full, guint starving)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (gst_video_dac_branch_grow (self->branches[full]))
+    return;
+  vdac_fail (&error, VDAC_ERROR_LIMIT,
+      "What follows the %s pad has still not started, and the %s pad holds %u "
+      "GiB of frames for it. Make it start sooner (x264enc tune=zerolatency, "
+      "for one), or use a smaller raster.",
+      names[starving], names[full],
+      (guint) (GST_VIDEO_DAC_BRANCH_MAX_BYTES >> 30));
+  gst_video_dac_post_error (self->bin, error);
+}
+
+static void unblock (GstVideoDacOutputs *self);
+
+typedef struct
+{
+  GWeakRef bin;
+  GstVideoDacOutputs *outputs;
+} Recheck;
+
+static void
+recheck_free (gpointer data)
+{
+  Recheck *recheck = data;
+
+  g_weak_ref_clear (&recheck->bin);
+  g_free (recheck);
+}
+
+static gboolean
+on_recheck (GstClock *clock, GstClockTime time, GstClockID id, gpointer data)
+{
+  Recheck *recheck = data;
+  g_autoptr (GstBin) bin = g_weak_ref_get (&recheck->bin);
+
+  if (bin) {
+    g_atomic_int_set (&recheck->outputs->recheck_is_due, FALSE);
+    unblock (recheck->outputs);
+  }
+  return TRUE;
+}
+
+/* Nothing tells an element that a sink after it has begun to preroll. */
+static void
+recheck_later (GstVideoDacOutputs *self)
+{
+  if (!g_atomic_int_compare_and_exchange (&self->recheck_is_due, FALSE, TRUE))
+    return;
+
+  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
+  GstClockID id = gst_clock_new_single_shot_id (
+      clock, gst_clock_get_time (clock) + RECHECK_INTERVAL);
+  Recheck *recheck = g_new0 (Recheck, 1);
+
+  g_weak_ref_init (&recheck->bin, self->bin);
+  recheck->outputs = self;
+  gst_clock_id_wait_async (id, on_recheck, recheck, recheck_free);
+  gst_clock_id_unref (id);
+}
+
 /* A sink that has prerolled takes no more until every other has. So while the
  * pipeline waits, and only then, its queue grows by what the other branch asks
  * for. A multiqueue would also grow behind a branch that is merely slow. */
-void
-gst_video_dac_outputs_unblock (GstVideoDacOutputs *self)
+static void
+unblock (GstVideoDacOutputs *self)
 {
   for (guint i = 0; i < N_OUTPUTS; i++) {
     const guint other = N_OUTPUTS - 1 - i;
-    g_autoptr (GError) error = NULL;
 
     if (!gst_video_dac_branch_is_starving (self->branches[other]) ||
-        !pipeline_is_prerolling (self) ||
-        gst_video_dac_branch_grow (self->branches[i]))
+        !gst_video_dac_branch_is_full (self->branches[i]))
       continue;
-    vdac_fail (&error, VDAC_ERROR_LIMIT,
-        "What follows the %s pad has still not started, and the %s pad holds "
-        "%u GiB of frames for it. Make it start sooner (x264enc "
-        "tune=zerolatency, for one), or use a smaller raster.",
-        names[other], names[i], (guint) (GST_VIDEO_DAC_BRANCH_MAX_BYTES >> 30));
-    gst_video_dac_post_error (self->bin, error);
+    if (pipeline_is_prerolling (self))
+      grow (self, i, other);
+    else
+      recheck_later (self);
   }
 }
 
@@ -116,7 +181,8 @@ check_demand (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   GstVideoDacOutputs *self = data;
 
-  if (!any_branch (self, gst_video_dac_branch_has_ended) || any_branch (self, gst_video_dac_branch_wants_buffers))
+  if (!any_branch (self, gst_video_dac_branch_has_ended) ||
+      any_branch (self, gst_video_dac_branch_wants_buffers))
     return GST_PAD_PROBE_OK;
 
   gst_buffer_unref (GST_PAD_PROBE_INFO_BUFFER (info));
@@ -193,8 +259,8 @@ gst_video_dac_outputs_new (
         gst_video_dac_branch_new (name, i == SCOPE ? scope : NULL);
     add_after (bin, tee, self->branches[i]);
     gst_video_dac_branch_set_ghost (self->branches[i], NULL);
-    g_signal_connect_swapped (self->branches[i], "stall",
-        G_CALLBACK (gst_video_dac_outputs_unblock), self);
+    g_signal_connect_swapped (
+        self->branches[i], "stall", G_CALLBACK (unblock), self);
   }
 
   add_probe (dac, "src", GST_PAD_PROBE_TYPE_BUFFER, check_demand, self);
@@ -225,7 +291,7 @@ set_linked (GstVideoDacOutputs *self, GstPad *pad, gboolean linked)
   gst_video_dac_branch_set_linked (
       self->branches[index_of (GST_PAD_PAD_TEMPLATE (pad))], linked);
   update_pacer (self);
-  gst_video_dac_outputs_unblock (self);
+  unblock (self);
 }
 
 static void

@@ -11,8 +11,8 @@ typedef struct GstVideoDacOutputs GstVideoDacOutputs;
 
 /* Adds the elements to @bin, after @dac. @scope is NULL in a build without
  * one. */
-GstVideoDacOutputs *gst_video_dac_outputs_new (GstBin *bin, GstElement *dac,
-    GstElement *scope, GstVideoDacWishes *wishes);
+GstVideoDacOutputs *gst_video_dac_outputs_new (
+    GstBin *bin, GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes);
 /* Once @bin is disposed of. */
 void gst_video_dac_outputs_free (GstVideoDacOutputs *self);
 
@@ -24,6 +24,3 @@ void gst_video_dac_outputs_release (GstVideoDacOutputs *self, GstPad *pad);
 /* Whether the clock sets the pace while no pad is linked. */
 void gst_video_dac_outputs_set_sync (GstVideoDacOutputs *self, gboolean sync);
 gboolean gst_video_dac_outputs_get_sync (GstVideoDacOutputs *self);
-
-/* To be called when the pipeline may have begun to preroll. */
-void gst_video_dac_outputs_unblock (GstVideoDacOutputs *self);

@@ -101,7 +101,8 @@ draw (GstVideoDacPicture *self, guint field, GError **error)
 
   if (!gst_video_dac_input_map (&input, &self->video, buffer, &source, error) ||
       !vdac_picture_init (&picture, source.frame, &self->video, source.crop,
-          vdac_layout_init (&layout, self->video.finfo) ? &layout : NULL, error))
+          vdac_layout_init (&layout, self->video.finfo) ? &layout : NULL,
+          error))
     return FALSE;
 
   gst_clear_buffer (&self->drawn);

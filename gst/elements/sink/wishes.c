@@ -59,7 +59,8 @@ ask (GstVideoDacWishes *self, GstCaps **kept)
       peer ? gst_pad_query_caps (peer, NULL) : gst_caps_new_any ();
   g_autoptr (GstCaps) current = peer ? gst_pad_get_current_caps (peer) : NULL;
   const gboolean echo = current && gst_caps_get_size (answer) > 0 &&
-      gst_structure_has_field (gst_caps_get_structure (answer, 0), "exact-rate");
+      gst_structure_has_field (
+          gst_caps_get_structure (answer, 0), "exact-rate");
 
   g_mutex_lock (&self->lock);
   if (!echo && !gst_caps_is_empty (answer))
@@ -171,7 +172,8 @@ has_same_rate (const GstCaps *a, const GstCaps *b)
 }
 
 static GstCaps *
-caps_for_peer (GstVideoDacWishes *self, GstPad *pad, GstPad *peer, GstCaps *caps)
+caps_for_peer (
+    GstVideoDacWishes *self, GstPad *pad, GstPad *peer, GstCaps *caps)
 {
   g_autoptr (GstCaps) named = name_family (self, caps);
   const gboolean begins = !gst_pad_has_current_caps (peer);

@@ -155,6 +155,15 @@ bench_free (Bench *bench)
   g_free (bench);
 }
 
+static void
+describe_state (const GValue *item, gpointer text)
+{
+  GstElement *element = g_value_get_object (item);
+
+  g_string_append_printf (text, " %s=%d>%d", GST_OBJECT_NAME (element),
+      GST_STATE (element), GST_STATE_PENDING (element));
+}
+
 void
 bench_wait_for_preroll (Bench *bench)
 {
@@ -163,7 +172,11 @@ bench_wait_for_preroll (Bench *bench)
 
   if (result == GST_STATE_CHANGE_FAILURE || result == GST_STATE_CHANGE_ASYNC) {
     check_bus (bench);
-    fail ("the pipeline does not reach its state");
+    g_autoptr (GString) states = g_string_new (NULL);
+    g_autoptr (GstIterator) children =
+        gst_bin_iterate_recurse (GST_BIN (bench->pipeline));
+    gst_iterator_foreach (children, describe_state, states);
+    fail ("the pipeline does not reach its state:%s", states->str);
   }
 }
 

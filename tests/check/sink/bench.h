@@ -63,10 +63,10 @@ const char *bench_standard (GstSample *sample);
 /* Whether the element exists, as videodacscope does not without Cairo. */
 gboolean bench_has (const char *factory);
 
-#define assert_levels(run, expected)                 \
-  G_STMT_START                                       \
-  {                                                  \
-    g_autofree char *levels_ = bench_levels (run);   \
-    assert_equals_string (levels_, expected);        \
-  }                                                  \
+#define assert_levels(run, expected)               \
+  G_STMT_START                                     \
+  {                                                \
+    g_autofree char *levels_ = bench_levels (run); \
+    assert_equals_string (levels_, expected);      \
+  }                                                \
   G_STMT_END

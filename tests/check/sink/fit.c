@@ -33,8 +33,7 @@ static const struct
   { SIZE (1920, 800, 24000, 1001), "", "1080p23.98" },
   { SIZE (1440, 1080, 25, 1) ",pixel-aspect-ratio=4/3" INTERLACED, "",
       "1080i50" },
-  { SIZE (544, 576, 25, 1) ",pixel-aspect-ratio=24/17" INTERLACED, "",
-      "576i" },
+  { SIZE (544, 576, 25, 1) ",pixel-aspect-ratio=24/17" INTERLACED, "", "576i" },
   /* Else the largest. */
   { SIZE (2560, 1440, 30, 1), "", "1080p30" },
   { SIZE (720, 1280, 25, 1), "", "1080p25" },
@@ -78,7 +77,7 @@ GST_START_TEST (downstream_caps_settle_auto)
   g_autoptr (TestRun) run = test_run (
       "videotestsrc num-buffers=1 ! video/x-raw,format=I420," SIZE (
           320, 240, 25, 1) " ! videodacsink ! audio/x-raw,%s ! wavenc ! "
-                            "fakesink",
+                           "fakesink",
       wishes[__i__].downstream);
 
   assert_equals_string (bench_info (run, "standard"), wishes[__i__].standard);

@@ -1,1 +1,3 @@
-suites = []
+suites = ['fit', 'picture', 'timing', 'pipeline', 'pads', 'properties',
+  'limits', 'stress']
+shared = files('bench.c')

@@ -292,8 +292,8 @@ GST_START_TEST (field_order_is_never_swapped)
   int last = 0;
   assert_equals_int (faster->samples->len, 6);
   for (guint i = 0; i < 12; i++) {
-    const int level =
-        bench_level (test_run_buffer (faster, i / 2), 858, i % 2 ? 403 : 140, 480);
+    const int level = bench_level (
+        test_run_buffer (faster, i / 2), 858, i % 2 ? 403 : 140, 480);
     fail_unless (level == last || level == last + 20);
     last = level;
   }
@@ -304,8 +304,8 @@ GST_END_TEST;
 GST_START_TEST (progressive_video_on_an_interlaced_raster)
 {
   static const char *const expected[] = { "20 20 40 40 60 60", "20 40 60 60" };
-  g_autofree char *caps = g_strdup_printf (
-      TINY_VIDEO ",framerate=%d/1", __i__ == 0 ? 25 : 50);
+  g_autofree char *caps =
+      g_strdup_printf (TINY_VIDEO ",framerate=%d/1", __i__ == 0 ? 25 : 50);
   g_autoptr (TestRun) run = test_run_fed (caps,
       (GstBuffer *[]){ bench_grey (caps, 20), bench_grey (caps, 40),
           bench_grey (caps, 60), NULL },

@@ -7,7 +7,8 @@
 #include <glib/gstdio.h>
 
 #define VIDEO TINY_VIDEO ",framerate=25/1"
-#define SOURCE(properties) "videotestsrc pattern=ball " properties " ! " VIDEO " ! "
+#define SOURCE(properties) \
+  "videotestsrc pattern=ball " properties " ! " VIDEO " ! "
 #define SMALL_SCOPE " dac.scope ! video/x-raw,width=320,height=200 ! "
 
 static const char *const endings[] = {
@@ -60,8 +61,8 @@ GST_START_TEST (one_buffer_ends_cleanly)
 {
   if (!can_build (endings[__i__]))
     return;
-  g_autoptr (TestRun) run =
-      test_run (SOURCE ("num-buffers=1") DAC "standard=576i %s", endings[__i__]);
+  g_autoptr (TestRun) run = test_run (
+      SOURCE ("num-buffers=1") DAC "standard=576i %s", endings[__i__]);
 
   assert_equals_string (bench_info (run, "standard"), "576i");
 }
@@ -69,8 +70,9 @@ GST_END_TEST;
 
 GST_START_TEST (restart_forgets_the_last_stream)
 {
-  g_autoptr (Bench) bench = bench_new (
-      "videotestsrc num-buffers=2 ! capsfilter name=in ! " DAC "! wavenc ! fakesink");
+  g_autoptr (Bench) bench =
+      bench_new ("videotestsrc num-buffers=2 ! capsfilter name=in ! " DAC
+                 "! wavenc ! fakesink");
   static const char *const videos[][2] = {
     { "video/x-raw,width=720,height=576,framerate=25/1", "576i" },
     { "video/x-raw,width=640,height=480,framerate=75/1", "vesa-640x480-75" },
@@ -104,7 +106,8 @@ position_ms (GstElement *element)
 {
   gint64 position;
 
-  fail_unless (gst_element_query_position (element, GST_FORMAT_TIME, &position));
+  fail_unless (
+      gst_element_query_position (element, GST_FORMAT_TIME, &position));
   return position / GST_MSECOND;
 }
 
@@ -141,7 +144,8 @@ GST_START_TEST (accurate_seek_gives_the_same_frames)
 {
   g_autoptr (TestRun) whole =
       test_run (SOURCE ("num-buffers=20") DAC TINY (0.2) TO_TEST);
-  g_autoptr (Bench) bench = bench_new (SOURCE ("name=in") DAC TINY (0.2) TO_TEST);
+  g_autoptr (Bench) bench =
+      bench_new (SOURCE ("name=in") DAC TINY (0.2) TO_TEST);
   g_autoptr (GstPad) pad = gst_element_get_static_pad (bench->in, "src");
   guint n_seeks = 0;
 
@@ -158,7 +162,8 @@ GST_START_TEST (accurate_seek_gives_the_same_frames)
     g_autofree gpointer expected = NULL;
     gsize size;
 
-    gst_buffer_extract_dup (test_run_buffer (whole, i), 0, -1, &expected, &size);
+    gst_buffer_extract_dup (
+        test_run_buffer (whole, i), 0, -1, &expected, &size);
     assert_equals_uint64 (GST_BUFFER_PTS (frame), i * 20 * GST_MSECOND);
     assert_equals_int (gst_buffer_memcmp (frame, 0, expected, size), 0);
   }
@@ -182,13 +187,15 @@ GST_START_TEST (clock_or_downstream_sets_the_pace)
 {
   g_autoptr (GstClock) clock = gst_test_clock_new ();
   g_autoptr (Bench) bench = bench_new (
-      SOURCE ("num-buffers=9 timestamp-offset=1000") DAC TINY (0.1) " %s", paces[__i__].rest);
+      SOURCE ("num-buffers=9 timestamp-offset=1000") DAC TINY (0.1) " %s",
+      paces[__i__].rest);
 
   gst_pipeline_use_clock (GST_PIPELINE (bench->pipeline), clock);
   bench_set_state (bench, GST_STATE_PLAYING);
   for (guint i = 0; paces[__i__].paced && i <= 9; i++) {
     gst_test_clock_crank (GST_TEST_CLOCK (clock));
-    assert_equals_uint64 (gst_clock_get_time (clock), 1000 + i * 40 * GST_MSECOND);
+    assert_equals_uint64 (
+        gst_clock_get_time (clock), 1000 + i * 40 * GST_MSECOND);
   }
   bench_wait_for_eos (bench);
 }
@@ -209,10 +216,9 @@ static const struct
 
 GST_START_TEST (live_source_plays_with_its_latency)
 {
-  g_autoptr (Bench) bench =
-      bench_new ("videotestsrc is-live=true num-buffers=4 ! " TINY_VIDEO
-                 ",%s ! " DAC "%s",
-          lives[__i__].video, lives[__i__].rest);
+  g_autoptr (Bench) bench = bench_new (
+      "videotestsrc is-live=true num-buffers=4 ! " TINY_VIDEO ",%s ! " DAC "%s",
+      lives[__i__].video, lives[__i__].rest);
   g_autoptr (GstQuery) query = gst_query_new_latency ();
   GstClockTime min, max;
   gboolean live;
@@ -238,8 +244,8 @@ forbid_qos (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 
 GST_START_TEST (late_frames_are_not_dropped)
 {
-  g_autoptr (Bench) bench = bench_new (SOURCE ("name=in num-buffers=5") DAC TINY (
-      0.1) " ! appsink name=out qos=true ts-offset=-5000000000");
+  g_autoptr (Bench) bench = bench_new (SOURCE ("name=in num-buffers=5")
+          DAC TINY (0.1) " ! appsink name=out qos=true ts-offset=-5000000000");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (bench->in, "src");
 
   gst_pad_add_probe (
@@ -259,9 +265,11 @@ static const struct
   { "num-buffers=1 ! jpegenc", "vesa-640x480-60", 1 },
   { "num-buffers=1 ! video/x-raw,width=720,height=576 ! pngenc", "576p", 1 },
   { "num-buffers=3 ! video/x-raw,format=I420,width=720,height=576,"
-    "framerate=25/1 ! jpegenc ! matroskamux", "576i", 3 },
+    "framerate=25/1 ! jpegenc ! matroskamux",
+      "576i", 3 },
   { "num-buffers=3 ! video/x-raw,format=I420,width=322,height=182,"
-    "framerate=15/1 ! jpegenc ! avimux", "vesa-640x480-60", 12 },
+    "framerate=15/1 ! jpegenc ! avimux",
+      "vesa-640x480-60", 12 },
 };
 
 static GstPadProbeReturn
@@ -275,8 +283,8 @@ GST_START_TEST (plays_files_as_playbins_video_sink)
 {
   g_autofree char *path = NULL;
   g_close (g_file_open_tmp ("videodacsink-XXXXXX", &path, NULL), NULL);
-  test_run_free (test_run (
-      "videotestsrc %s ! filesink location=\"%s\"", files[__i__].recording, path));
+  test_run_free (test_run ("videotestsrc %s ! filesink location=\"%s\"",
+      files[__i__].recording, path));
 
   g_autofree char *uri = gst_filename_to_uri (path, NULL);
   g_autoptr (Bench) bench =
@@ -285,9 +293,11 @@ GST_START_TEST (plays_files_as_playbins_video_sink)
   guint n_frames = 0;
 
   g_object_get (bench->pipeline, "video-sink", &bench->dac, NULL);
-  g_autoptr (GstElement) dac = gst_bin_get_by_name (GST_BIN (bench->dac), "videodac");
+  g_autoptr (GstElement) dac =
+      gst_bin_get_by_name (GST_BIN (bench->dac), "videodac");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (dac, "src");
-  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, count_buffers, &n_frames, NULL);
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_BUFFER, count_buffers, &n_frames, NULL);
   bench_set_state (bench, GST_STATE_PLAYING);
   bench_wait_for_eos (bench);
   g_unlink (path);

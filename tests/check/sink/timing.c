@@ -4,7 +4,10 @@
 
 #include "bench.h"
 
-#define END { .level = -1 }
+#define END     \
+  {             \
+    .level = -1 \
+  }
 #define GAP 0
 
 /* A picture, or with the level GAP a gap event. Times are in milliseconds. */
@@ -22,7 +25,8 @@ static const struct
   const char *levels;
 } cadences[] = {
   { "25/1", { { 10, 0, 40 }, END }, "10" },
-  { "25/1", { { 10, 0, 40 }, { 20, 40, 40 }, { 30, 80, 40 }, END }, "10 20 30" },
+  { "25/1", { { 10, 0, 40 }, { 20, 40, 40 }, { 30, 80, 40 }, END },
+      "10 20 30" },
   /* Jitter of more than half a frame. */
   { "25/1",
       { { 10, 0, 40 }, { 20, 62, 40 }, { 30, 70, 40 }, { 40, 98, 40 }, END },
@@ -50,7 +54,8 @@ static const struct
   /* Stills. */
   { "0/1", { { 10, 0, -1 }, END }, "10" },
   { "0/1", { { 10, 0, 1000 }, END }, "10" },
-  { "0/1", { { 10, -1, -1 }, { 20, -1, -1 }, { 30, -1, -1 }, END }, "10 20 30" },
+  { "0/1", { { 10, -1, -1 }, { 20, -1, -1 }, { 30, -1, -1 }, END },
+      "10 20 30" },
   { "0/1", { { 10, 0, -1 }, { 20, 0, -1 }, { 30, 0, -1 }, END }, "10 20 30" },
   /* A variable rate. */
   { "0/1",
@@ -61,8 +66,8 @@ static const struct
 static GstHarness *
 new_harness (const char *properties, const char *caps)
 {
-  g_autofree char *line =
-      g_strdup_printf ("identity ! " DAC "%s dac.waveform ! identity", properties);
+  g_autofree char *line = g_strdup_printf (
+      "identity ! " DAC "%s dac.waveform ! identity", properties);
   GstHarness *h = gst_harness_new_parse (line);
 
   gst_harness_set_src_caps_str (h, caps);
@@ -130,7 +135,8 @@ push_segment (
   gst_segment_init (&segment, GST_FORMAT_TIME);
   segment.rate = rate;
   segment.start = segment.time = start_ms * GST_MSECOND;
-  segment.stop = stop_ms < 0 ? GST_CLOCK_TIME_NONE : (guint64) stop_ms * GST_MSECOND;
+  segment.stop =
+      stop_ms < 0 ? GST_CLOCK_TIME_NONE : (guint64) stop_ms * GST_MSECOND;
   segment.base = base_ms * GST_MSECOND;
   gst_harness_push_event (h, gst_event_new_segment (&segment));
 }
@@ -193,15 +199,16 @@ GST_START_TEST (dac_keeps_its_speed_at_any_playback_rate)
       gst_segment_to_stream_time (segment, GST_FORMAT_TIME, 40 * GST_MSECOND),
       ((rate < 0 ? 160 : 0) + 40 * rate) * 1e6, 1);
 
-  g_autofree char *rest =
-      g_strdup_printf ("%.2s@40%s", rates[__i__].levels + 3, rates[__i__].levels + 5);
+  g_autofree char *rest = g_strdup_printf (
+      "%.2s@40%s", rates[__i__].levels + 3, rates[__i__].levels + 5);
   expect_frames (h, rest);
 }
 GST_END_TEST;
 
 GST_START_TEST (new_caps_lose_no_picture)
 {
-  const char *other = "video/x-raw,format=RGB,width=40,height=30,framerate=25/2";
+  const char *other =
+      "video/x-raw,format=RGB,width=40,height=30,framerate=25/2";
   GstHarness *h = new_harness (TINY (0.1), VIDEO);
 
   push_step (h, VIDEO, (Step){ 10, 0, 40 });
@@ -240,7 +247,8 @@ GST_START_TEST (any_rate_keeps_time)
 
   for (guint i = 0; i < 100; i++)
     buffers[i] = bench_at (bench_grey (caps, i), i * period, period);
-  g_autoptr (TestRun) run = test_run_fed (caps, buffers, FED TINY (0.1) TO_TEST);
+  g_autoptr (TestRun) run =
+      test_run_fed (caps, buffers, FED TINY (0.1) TO_TEST);
 
   assert_near (run->samples->len, 100 * period / 40, 1);
   for (guint i = 0; i < run->samples->len; i++) {
@@ -260,7 +268,8 @@ check_time (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   const GstClockTime pts = GST_BUFFER_PTS (GST_PAD_PROBE_INFO_BUFFER (info));
 
   if (pts != *n_frames * 1001000000 / 60)
-    fail ("frame %" G_GUINT64_FORMAT " is at %" G_GUINT64_FORMAT, *n_frames, pts);
+    fail (
+        "frame %" G_GUINT64_FORMAT " is at %" G_GUINT64_FORMAT, *n_frames, pts);
   ++*n_frames;
   return GST_PAD_PROBE_DROP;
 }
@@ -273,12 +282,14 @@ GST_START_TEST (an_hour_does_not_drift)
       "video/x-raw,format=GRAY8,width=8,height=2,framerate=60000/1001";
   GstHarness *h =
       new_harness ("modeline=\"0.12 8 9 11 77 2 3 4 26\" n-threads=1", caps);
-  g_autoptr (GstElement) dac = gst_bin_get_by_name (GST_BIN (h->element), "videodac");
+  g_autoptr (GstElement) dac =
+      gst_bin_get_by_name (GST_BIN (h->element), "videodac");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (dac, "src");
   g_autoptr (GstBuffer) picture = bench_grey (caps, 10);
   guint64 n_frames = 0;
 
-  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, check_time, &n_frames, NULL);
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_BUFFER, check_time, &n_frames, NULL);
   for (guint i = 0; i < 215785; i++)
     gst_harness_push (
         h, bench_at (gst_buffer_copy (picture), round (i * 1001.0 / 60), 17));

@@ -100,19 +100,20 @@ step (Bench *bench, Tap *tap, GRand *rand)
     GST_STATE_PAUSED, GST_STATE_PAUSED, GST_STATE_PLAYING, GST_STATE_PLAYING,
     GST_STATE_PLAYING, GST_STATE_PLAYING };
   const char *const *setting = PICK (rand, settings);
+  const GstState state = PICK (rand, states);
   const int action = g_rand_int_range (rand, 0, 8);
 
   GST_INFO ("action %d, %s", action, tap->name);
   /* The core's bins and sinks can lose a preroll to a state change that
    * overlaps it, with no part played by videodacsink. */
   const gboolean prerolls = action >= 2 && action <= 4;
-  if (prerolls)
+  if (prerolls || (action < 2 && state >= GST_STATE_PAUSED))
     bench_wait_for_preroll (bench);
 
   switch (action) {
     case 0:
     case 1:
-      gst_element_set_state (bench->pipeline, PICK (rand, states));
+      gst_element_set_state (bench->pipeline, state);
       break;
     case 2:
       gst_element_seek_simple (bench->pipeline, GST_FORMAT_TIME,
@@ -159,6 +160,7 @@ GST_START_TEST (random_steps)
       g_usleep (g_rand_int_range (rand, 0, 2000));
   }
 
+  bench_wait_for_preroll (bench);
   bench_set_state (bench, GST_STATE_PLAYING);
   gst_element_send_event (bench->pipeline, gst_event_new_eos ());
   bench_wait_for_eos (bench);

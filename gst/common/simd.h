@@ -20,7 +20,8 @@
 
 /* Put before a static function of plain loops: the compiler builds it once for
  * each instruction set, and the loader picks. That needs glibc's indirect
- * functions, whose resolvers run before ThreadSanitizer has started. */
+ * functions, whose resolvers run before ThreadSanitizer has started. With
+ * clang, each such function needs a name that no other has. */
 #if defined(VDAC_HAVE_X86_64) && defined(__GLIBC__) && \
     !defined(VDAC_THREAD_SANITIZER)
 #define VDAC_VECTORISED __attribute__ ((target_clones ("avx2", "default")))

@@ -1,4 +1,4 @@
-element_sources = files('dacproperties.c', 'plugin.c', 'report.c',
+element_sources = files('dacproperties.c', 'outlet.c', 'plugin.c', 'report.c',
   'samplepool.c', 'waveform.c')
 subdir('dac')
 subdir('sink')

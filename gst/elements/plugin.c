@@ -4,23 +4,19 @@
 
 #include "elements/elements.h"
 
-#define REGISTER(name)                                      \
-  extern gboolean gst_element_register_##name (GstPlugin *) \
-      __attribute__ ((weak));                               \
-  if (gst_element_register_##name)                          \
-  registered &= gst_element_register_##name (plugin)
-
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
   gboolean registered = TRUE;
 
-  REGISTER (videodac);
-  REGISTER (videodacsink);
-  REGISTER (videodacchip);
-  REGISTER (videodacscope);
-  REGISTER (videoadc);
-  REGISTER (videodacfilesink);
+  registered &= GST_ELEMENT_REGISTER (videodac, plugin);
+  registered &= GST_ELEMENT_REGISTER (videodacsink, plugin);
+  registered &= GST_ELEMENT_REGISTER (videodacchip, plugin);
+#ifdef HAVE_CAIRO
+  registered &= GST_ELEMENT_REGISTER (videodacscope, plugin);
+#endif
+  registered &= GST_ELEMENT_REGISTER (videoadc, plugin);
+  registered &= GST_ELEMENT_REGISTER (videodacfilesink, plugin);
   return registered;
 }
 

@@ -8,6 +8,7 @@
 #define N VDAC_N_CHANNELS
 #define WIRE_DELAY_CLOCKS 2
 #define SET_UP_PULSE_CLOCKS 4
+#define DATA_PINS (VDAC_PIN_SYNC - 1)
 
 /* The pin is latched just after each edge of SYNC, when the delayed SYNC still
  * has its old level. */
@@ -84,50 +85,65 @@ typedef struct
 } Writer;
 
 static void
-write_pixel (
-    const Writer *w, guint sample, const guint codes[N], guint64 controls)
-{
-  const guint x = sample - w->plan->raster.picture_start;
-
-  for (guint clock = 0; clock < w->clocks; clock++)
-    w->words[sample * w->clocks + clock] =
-        controls | data_pins (w->plan->mode.input, codes, x, clock);
-}
-
-static void
 write_span (const Writer *w, const VdacSpan *span)
 {
-  const guint64 controls = control_pins (w->plan, span->level);
+  const VdacPlan *plan = w->plan;
+  const guint64 controls = control_pins (plan, span->level);
+  guint64 words[2]; /* the multiplexed buses alternate */
   guint codes[N];
 
   for (guint c = 0; c < N; c++)
     codes[c] = VDAC_DRIVE_CODE_MASK &
-        vdac_plan_drive (w->plan, c, span->level, vdac_code_black (w->plan, c));
-  for (guint sample = span->start; sample < span->end; sample++)
-    write_pixel (w, sample, codes, controls);
+        vdac_plan_drive (plan, c, span->level, vdac_code_black (plan, c));
+  /* Cb and Cr have the same code here, so only the clock matters. */
+  for (guint clock = 0; clock < 2; clock++)
+    words[clock] = controls | data_pins (plan->mode.input, codes, 0, clock);
+  for (guint i = span->start * w->clocks; i < span->end * w->clocks; i++)
+    w->words[i] = words[i % 2];
+}
+
+/* Inlined for each @input, which is then a constant. @first is a Cb. */
+static inline void
+write_pixels (guint64 *words, VdacInput input, guint64 controls,
+    VdacDrive *const drives[N], guint first, guint n)
+{
+  const guint clocks = vdac_input_clocks_per_pixel (input);
+
+  for (guint x = 0; x < n; x++) {
+    const guint codes[N] = { drives[0][first + x] & VDAC_DRIVE_CODE_MASK,
+      drives[1][first + x] & VDAC_DRIVE_CODE_MASK,
+      drives[2][first + x] & VDAC_DRIVE_CODE_MASK };
+
+    for (guint clock = 0; clock < clocks; clock++)
+      *words++ = controls | data_pins (input, codes, x, clock);
+  }
 }
 
 static void
 write_row (const Writer *w, const VdacLine *line, VdacDrive *const drives[N])
 {
   const VdacPlan *plan = w->plan;
+  const VdacInput input = plan->mode.input;
   const guint64 controls = control_pins (plan, VDAC_LEVEL_DATA);
   const guint start = MAX (line->row_start, line->active_start);
   const guint end = MIN (line->row_start + plan->video.width, line->active_end);
-  guint codes[N] = { 0 };
+  const guint first = start - line->row_start, n = end - start;
+  guint64 *words = w->words + start * w->clocks;
 
-  for (guint sample = start; sample < end; sample++) {
-    for (guint c = 0; c < N; c++)
-      codes[c] = drives[c][sample - line->row_start] & VDAC_DRIVE_CODE_MASK;
-    write_pixel (w, sample, codes, controls);
-  }
+  if (input == VDAC_INPUT_YPBPR_422_1X10)
+    write_pixels (words, VDAC_INPUT_YPBPR_422_1X10, controls, drives, first, n);
+  else if (input == VDAC_INPUT_YPBPR_422_2X10)
+    write_pixels (words, VDAC_INPUT_YPBPR_422_2X10, controls, drives, first, n);
+  else
+    write_pixels (words, VDAC_INPUT_GBR_444, controls, drives, first, n);
 
   /* A last pixel without a partner still needs its Cr, from a blanked word. */
-  if (vdac_input_is_422 (plan->mode.input) && (end - start) % 2 &&
-      end < plan->raster.samples) {
-    guint64 *word = &w->words[end * w->clocks];
-    *word =
-        (*word & -VDAC_PIN_SYNC) | data_pins (plan->mode.input, codes, 1, 0);
+  if (vdac_input_is_422 (input) && n % 2 && end < plan->raster.samples) {
+    const guint codes[N] = { [VDAC_RPR] = drives[VDAC_RPR][first + n - 1] &
+          VDAC_DRIVE_CODE_MASK };
+    guint64 *word = &words[n * w->clocks];
+
+    *word = (*word & ~DATA_PINS) | data_pins (input, codes, 1, 0);
   }
 }
 
@@ -149,14 +165,18 @@ write_mode_pins (const VdacPlan *plan, gboolean first, guint64 *words)
   };
 
   if (first && plan->sync_on == VDAC_SYNC_ON_NONE && levels[0] != levels[1]) {
-    for (gsize i = 0; i < SET_UP_PULSE_CLOCKS; i++)
-      words[(WIRE_DELAY_CLOCKS + i) % n_words] &= ~VDAC_PIN_SYNC;
+    for (gsize i = 0;
+         i < SET_UP_PULSE_CLOCKS && WIRE_DELAY_CLOCKS + i < n_words; i++)
+      words[WIRE_DELAY_CLOCKS + i] &= ~VDAC_PIN_SYNC;
   }
   /* Every frame ends alike, so the first words look back at this one's end. */
+  guint64 late[WIRE_DELAY_CLOCKS] = { words[n_words - 2], words[n_words - 1] };
   for (gsize i = 0; i < n_words; i++) {
-    const gsize late =
-        (i < WIRE_DELAY_CLOCKS ? i + n_words : i) - WIRE_DELAY_CLOCKS;
-    words[i] |= levels[(words[late] & VDAC_PIN_SYNC) != 0];
+    const guint64 word = words[i];
+
+    words[i] = word | levels[(late[0] & VDAC_PIN_SYNC) != 0];
+    late[0] = late[1];
+    late[1] = word;
   }
 }
 
@@ -165,7 +185,7 @@ vdac_wiring_write_frame (const VdacPlan *plan, const VdacPlacement *placement,
     VdacConverter *converter, gboolean first, guint64 *words)
 {
   const guint width = plan->video.width;
-  g_autofree VdacDrive *row = g_new (VdacDrive, N * width);
+  VdacDrive *row = g_new (VdacDrive, width * N);
   VdacDrive *const drives[N] = { row, row + width, row + 2 * width };
   Writer writer = { .plan = plan,
     .clocks = vdac_input_clocks_per_pixel (plan->mode.input),
@@ -183,5 +203,6 @@ vdac_wiring_write_frame (const VdacPlan *plan, const VdacPlacement *placement,
     }
     writer.words += plan->raster.samples * writer.clocks;
   }
+  g_free (row);
   write_mode_pins (plan, first, words);
 }

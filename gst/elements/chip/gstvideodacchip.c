@@ -33,7 +33,7 @@
 #include "elements/chip/chipcaps.h"
 #include "elements/chip/chipinfo.h"
 #include "elements/chip/chiptime.h"
-#include "elements/chip/outlet.h"
+#include "elements/outlet.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
 #include "elements/samplepool.h"

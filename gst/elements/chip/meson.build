@@ -1,2 +1,2 @@
 element_sources += files('chipcaps.c', 'chipinfo.c', 'chiptime.c',
-  'gstvideodacchip.c', 'outlet.c')
+  'gstvideodacchip.c')

@@ -37,7 +37,7 @@
 #include "elements/dac/dacstamps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/report.h"
+#include "elements/outlet.h"
 #include "elements/samplepool.h"
 #include "elements/waveform.h"
 
@@ -57,10 +57,10 @@ struct _GstVideoDac
 {
   GstElement parent;
   GstPad *sinkpad, *srcpad;
+  GstVideoDacOutlet outlet;
 
   /* Under the object lock. */
   VdacSettings settings;
-  GstStructure *info;
   GstClockTime latency;
 
   /* The streaming thread's. */
@@ -68,8 +68,6 @@ struct _GstVideoDac
   VdacRenderer *renderer;
   GstBufferPool *pool;
   guint sample_bytes;
-  GstCaps *first_caps;
-  GHashTable *warned; /* the texts posted so far */
   guint n_waiting_buffers;
   GstBuffer *first_field; /* waiting for its second */
   GstSegment segment;
@@ -135,47 +133,20 @@ query_sink_caps (GstVideoDac *self, GstCaps *filter)
 }
 
 static void
-announce (GstVideoDac *self, const GstVideoDacDeal *deal)
+update_latency (GstVideoDac *self)
 {
-  g_autoptr (GstStructure) info = gst_video_dac_info_new (&deal->plan);
-  const GstClockTime latency = vdac_plan_pairs_buffers (&deal->plan)
-      ? vdac_raster_frame_time (&deal->plan.raster, 1) / 2
+  const GstClockTime latency = vdac_plan_pairs_buffers (&self->plan)
+      ? vdac_raster_frame_time (&self->plan.raster, 1) / 2
       : 0;
 
   GST_OBJECT_LOCK (self);
-  const gboolean changed =
-      !self->info || !gst_structure_is_equal (info, self->info);
-  const gboolean new_latency = latency != self->latency;
-  gst_structure_take (&self->info, gst_structure_copy (info));
+  const gboolean changed = latency != self->latency;
   self->latency = latency;
   GST_OBJECT_UNLOCK (self);
 
-  for (guint i = 0; i < deal->warnings->len; i++) {
-    if (g_hash_table_add (self->warned, g_strdup (deal->warnings->pdata[i])))
-      gst_video_dac_post_warning (self, deal->warnings->pdata[i]);
-  }
-  if (changed) {
-    GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, info);
-    g_object_notify (G_OBJECT (self), "info");
-    gst_element_post_message (GST_ELEMENT (self),
-        gst_message_new_element (GST_OBJECT (self), g_steal_pointer (&info)));
-  }
-  if (new_latency)
+  if (changed)
     gst_element_post_message (
         GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
-static void
-send_caps (GstVideoDac *self, GstCaps *caps)
-{
-  g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->srcpad);
-  g_autoptr (GstCaps) sent = gst_video_dac_waveform_caps_for_peer (
-      self->srcpad, self->first_caps, caps);
-
-  if (!self->first_caps)
-    self->first_caps = gst_caps_ref (caps);
-  if (!current || !gst_caps_is_equal (current, sent))
-    gst_pad_push_event (self->srcpad, gst_event_new_caps (sent));
 }
 
 static gboolean
@@ -209,8 +180,12 @@ configure (GstVideoDac *self, const GstCaps *video, GError **error)
       : VDAC_N_CHANNELS * sizeof (float);
   self->n_waiting_buffers = 0;
 
-  announce (self, &deal);
-  send_caps (self, deal.caps);
+  GST_INFO_OBJECT (self, "sending %" GST_PTR_FORMAT, deal.caps);
+  gst_video_dac_outlet_warn (&self->outlet, deal.warnings);
+  gst_video_dac_outlet_set_info (
+      &self->outlet, gst_video_dac_info_new (&self->plan));
+  update_latency (self);
+  gst_video_dac_outlet_send_caps (&self->outlet, deal.caps);
   return TRUE;
 }
 
@@ -226,18 +201,6 @@ upstream_can_refit (GstVideoDac *self, const GstCaps *video)
   return gst_caps_can_intersect (upstream, fitting);
 }
 
-static GstFlowReturn
-fail (GstVideoDac *self, const GError *error)
-{
-  /* A flush makes downstream's answers worthless. */
-  if (GST_PAD_IS_FLUSHING (self->srcpad)) {
-    gst_pad_mark_reconfigure (self->srcpad);
-    return GST_FLOW_FLUSHING;
-  }
-  gst_video_dac_post_error (self, error);
-  return GST_FLOW_ERROR;
-}
-
 /* Applies new properties, or downstream's new wishes. */
 static GstFlowReturn
 reconfigure (GstVideoDac *self)
@@ -249,7 +212,7 @@ reconfigure (GstVideoDac *self)
     vdac_fail (&error, VDAC_ERROR_FORMAT,
         "Video came without caps. Set caps on the source, or parse the data "
         "with rawvideoparse.");
-    return fail (self, error);
+    return gst_video_dac_outlet_fail (&self->outlet, error);
   }
   if (configure (self, video, &error))
     return GST_FLOW_OK;
@@ -260,7 +223,7 @@ reconfigure (GstVideoDac *self)
     gst_pad_mark_reconfigure (self->srcpad);
     return GST_FLOW_OK;
   }
-  return fail (self, error);
+  return gst_video_dac_outlet_fail (&self->outlet, error);
 }
 
 static GstFlowReturn
@@ -276,11 +239,11 @@ push_frame (GstVideoDac *self, GstBuffer *first, GstBuffer *second)
         "There is not enough memory for another frame of %u MiB. Lower "
         "oversample, or use a smaller raster.",
         (guint) (size >> 20));
-    return fail (self, error);
+    return gst_video_dac_outlet_fail (&self->outlet, error);
   }
   if (!gst_video_dac_input_render (
           self->renderer, &self->plan.video, first, second, out, &error))
-    return fail (self, error);
+    return gst_video_dac_outlet_fail (&self->outlet, error);
 
   gst_video_dac_stamps_apply (&self->stamps, &self->plan.raster, &self->segment,
       first, out, size / self->sample_bytes);
@@ -339,7 +302,7 @@ set_video_caps (GstVideoDac *self, GstEvent *event)
   if (configure (self, caps, &error))
     return TRUE;
   g_clear_pointer (&self->renderer, vdac_renderer_free);
-  fail (self, error);
+  gst_video_dac_outlet_fail (&self->outlet, error);
   return FALSE;
 }
 
@@ -461,6 +424,11 @@ static GstStateChangeReturn
 gst_video_dac_change_state (GstElement *element, GstStateChange transition)
 {
   GstVideoDac *self = GST_VIDEO_DAC (element);
+
+  /* Not when stopping: `info` stays readable after the stream. */
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
+    gst_video_dac_outlet_reset (&self->outlet);
+
   const GstStateChangeReturn result =
       GST_ELEMENT_CLASS (gst_video_dac_parent_class)
           ->change_state (element, transition);
@@ -468,13 +436,7 @@ gst_video_dac_change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     g_clear_pointer (&self->renderer, vdac_renderer_free);
     gst_video_dac_sample_pool_clear (&self->pool);
-    gst_clear_caps (&self->first_caps);
-    g_hash_table_remove_all (self->warned);
     reset_stream (self);
-  } else if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
-    GST_OBJECT_LOCK (self);
-    gst_clear_structure (&self->info);
-    GST_OBJECT_UNLOCK (self);
   }
   return result;
 }
@@ -510,7 +472,7 @@ gst_video_dac_get_property (
 
   GST_OBJECT_LOCK (self);
   if (id == PROP_INFO)
-    g_value_set_boxed (value, self->info);
+    g_value_set_boxed (value, self->outlet.info);
   else if (!gst_video_dac_properties_get (&self->settings, id, value))
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   GST_OBJECT_UNLOCK (self);
@@ -522,8 +484,7 @@ gst_video_dac_finalize (GObject *object)
   GstVideoDac *self = GST_VIDEO_DAC (object);
 
   vdac_settings_clear (&self->settings);
-  gst_clear_structure (&self->info);
-  g_hash_table_unref (self->warned);
+  gst_video_dac_outlet_clear (&self->outlet);
   G_OBJECT_CLASS (gst_video_dac_parent_class)->finalize (object);
 }
 
@@ -559,7 +520,6 @@ static void
 gst_video_dac_init (GstVideoDac *self)
 {
   gst_video_dac_properties_init (&self->settings);
-  self->warned = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   reset_stream (self);
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
@@ -574,4 +534,5 @@ gst_video_dac_init (GstVideoDac *self)
   gst_pad_set_event_function (self->srcpad, gst_video_dac_src_event);
   gst_pad_set_query_function (self->srcpad, gst_video_dac_src_query);
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
+  gst_video_dac_outlet_init (&self->outlet, self, self->srcpad);
 }

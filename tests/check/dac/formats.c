@@ -4,6 +4,8 @@
 
 #include "wave.h"
 
+#define ROW_SAMPLES (4 * 512)
+
 static const char *const paths[] = { "widest", "avx2", "orc" };
 
 static guint
@@ -98,14 +100,13 @@ render (const Noise *noise, const char *path, const char *properties)
 }
 
 /* Row @y as GStreamer unpacks it, each sample shifted to 10 bits. */
-static guint16 *
-unpack_row (const Noise *noise, guint y)
+static void
+unpack_row (const Noise *noise, guint y, guint16 codes[ROW_SAMPLES])
 {
   const GstVideoFormatInfo *format = noise->whole.finfo;
   const guint bits = gst_video_format_get_info (format->unpack_format)->bits;
   const guint n = 4 * noise->whole.width;
-  g_autofree guint16 *row = g_new0 (guint16, n + 256);
-  guint16 *codes = g_new0 (guint16, n);
+  _Alignas(8) guint16 row[ROW_SAMPLES];
   GstVideoFrame frame;
 
   fail_unless (gst_video_frame_map (
@@ -121,7 +122,6 @@ unpack_row (const Noise *noise, guint y)
     const guint value = bits == 8 ? ((guint8 *) row)[i] << 8 : row[i];
     codes[i] = (value >> (16 - depth) << (16 - depth)) >> 6;
   }
-  return codes;
 }
 
 static void
@@ -133,8 +133,9 @@ expect_codes (const Noise *noise, const Wave *wave, const char *path)
   const guint pair_mask = strstr (input, "422") ? ~1u : ~0u;
 
   for (guint y = 0; y < 8; y++) {
-    g_autofree guint16 *codes = unpack_row (noise, noise->y + y);
+    guint16 codes[ROW_SAMPLES] = { 0 };
 
+    unpack_row (noise, noise->y + y, codes);
     for (guint i = 0; i < 3 * noise->width; i++) {
       const guint x = i / 3, c = i % 3;
       const guint from = noise->x + (c == GY ? x : x & pair_mask);

@@ -114,7 +114,7 @@ GST_START_TEST (test_random_modelines_keep_the_picture_clear_of_sync)
   g_autofree float *samples = test_run_join (run, &bytes);
   guint n_white = 0;
   for (gsize i = 0; i < bytes / sizeof (float); i += 3) {
-    const long mv = lround (1000 * samples[i]);
+    const long mv = lroundf (1000 * samples[i]);
     fail_unless (mv == 700 || mv == 0 || mv == -300 || (tri && mv == 300));
     n_white += mv == 700;
   }

@@ -14,7 +14,7 @@ wave_paint (const char *caps_text, WavePainter painter, gpointer data)
   const guint bits = gst_video_format_get_info (format->unpack_format)->bits;
   const gboolean fields =
       info.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED;
-  g_autofree guint16 *row = g_new0 (guint16, 4 * (info.width + 8));
+  guint16 *row = g_new0 (guint16, 4 * (info.width + 8));
   GstBuffer *buffer = gst_buffer_new_wrapped (g_malloc0 (info.size), info.size);
 
   fail_unless (gst_video_frame_map (&frame, &info, buffer, GST_MAP_WRITE));
@@ -35,6 +35,7 @@ wave_paint (const char *caps_text, WavePainter painter, gpointer data)
         0, frame.data, frame.info.stride, 0, y, info.width);
   }
   gst_video_frame_unmap (&frame);
+  g_free (row);
   return buffer;
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/chip/outlet.h"
+#include "elements/outlet.h"
 
 #include "elements/report.h"
 #include "elements/waveform.h"

@@ -46,7 +46,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-The gst-videodac developers} <${DEBEMAIL:-root@localhost}>
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: ${libraries#shlibs:Depends=}$(printf ', %s' "${RUN_PACKAGES[@]}")
-Recommends: gstreamer1.0-tools
+Recommends: $(IFS=, && echo "${LAUNCH_PACKAGES[*]}")
 Section: video
 Priority: optional
 Description: GStreamer plugin that emulates video DACs

@@ -10,13 +10,15 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libgstreamer1.0-dev
   libgstreamer-plugins-base1.0-dev liborc-0.4-dev libcairo2-dev
   libjson-glib-dev)
 
-# What the plugin needs besides the libraries that it links: videodacsink's
-# stock elements, and a font for the scope.
-RUN_PACKAGES=(gstreamer1.0-plugins-base gstreamer1.0-plugins-good
-  fonts-dejavu-core)
+# What the plugin needs besides the libraries that it links: the scope's font.
+RUN_PACKAGES=(fonts-dejavu-core)
 
-# The plugins are the parsers and decoders of common video files.
-DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" "${RUN_PACKAGES[@]}" gstreamer1.0-tools
+# gst-launch-1.0, and the stock elements around ours in most launch lines.
+LAUNCH_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
+  gstreamer1.0-plugins-good)
+
+# The last three recognise, parse and decode common video files.
+DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" "${RUN_PACKAGES[@]}" "${LAUNCH_PACKAGES[@]}"
   gstreamer1.0-plugins-base-apps gstreamer1.0-plugins-bad gstreamer1.0-libav)
 
 # shellcheck disable=SC2034 # for the scripts that source this one

@@ -30,7 +30,7 @@ file_uri() {
 choose_source() {
   local found uri
   if (($# == 0)); then
-    source="videotestsrc num-buffers=$FRAMES ! video/x-raw,format=Y444_10LE,width=1280,height=720,framerate=60/1"
+    source="videotestsrc pattern=smpte100 num-buffers=$FRAMES ! video/x-raw,format=Y444,width=1280,height=720,framerate=60/1"
     limit=
     return
   fi

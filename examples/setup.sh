@@ -24,7 +24,8 @@ DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" "${RUN_PACKAGES[@]}" "${LAUNCH_PACKAGES[@]
 # shellcheck disable=SC2034 # for the scripts that source this one
 TEST_PACKAGES=("${DEMO_PACKAGES[@]}"
   # Programs that the suites, the examples and the docs run
-  ffmpeg gstreamer1.0-x hacktv iverilog locales ngspice sigrok-cli sox xauth xvfb
+  gstreamer1.0-plugins-ugly gstreamer1.0-x
+  ffmpeg hacktv iverilog locales ngspice sigrok-cli sox xauth xvfb
   python3-gi python3-numpy python3-scipy gir1.2-gstreamer-1.0
   gir1.2-gst-plugins-base-1.0
   # Linters, sanitizers and packaging

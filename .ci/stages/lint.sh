@@ -13,12 +13,13 @@ with_files() {
 }
 
 # A file that this build leaves out gets the options of its nearest neighbour.
-# clang refuses one of gcc's.
+# clang refuses one of gcc's, and its va_list check goes wrong from the second
+# file of a run on.
 tidy() {
   sed 's/ -fvect-cost-model=[a-z]*//' build/compile_commands.json \
     >"$SCRATCH/compile_commands.json"
   printf '%s\0' "$@" |
-    xargs -0 -n 4 -P "$(nproc)" clang-tidy -p "$SCRATCH" --quiet 2>&1 |
+    xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$SCRATCH" --quiet 2>&1 |
     sed -n '/error/Ip'
 }
 

@@ -14,8 +14,8 @@
 
 #include <sys/resource.h>
 
-#define PICTURE_CAPS                                          \
-  "video/x-raw, format=Y444, width=1920, height=1080, "       \
+#define PICTURE_CAPS                                    \
+  "video/x-raw, format=Y444, width=1920, height=1080, " \
   "framerate=60/1, colorimetry=bt709, pixel-aspect-ratio=1/1"
 #define PICTURE_BYTES ((gsize) 1920 * 1080 * 3)
 /* Far more than a cache holds. */
@@ -57,7 +57,8 @@ read_clocks (int who)
   getrusage (who, &usage);
   return (Cost){
     .cpu = (double) (GST_TIMEVAL_TO_TIME (usage.ru_utime) +
-               GST_TIMEVAL_TO_TIME (usage.ru_stime)) / GST_SECOND,
+               GST_TIMEVAL_TO_TIME (usage.ru_stime)) /
+        GST_SECOND,
     .wall = (double) gst_util_get_timestamp () / GST_SECOND,
   };
 }
@@ -90,7 +91,8 @@ run_ffmpeg (const char *format, ...)
   g_autofree char *options = g_strdup_vprintf (format, args);
   va_end (args);
 
-  g_autofree char *line = g_strconcat ("ffmpeg -nostdin -v error ", options, NULL);
+  g_autofree char *line =
+      g_strconcat ("ffmpeg -nostdin -v error ", options, NULL);
   const Cost before = read_clocks (RUSAGE_CHILDREN);
   int status;
   if (!g_spawn_command_line_sync (line, NULL, NULL, &status, NULL) || status)
@@ -99,7 +101,8 @@ run_ffmpeg (const char *format, ...)
 }
 
 static Cost
-time_ffmpeg_filter (const char *quoted_path, const char *filter, guint n_threads)
+time_ffmpeg_filter (
+    const char *quoted_path, const char *filter, guint n_threads)
 {
   Cost best = { G_MAXDOUBLE, G_MAXDOUBLE };
 
@@ -209,7 +212,8 @@ main (int argc, char **argv)
   gst_init (&argc, &argv);
 
   g_autofree char *ffmpeg = g_find_program_in_path ("ffmpeg");
-  g_autoptr (GstElementFactory) scope = gst_element_factory_find ("videodacscope");
+  g_autoptr (GstElementFactory) scope =
+      gst_element_factory_find ("videodacscope");
   if (!ffmpeg || !scope) {
     g_print ("Skipped: this needs ffmpeg, and the scope, which needs Cairo.\n");
     return SKIPPED;
@@ -221,8 +225,8 @@ main (int argc, char **argv)
     g_error ("Cannot make a file in %s", g_get_tmp_dir ());
   g_close (file, NULL);
 
-  g_print ("%-41s %9s %9s %6s\n", "1080p, all lines in parade, a frame", "scope",
-      "FFmpeg", "ratio");
+  g_print ("%-41s %9s %9s %6s\n", "1080p, all lines in parade, a frame",
+      "scope", "FFmpeg", "ratio");
   for (guint i = 0; i < G_N_ELEMENTS (clips); i++)
     time_clip (i, path);
   g_unlink (path);

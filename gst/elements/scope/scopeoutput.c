@@ -80,7 +80,8 @@ fixate (GstCaps *caps, int fps_n, int fps_d)
 }
 
 static gboolean
-start_pool (GstBufferPool *pool, GstCaps *caps, guint size, guint min, guint max)
+start_pool (
+    GstBufferPool *pool, GstCaps *caps, guint size, guint min, guint max)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
 
@@ -143,7 +144,8 @@ gst_video_dac_scope_output_negotiate (
     caps = fixate (caps, signal_fps_n, signal_fps_d);
 
   /* What cannot follow a change goes on with what it has. */
-  if (gst_caps_is_empty (caps) || !gst_pad_peer_query_accept_caps (self->pad, caps)) {
+  if (gst_caps_is_empty (caps) ||
+      !gst_pad_peer_query_accept_caps (self->pad, caps)) {
     if (!current || !gst_pad_peer_query_accept_caps (self->pad, current))
       return refuse (self);
     gst_caps_replace (&caps, current);

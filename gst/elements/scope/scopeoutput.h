@@ -12,7 +12,7 @@
 typedef struct
 {
   GstPad *pad;
-  GstVideoInfo info;   /* valid if there is a pool */
+  GstVideoInfo info; /* valid if there is a pool */
   GstBufferPool *pool;
   int signal_fps_n, signal_fps_d; /* as last negotiated for */
   GQueue waiting_events;

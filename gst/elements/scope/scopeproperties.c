@@ -110,16 +110,17 @@ make_spec (const Property *p)
   const GParamFlags flags =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
   gconstpointer initial = G_STRUCT_MEMBER_P (&vdac_scope_defaults, p->offset);
+  const GType type = p->get_type ? p->get_type () : p->type;
 
   if (p->get_type)
-    gst_type_mark_as_plugin_api (p->get_type (), 0);
+    gst_type_mark_as_plugin_api (type, 0);
   switch (p->type) {
     case G_TYPE_ENUM:
-      return g_param_spec_enum (p->name, p->nick, p->blurb, p->get_type (),
-          *(const int *) initial, flags);
+      return g_param_spec_enum (
+          p->name, p->nick, p->blurb, type, *(const int *) initial, flags);
     case G_TYPE_FLAGS:
-      return g_param_spec_flags (p->name, p->nick, p->blurb, p->get_type (),
-          *(const guint *) initial, flags);
+      return g_param_spec_flags (
+          p->name, p->nick, p->blurb, type, *(const guint *) initial, flags);
     case G_TYPE_UINT:
       return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
           (guint) p->max, *(const guint *) initial, flags);

@@ -83,8 +83,8 @@ GstClockTime
 gst_video_dac_timeline_take_frame (
     GstVideoDacTimeline *self, const VdacFrame *frame)
 {
-  const guint64 sample =
-      (guint64) MAX (0, (gint64) frame->offset + llround (frame->line_starts[0]));
+  const guint64 sample = (guint64) MAX (
+      0, (gint64) frame->offset + llround (frame->line_starts[0]));
   const guint64 slack = (guint64) (frame->line_samples / SLACK_DIVISOR);
   const Stamp *stamps = (const Stamp *) self->stamps->data;
   guint at = 0;
@@ -137,8 +137,9 @@ gst_video_dac_pacer_next (GstVideoDacPacer *self, gboolean draining,
 
   const GstClockTime slack =
       MIN (*duration, self->frame_end - self->frame_start) / SLACK_DIVISOR;
-  const gboolean is_due = draining ? *pts + slack < self->frame_end
-                                   : *pts + *duration <= self->frame_end + slack;
+  const gboolean is_due = draining
+      ? *pts + slack < self->frame_end
+      : *pts + *duration <= self->frame_end + slack;
   self->n_pictures += is_due;
   return is_due;
 }

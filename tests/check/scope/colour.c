@@ -251,9 +251,8 @@ static Suite *
 scope_colour_suite (void)
 {
   Suite *suite = suite_create ("scope-colour");
-  TCase *tcase = tcase_create ("general");
+  TCase *tcase = screen_add_case (suite);
 
-  suite_add_tcase (suite, tcase);
   add_row_test (tcase, test_bars_land_in_their_vector_boxes, signals);
   tcase_add_loop_test (tcase, test_bars_land_in_their_lightning_boxes, 0, 5);
   tcase_add_test (tcase, test_the_wrong_matrix_misses_the_boxes);

@@ -9,6 +9,16 @@
 /* Of a colour's own share in a pixel; the graticule stays below it. */
 #define LIT 14
 
+TCase *
+screen_add_case (Suite *suite)
+{
+  TCase *tcase = tcase_create ("general");
+
+  vdac_canvas_free (vdac_canvas_new (640, 360));
+  suite_add_tcase (suite, tcase);
+  return tcase;
+}
+
 Screen *
 screen_of_buffer (GstBuffer *buffer, int width, int height)
 {
@@ -69,7 +79,8 @@ screen_equal (const Screen *a, const Screen *b)
 
 /* How @text looks on @background in a picture like @self, with a margin. */
 static Screen *
-typeset (const Screen *self, guint32 colour, guint32 background, const char *text)
+typeset (
+    const Screen *self, guint32 colour, guint32 background, const char *text)
 {
   VdacCanvas *canvas = vdac_canvas_new (self->width, self->height);
   const int margin = (int) canvas->digit / 3, top = (int) canvas->em;
@@ -77,8 +88,9 @@ typeset (const Screen *self, guint32 colour, guint32 background, const char *tex
 
   word->width = (int) vdac_canvas_text_width (canvas, text) + 2 * margin;
   word->height = (int) canvas->em & ~1;
-  word->pixels = g_new (guint32, (gsize) word->width * word->height);
-  vdac_canvas_fill (canvas, (VdacRect){ 0, 0, self->width, 3 * top }, background);
+  word->pixels = g_new0 (guint32, (gsize) word->width * word->height);
+  vdac_canvas_fill (
+      canvas, (VdacRect){ 0, 0, self->width, 3 * top }, background);
   fail_unless (vdac_canvas_text (
       canvas, margin, top + word->height / 2.0, VDAC_ALIGN_LEFT, colour, text));
   for (int y = 0; y < word->height; y++) {
@@ -95,7 +107,8 @@ matches (const Screen *self, const Screen *word, int x, int y)
 {
   for (int row = 0; row < word->height; row++) {
     if (memcmp (self->pixels + (gsize) (y + row) * self->width + x,
-            word->pixels + (gsize) row * word->width, (gsize) 4 * word->width) != 0)
+            word->pixels + (gsize) row * word->width,
+            (gsize) 4 * word->width) != 0)
       return FALSE;
   }
   return TRUE;
@@ -124,7 +137,8 @@ search_word (const Screen *self, const Screen *word, int top, Spot *spot)
 }
 
 static gboolean
-search (const Screen *self, guint32 colour, const char *text, int top, Spot *spot)
+search (
+    const Screen *self, guint32 colour, const char *text, int top, Spot *spot)
 {
   static const guint32 backgrounds[] = { VDAC_COLOUR_BEZEL, VDAC_COLOUR_BAR,
     VDAC_COLOUR_SCREEN };
@@ -159,8 +173,8 @@ screen_find_x (const Screen *self, const char *text)
 {
   Spot spot = { 0 };
 
-  fail_unless (
-      search (self, VDAC_COLOUR_DIM_TEXT, text, self->height * 9 / 10 - 16, &spot),
+  fail_unless (search (self, VDAC_COLOUR_DIM_TEXT, text,
+                   self->height * 9 / 10 - 16, &spot),
       "'%s' is missing", text);
   return spot.x;
 }
@@ -211,7 +225,8 @@ follow_frame (const Screen *self, int x, int y)
     box.right++;
   while (screen_pixel (self, x, box.bottom + 1) != VDAC_COLOUR_BEZEL)
     box.bottom++;
-  return (Box){ x + stroke, y + stroke, box.right - stroke, box.bottom - stroke };
+  return (
+      Box){ x + stroke, y + stroke, box.right - stroke, box.bottom - stroke };
 }
 
 Box

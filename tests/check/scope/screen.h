@@ -13,7 +13,7 @@
 #define NORMAL "video/x-raw, format=BGRx, width=1280, height=720"
 
 /* One frame of a videotestsrc pattern, up to the properties of videodac. */
-#define PATTERN(properties)                                            \
+#define PATTERN(properties)                                               \
   "videotestsrc num-buffers=1 " properties " ! video/x-raw, format=Y444 " \
   "! videodac "
 
@@ -32,6 +32,9 @@ typedef struct
 {
   int left, top, right, bottom; /* inclusive */
 } Box;
+
+/* Adds a case to @suite. The font is found once, not by each forked test. */
+TCase *screen_add_case (Suite *suite);
 
 /* Picture @index of a run in BGRx. */
 Screen *screen_of_run (const TestRun *run, guint index);
@@ -68,7 +71,7 @@ double screen_trace_level (const Screen *self, Box pane, double x);
 
 /* 576i at 13.5 MHz in one channel, made without videodac: blanking at 0 V, sync
  * at -0.3 V, and a picture at @picture_volts. */
-#define PAL_CAPS                                                      \
+#define PAL_CAPS                                                   \
   "audio/x-raw, format=F32LE, layout=interleaved, rate=13500000, " \
   "channels=1"
 #define PAL_LINE 864

@@ -104,9 +104,8 @@ static Suite *
 scope_spectrum_suite (void)
 {
   Suite *suite = suite_create ("scope-spectrum");
-  TCase *tcase = tcase_create ("general");
+  TCase *tcase = screen_add_case (suite);
 
-  suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_tones_are_read_at_their_level, 0, 4);
   tcase_add_loop_test (tcase, test_the_holds_images_show, 0, 2);
   tcase_add_loop_test (tcase, test_a_selected_line_shows_alone, 0, 3);

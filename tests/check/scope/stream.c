@@ -55,20 +55,18 @@ check_rate (const GstStructure *caps, int n, int d)
 
 static const struct
 {
-  const char *standard;
-  guint n_frames;
-  const char *downstream;
-  guint n_pictures;
+  const char *standard, *downstream;
+  guint n_frames, n_pictures;
   int fps_n, fps_d;
 } rates[] = {
-  { "576i", 1, "", 1, 25, 1 },
-  { "480i", 4, "", 4, 30000, 1001 },
-  { "1080p59.94", 2, "", 2, 60000, 1001 },
-  { "576i", 10, ", framerate=5/1", 2, 5, 1 },
-  { "576i", 6, ", framerate=10/1", 3, 10, 1 },
-  { "576i", 1, ", framerate=1/1", 1, 1, 1 },
-  { "576i", 5, ", framerate=60/1", 12, 60, 1 },
-  { "480i", 3, ", framerate=[40/1, 50/1]", 4, 40, 1 },
+  { "576i", "", 1, 1, 25, 1 },
+  { "480i", "", 4, 4, 30000, 1001 },
+  { "1080p59.94", "", 2, 2, 60000, 1001 },
+  { "576i", ", framerate=5/1", 10, 2, 5, 1 },
+  { "576i", ", framerate=10/1", 6, 3, 10, 1 },
+  { "576i", ", framerate=1/1", 1, 1, 1, 1 },
+  { "576i", ", framerate=60/1", 5, 12, 60, 1 },
+  { "480i", ", framerate=[40/1, 50/1]", 3, 4, 40, 1 },
 };
 
 GST_START_TEST (test_pictures_come_at_the_rate_agreed)
@@ -350,9 +348,8 @@ static Suite *
 scope_stream_suite (void)
 {
   Suite *suite = suite_create ("scope-stream");
-  TCase *tcase = tcase_create ("general");
+  TCase *tcase = screen_add_case (suite);
 
-  suite_add_tcase (suite, tcase);
   add_row_test (tcase, test_pictures_come_at_the_rate_agreed, rates);
   tcase_add_test (tcase, test_a_slow_picture_holds_every_frame);
   tcase_add_test (tcase, test_pictures_follow_the_inputs_timestamps);

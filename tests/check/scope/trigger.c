@@ -336,10 +336,9 @@ static Suite *
 scope_trigger_suite (void)
 {
   Suite *suite = suite_create ("scope-trigger");
-  TCase *tcase = tcase_create ("general");
+  TCase *tcase = screen_add_case (suite);
   g_autofree char *hacktv = g_find_program_in_path ("hacktv");
 
-  suite_add_tcase (suite, tcase);
   add_row_test (tcase, test_a_wav_needs_no_hints, unhinted);
   tcase_add_test (tcase, test_colorspace_overrides_the_caps);
   if (hacktv)

@@ -472,9 +472,8 @@ static Suite *
 scope_waveform_suite (void)
 {
   Suite *suite = suite_create ("scope-waveform");
-  TCase *tcase = tcase_create ("general");
+  TCase *tcase = screen_add_case (suite);
 
-  suite_add_tcase (suite, tcase);
   add_row_test (tcase, test_white_sits_on_the_700_mv_line, whites);
   tcase_add_test (tcase, test_default_shows_the_whole_tri_level_pulse);
   add_row_test (tcase, test_scales, scales);

@@ -181,7 +181,7 @@ draw_lines (gpointer data, guint part, guint n_parts)
   VdacPlot *self = job->plot;
   const gsize size = (gsize) self->width * self->height;
   const gsize longest = (gsize) job->shot->frame->line_samples + 2;
-  g_autofree gint32 *coordinates = g_new (gint32, 2 * longest);
+  gint32 *coordinates = g_new (gint32, 2 * longest);
   Path path = { .x = coordinates, .y = coordinates + longest };
 
   if (!self->grids[part])
@@ -190,6 +190,7 @@ draw_lines (gpointer data, guint part, guint n_parts)
   for (guint i = part; i < job->n_lines; i += n_parts)
     draw_line (job, self->grids[part] + self->reach * (self->width + 1), &path,
         job->first_line + i);
+  g_free (coordinates);
 }
 
 VDAC_VECTORISED static void

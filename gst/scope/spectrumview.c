@@ -81,10 +81,9 @@ analyse_channel (const Job *job, guint channel)
   const VdacScopeSignal *signal = &job->shot->scene->signal;
   const guint n = self->block_samples;
   const gsize n_blocks = MIN (job->n_samples / n, MOST_BLOCKS);
-  g_autofree float *block = g_new0 (float, self->fft_samples);
-  g_autofree GstFFTF32Complex *bins =
-      g_new (GstFFTF32Complex, count_bins (self));
-  g_autofree double *power = g_new0 (double, count_bins (self));
+  float *block = g_new0 (float, self->fft_samples);
+  GstFFTF32Complex *bins = g_new (GstFFTF32Complex, count_bins (self));
+  double *power = g_new0 (double, count_bins (self));
 
   for (gsize i = 0; i < n_blocks; i++) {
     const gsize at =
@@ -109,6 +108,9 @@ analyse_channel (const Job *job, guint channel)
     self->levels_db[k * frame->channels + channel] =
         (float) MAX (db, BOTTOM_DB);
   }
+  g_free (block);
+  g_free (bins);
+  g_free (power);
 }
 
 static void

@@ -317,7 +317,7 @@ static void
 draw_strips (gpointer data, guint part, guint n_parts)
 {
   const Plan *plan = data;
-  g_autofree gint32 *histogram =
+  gint32 *histogram =
       g_new0 (gint32, (gsize) VDAC_N_CHANNELS * plan->n_rows * VDAC_STRIP);
   g_autoptr (GArray) copy = g_array_new (FALSE, TRUE, sizeof (float));
 
@@ -331,6 +331,7 @@ draw_strips (gpointer data, guint part, guint n_parts)
         expose_channel (plan, &strip, channel, x);
     }
   }
+  g_free (histogram);
 }
 
 static void

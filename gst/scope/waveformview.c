@@ -171,7 +171,7 @@ expose (VdacView *view, const VdacShot *shot)
   const double mv = vdac_scope_signal_mv_per_unit (signal);
   g_autoptr (GArray) triggers =
       vdac_timebase_triggers (&shot->scene->display, signal, frame);
-  g_autofree VdacInterval *pictures = find_pictures (frame);
+  VdacInterval *pictures = find_pictures (frame);
   VdacSweeps sweeps = {
     .samples = frame->samples,
     .n_samples = frame->n_samples,
@@ -194,6 +194,7 @@ expose (VdacView *view, const VdacShot *shot)
     sweeps.levels[i].end = blanking + self->ranges_mv[i].end / mv;
   }
   vdac_sweeps_draw (&sweeps, shot->workers);
+  g_free (pictures);
 }
 
 VdacView *

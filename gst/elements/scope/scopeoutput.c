@@ -155,7 +155,10 @@ gst_video_dac_scope_output_negotiate (
 
   if (!current || !gst_caps_is_equal (caps, current))
     gst_pad_push_event (self->pad, gst_event_new_caps (caps));
-  if (!gst_pad_has_current_caps (self->pad))
+
+  /* A flush may have swallowed the event. */
+  g_autoptr (GstCaps) sent = gst_pad_get_current_caps (self->pad);
+  if (!sent || !gst_caps_is_equal (sent, caps))
     return refuse (self);
   send_waiting_events (self);
   choose_pool (self, caps);

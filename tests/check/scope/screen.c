@@ -144,8 +144,11 @@ search (
     VDAC_COLOUR_SCREEN };
 
   for (guint i = 0; i < G_N_ELEMENTS (backgrounds); i++) {
-    g_autoptr (Screen) word = typeset (self, colour, backgrounds[i], text);
-    if (search_word (self, word, top, spot))
+    Screen *word = typeset (self, colour, backgrounds[i], text);
+    const gboolean found = search_word (self, word, top, spot);
+
+    screen_free (word);
+    if (found)
       return TRUE;
   }
   return FALSE;

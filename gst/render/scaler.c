@@ -178,7 +178,7 @@ unpack_rows (VdacScaler *self, const VdacPicture *input, int first, int step)
   const GstVideoFormatInfo *format = frame->info.finfo;
   const gsize pixel = GST_VIDEO_FRAME_COMP_PSTRIDE (&self->unpacked, 0);
   const int width = (int) input->x + self->video.width;
-  g_autofree guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
+  guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
 
   for (int i = first; i < self->video.height; i += step) {
     const guint y = input->y + (input->rows == VDAC_ROWS_PACKED ? i / 2 : i);
@@ -188,6 +188,7 @@ unpack_rows (VdacScaler *self, const VdacPicture *input, int first, int step)
     memcpy (unpacked_row (self, i), row + input->x * pixel,
         self->video.width * pixel);
   }
+  g_free (row);
 }
 
 #define DEFINE_AVERAGE(name, Type)                                         \

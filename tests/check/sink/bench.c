@@ -35,8 +35,8 @@ bench_fields (const char *text, guint even, guint odd)
 
   fail_unless (gst_video_info_from_caps (&info, caps), "%s", text);
   GstBuffer *buffer = gst_buffer_new_wrapped (g_malloc0 (info.size), info.size);
-  g_autofree guint8 *even_row = g_malloc0 ((info.width + 8) * 8);
-  g_autofree guint8 *odd_row = g_malloc0 ((info.width + 8) * 8);
+  guint8 *even_row = g_malloc0 ((info.width + 8) * 8);
+  guint8 *odd_row = g_malloc0 ((info.width + 8) * 8);
 
   fill_row (&info, even, even_row);
   fill_row (&info, odd, odd_row);
@@ -45,6 +45,8 @@ bench_fields (const char *text, guint even, guint odd)
     info.finfo->pack_func (info.finfo, 0, y % 2 ? odd_row : even_row, 0,
         frame.data, frame.info.stride, info.chroma_site, y, info.width);
   gst_video_frame_unmap (&frame);
+  g_free (even_row);
+  g_free (odd_row);
   return buffer;
 }
 

@@ -190,6 +190,23 @@ GST_START_TEST (one_branch_may_need_many_frames_to_start)
 }
 GST_END_TEST;
 
+/* The waveform's sink waits out the scope's latency, and must not stall the
+ * source while it does. */
+GST_START_TEST (live_branches_may_differ_in_latency)
+{
+  g_autoptr (Bench) bench = bench_new (
+      "videotestsrc is-live=true num-buffers=20 ! " VIDEO " ! " DAC TINY (
+          0.1) " dac.waveform ! fakesink sync=true" SCOPE
+               "queue min-threshold-time=400000000 ! fakesink sync=true");
+  g_autoptr (GPtrArray) frames = watch (bench, "dac", "waveform");
+  g_autoptr (GPtrArray) pictures = watch (bench, "dac", "scope");
+
+  play (bench);
+  assert_equals_int (frames->len, 20);
+  assert_equals_int (pictures->len, 20);
+}
+GST_END_TEST;
+
 GST_START_TEST (waveform_branch_may_be_the_slow_starter)
 {
   g_autoptr (Bench) bench = bench_new (
@@ -259,6 +276,7 @@ sink_pads_suite (void)
   if (n_pads == 2) {
     add_row_test (
         tcase, one_branch_may_need_many_frames_to_start, slow_starters);
+    tcase_add_test (tcase, live_branches_may_differ_in_latency);
     tcase_add_test (tcase, waveform_branch_may_be_the_slow_starter);
     tcase_add_loop_test (tcase, slow_branch_does_not_pile_frames_up, 0, 2);
     tcase_add_test (tcase, snapshot_ends_the_stream_only_if_alone);

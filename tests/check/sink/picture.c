@@ -301,6 +301,22 @@ GST_START_TEST (field_order_is_never_swapped)
 }
 GST_END_TEST;
 
+/* The stream starts on a second field, and ends on a first. */
+GST_START_TEST (lone_fields_are_not_lost)
+{
+  const char *caps =
+      "video/x-raw(format:Interlaced),format=GRAY8,width=64,height=48,"
+      "framerate=25/1,interlace-mode=alternate,field-order=top-field-first";
+  GstBuffer *fields[5] = { NULL };
+
+  for (guint i = 0; i < 4; i++)
+    fields[i] = flagged (bench_at (bench_grey (caps, 20 * (i + 1)), 20 * i, 20),
+        i % 2 ? TOP : BOTTOM);
+  g_autoptr (TestRun) run = test_run_fed (caps, fields, FED TINY (0.2) TO_TEST);
+  assert_levels (run, "20 40 60 80");
+}
+GST_END_TEST;
+
 GST_START_TEST (progressive_video_on_an_interlaced_raster)
 {
   static const char *const expected[] = { "20 20 40 40 60 60", "20 40 60 60" };
@@ -414,6 +430,7 @@ sink_picture_suite (void)
   add_row_test (tcase, field_order_is_never_swapped, scans);
   tcase_add_loop_test (tcase, progressive_video_on_an_interlaced_raster, 0, 2);
   tcase_add_test (tcase, progressive_frame_of_mixed_video_keeps_its_rows);
+  tcase_add_test (tcase, lone_fields_are_not_lost);
   tcase_add_test (tcase, chroma_stays_in_its_field);
   tcase_add_loop_test (tcase, matching_video_is_as_from_videodac, 0, 3);
   tcase_add_test (tcase, picture_never_leaks_into_blanking);

@@ -24,6 +24,7 @@ struct GstVideoDacOutputs
   GstBin *bin;
   GstVideoDacWishes *wishes;
   GstVideoDacBranch *branches[N_OUTPUTS];
+  gboolean has_scope;
   GstElement *pacer_queue, *pacer;
   int recheck_is_due; /* atomic */
 
@@ -240,6 +241,7 @@ gst_video_dac_outputs_new (
   g_rec_mutex_init (&self->lock);
   self->bin = bin;
   self->wishes = wishes;
+  self->has_scope = scope != NULL;
   add_after (bin, dac, tee);
 
   self->pacer_queue = gst_element_factory_make_full ("queue", "name",
@@ -323,7 +325,8 @@ gst_video_dac_outputs_request (GstVideoDacOutputs *self, GstPadTemplate *templ)
   if (i == WAVEFORM)
     gst_video_dac_wishes_set_pad (self->wishes, pad);
   gst_element_add_pad (GST_ELEMENT (self->bin), pad);
-  gst_video_dac_branch_set_ghost (self->branches[i], pad);
+  if (i != SCOPE || self->has_scope)
+    gst_video_dac_branch_set_ghost (self->branches[i], pad);
   return pad;
 }
 

@@ -253,7 +253,7 @@ GST_END_TEST;
 GST_START_TEST (scope_pad_explains_a_build_without_cairo)
 {
   g_autoptr (TestRun) run =
-      test_run ("videotestsrc ! " DAC "dac.scope ! fakesink");
+      test_run ("videotestsrc ! " DAC "! videoconvert ! fakesink");
 
   test_run_expect_error (run, "Cairo", "-Dscope=enabled", NULL);
 }

@@ -2,17 +2,8 @@
 
 #include "elements/dacproperties.h"
 
+#include "elements/propertytable.h"
 #include "render/nicks.h"
-
-typedef struct
-{
-  const char *name, *nick, *blurb;
-  GstVideoDacProperties group;
-  gsize offset;              /* in VdacSettings */
-  GType type;                /* fundamental */
-  GType (*enum_type) (void); /* an enum's default is its value 0 */
-  double min, max, initial;  /* of a number */
-} Property;
 
 #define CHIP(member)                      \
   .group = GST_VIDEO_DAC_PROPERTIES_CHIP, \
@@ -20,9 +11,9 @@ typedef struct
 #define VIDEO(member)                      \
   .group = GST_VIDEO_DAC_PROPERTIES_VIDEO, \
   .offset = G_STRUCT_OFFSET (VdacSettings, member)
-#define ENUM(function) .type = G_TYPE_ENUM, .enum_type = (function)
+#define ENUM(function) .type = G_TYPE_ENUM, .get_type = (function)
 
-static const Property properties[] = {
+static const GstVideoDacProperty properties[] = {
   { .name = "variant",
       .nick = "Variant",
       .blurb = "The chip to emulate",
@@ -96,8 +87,7 @@ static const Property properties[] = {
       CHIP (circuit.load_ohms),
       .type = G_TYPE_DOUBLE,
       .min = 0.001,
-      .max = 1e6,
-      .initial = 37.5 },
+      .max = 1e6 },
   { .name = "unit",
       .nick = "Unit",
       .blurb = "The unit of the output samples",
@@ -125,8 +115,7 @@ static const Property properties[] = {
       CHIP (analog.oversample),
       .type = G_TYPE_UINT,
       .min = 1,
-      .max = VDAC_MAX_OVERSAMPLE,
-      .initial = 1 },
+      .max = VDAC_MAX_OVERSAMPLE },
   { .name = "lowpass",
       .nick = "Low-pass",
       .blurb = "Cut-off of a reconstruction filter after the chip, in hertz (0 "
@@ -145,8 +134,7 @@ static const Property properties[] = {
       .blurb = "Frequency of the supply ripple, in hertz",
       CHIP (analog.ripple_hz),
       .type = G_TYPE_DOUBLE,
-      .max = 1e9,
-      .initial = 100000 },
+      .max = 1e9 },
   { .name = "n-threads",
       .nick = "Threads",
       .blurb = "Threads to work with (0 = automatic); the output never depends "
@@ -159,107 +147,42 @@ static const Property properties[] = {
 G_STATIC_ASSERT (G_N_ELEMENTS (properties) < GST_VIDEO_DAC_FIRST_FREE_PROPERTY);
 G_STATIC_ASSERT (sizeof (VdacRange) == sizeof (int));
 
-static GParamSpec *
-make_spec (const Property *p)
-{
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
+/* Every other default is 0. */
+static const VdacSettings defaults = {
+  .circuit.load_ohms = 37.5,
+  .analog.oversample = 1,
+  .analog.ripple_hz = 100000,
+};
 
-  switch (p->type) {
-    case G_TYPE_ENUM:
-      gst_type_mark_as_plugin_api (p->enum_type (), 0);
-      return g_param_spec_enum (
-          p->name, p->nick, p->blurb, p->enum_type (), 0, flags);
-    case G_TYPE_DOUBLE:
-      return g_param_spec_double (
-          p->name, p->nick, p->blurb, p->min, p->max, p->initial, flags);
-    case G_TYPE_UINT:
-      return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
-          (guint) p->max, (guint) p->initial, flags);
-    case G_TYPE_BOOLEAN:
-      return g_param_spec_boolean (p->name, p->nick, p->blurb, FALSE, flags);
-    default:
-      return g_param_spec_string (p->name, p->nick, p->blurb, NULL, flags);
-  }
-}
+static const GstVideoDacPropertyTable table = {
+  .rows = properties,
+  .n_rows = G_N_ELEMENTS (properties),
+  .defaults = &defaults,
+};
 
 void
 gst_video_dac_properties_install (
     GObjectClass *klass, GstVideoDacProperties groups)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++) {
-    if (properties[i].group & groups)
-      g_object_class_install_property (
-          klass, i + 1, make_spec (&properties[i]));
-  }
-}
-
-void
-gst_video_dac_properties_init (VdacSettings *settings)
-{
-  *settings = (VdacSettings){ 0 };
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++) {
-    const Property *p = &properties[i];
-
-    if (p->type == G_TYPE_DOUBLE)
-      G_STRUCT_MEMBER (double, settings, p->offset) = p->initial;
-    else if (p->type == G_TYPE_UINT)
-      G_STRUCT_MEMBER (guint, settings, p->offset) = (guint) p->initial;
-  }
+  gst_video_dac_property_table_install (&table, klass, groups);
 }
 
 gboolean
 gst_video_dac_properties_set (
     VdacSettings *settings, guint id, const GValue *value)
 {
-  if (id < 1 || id > G_N_ELEMENTS (properties))
-    return FALSE;
-
-  gpointer member = G_STRUCT_MEMBER_P (settings, properties[id - 1].offset);
-  switch (properties[id - 1].type) {
-    case G_TYPE_ENUM:
-      *(int *) member = g_value_get_enum (value);
-      break;
-    case G_TYPE_DOUBLE:
-      *(double *) member = g_value_get_double (value);
-      break;
-    case G_TYPE_UINT:
-      *(guint *) member = g_value_get_uint (value);
-      break;
-    case G_TYPE_BOOLEAN:
-      *(gboolean *) member = g_value_get_boolean (value);
-      break;
-    default:
-      g_free (*(char **) member);
-      *(char **) member = g_value_dup_string (value);
-  }
-  return TRUE;
+  return gst_video_dac_property_table_set (&table, settings, id, value);
 }
 
 gboolean
 gst_video_dac_properties_get (
     const VdacSettings *settings, guint id, GValue *value)
 {
-  if (id < 1 || id > G_N_ELEMENTS (properties))
-    return FALSE;
+  return gst_video_dac_property_table_get (&table, settings, id, value);
+}
 
-  gconstpointer member =
-      G_STRUCT_MEMBER_P (settings, properties[id - 1].offset);
-  switch (properties[id - 1].type) {
-    case G_TYPE_ENUM:
-      g_value_set_enum (value, *(const int *) member);
-      break;
-    case G_TYPE_DOUBLE:
-      g_value_set_double (value, *(const double *) member);
-      break;
-    case G_TYPE_UINT:
-      g_value_set_uint (value, *(const guint *) member);
-      break;
-    case G_TYPE_BOOLEAN:
-      g_value_set_boolean (value, *(const gboolean *) member);
-      break;
-    default:
-      g_value_set_string (value, *(char *const *) member);
-  }
-  return TRUE;
+void
+gst_video_dac_properties_init (VdacSettings *settings)
+{
+  *settings = defaults;
 }

@@ -1,5 +1,5 @@
-element_sources = files('dacproperties.c', 'outlet.c', 'plugin.c', 'report.c',
-  'samplepool.c', 'waveform.c')
+element_sources = files('dacproperties.c', 'latency.c', 'outlet.c',
+  'plugin.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
 subdir('dac')
 subdir('sink')
 subdir('chip')

@@ -44,13 +44,13 @@ ignore_gap (const VdacGap *gap, gpointer data)
 }
 
 VdacLineFinder *
-vdac_line_finder_new (const VdacSignal *signal, guint line)
+vdac_line_finder_new (const VdacRecording *signal, guint line)
 {
   VdacLineFinder *self = g_new0 (VdacLineFinder, 1);
 
   self->line = line;
   self->framer = vdac_framer_new (&(VdacFramerConfig){
-      .rate_hz = vdac_signal_rate_hz (signal),
+      .rate_hz = vdac_recording_rate_hz (signal),
       .channels = signal->channels,
       .standard = signal->standard,
       .eager = TRUE,

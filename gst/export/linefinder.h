@@ -5,7 +5,7 @@
 /* Finds a line of a waveform by its sync. Line 1 is that of the first whole
  * frame, and the count runs on through the frames after it. */
 
-#include "export/signal.h"
+#include "export/recording.h"
 
 /* Where lines start, in samples from the start of the stream. */
 typedef struct
@@ -16,7 +16,7 @@ typedef struct
 
 typedef struct _VdacLineFinder VdacLineFinder;
 
-VdacLineFinder *vdac_line_finder_new (const VdacSignal *signal, guint line);
+VdacLineFinder *vdac_line_finder_new (const VdacRecording *signal, guint line);
 void vdac_line_finder_free (VdacLineFinder *self);
 
 void vdac_line_finder_push (

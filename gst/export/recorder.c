@@ -23,7 +23,7 @@ struct _VdacRecorder
   guint lines; /* 0: all */
   gboolean automatic;
   VdacWriter *writer;
-  VdacSignal signal;
+  VdacRecording signal;
 
   /* While the range is unknown. */
   VdacLineFinder *finder;
@@ -63,10 +63,10 @@ vdac_recorder_free (VdacRecorder *self)
 
 /* Hints count lines from the first sample. */
 static VdacLineGrid
-hinted_grid (const VdacSignal *signal)
+hinted_grid (const VdacRecording *signal)
 {
   const double line_samples = signal->line_rate_hz >= 1
-      ? vdac_signal_rate_hz (signal) / signal->line_rate_hz
+      ? vdac_recording_rate_hz (signal) / signal->line_rate_hz
       : 0;
 
   return (VdacLineGrid){ .line_samples = line_samples >= 1 ? line_samples : 0 };
@@ -107,7 +107,7 @@ cut (VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error)
   self->position += n_samples;
   return from >= to ||
       vdac_writer_write (self->writer,
-          samples + (from - first) * vdac_signal_stride (&self->signal),
+          samples + (from - first) * vdac_recording_stride (&self->signal),
           to - from, error);
 }
 
@@ -144,15 +144,15 @@ end_search (VdacRecorder *self, GError **error)
   g_autoptr (GByteArray) held = g_steal_pointer (&self->held);
   g_clear_pointer (&self->finder, vdac_line_finder_free);
   set_range (self, grid);
-  return cut (
-      self, held->data, held->len / vdac_signal_stride (&self->signal), error);
+  return cut (self, held->data,
+      held->len / vdac_recording_stride (&self->signal), error);
 }
 
 static gboolean
 search (
     VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error)
 {
-  const gsize stride = vdac_signal_stride (&self->signal);
+  const gsize stride = vdac_recording_stride (&self->signal);
 
   g_byte_array_append (self->held, samples, n_samples * stride);
   vdac_line_finder_push (self->finder, samples, n_samples);
@@ -165,7 +165,7 @@ search (
   }
 
   const double limit = MIN (SEARCH_BYTES,
-      SEARCH_SECONDS * vdac_signal_rate_hz (&self->signal) * stride);
+      SEARCH_SECONDS * vdac_recording_rate_hz (&self->signal) * stride);
   if (vdac_line_finder_has_found (self->finder) || self->held->len > limit)
     return end_search (self, error);
   return TRUE;
@@ -174,7 +174,7 @@ search (
 /* Whole frames come from videodac. What is cut otherwise may have lost its
  * start on the way, and kept its hints. */
 static gboolean
-starts_on_line_1 (const VdacSignal *signal, gsize first_samples)
+starts_on_line_1 (const VdacRecording *signal, gsize first_samples)
 {
   const VdacRaster *raster = vdac_raster_find (signal->standard);
   const double frames = first_samples /
@@ -229,7 +229,7 @@ follow_hints (VdacRecorder *self)
 
 gboolean
 vdac_recorder_set_signal (
-    VdacRecorder *self, const VdacSignal *signal, GError **error)
+    VdacRecorder *self, const VdacRecording *signal, GError **error)
 {
   /* What is held belongs to the signal so far. */
   if (self->finder && !end_search (self, error))
@@ -256,7 +256,7 @@ vdac_recorder_push (
 
     if (!search (self, samples, step, error))
       return FALSE;
-    samples += step * vdac_signal_stride (&self->signal);
+    samples += step * vdac_recording_stride (&self->signal);
     n_samples -= step;
   }
   return n_samples == 0 || cut (self, samples, n_samples, error);

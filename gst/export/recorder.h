@@ -4,7 +4,7 @@
 
 /* Cuts a range of lines out of a stream of samples, and writes it to a file. */
 
-#include "export/signal.h"
+#include "export/recording.h"
 
 #define VDAC_LINES_ALL (-1)
 #define VDAC_LINES_AUTOMATIC 0
@@ -31,7 +31,7 @@ void vdac_recorder_free (VdacRecorder *self);
 /* Describes the samples that follow. A refusal leaves the recorder fit to
  * finish; after any other error it can only be freed. */
 gboolean vdac_recorder_set_signal (
-    VdacRecorder *self, const VdacSignal *signal, GError **error);
+    VdacRecorder *self, const VdacRecording *signal, GError **error);
 /* @samples are little-endian, of any alignment. */
 gboolean vdac_recorder_push (
     VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error);

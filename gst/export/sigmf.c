@@ -21,7 +21,7 @@ set_if_known (JsonObject *object, const char *name, const char *value)
 }
 
 static void
-set_hints (JsonObject *object, const VdacSignal *signal)
+set_hints (JsonObject *object, const VdacRecording *signal)
 {
   set_if_known (object, EXTENSION ":variant", signal->variant);
   set_if_known (object, EXTENSION ":standard", signal->standard);
@@ -48,7 +48,7 @@ make_extensions (void)
 }
 
 static JsonObject *
-make_global (const VdacSignal *signal, guint first_line)
+make_global (const VdacRecording *signal, guint first_line)
 {
   JsonObject *global = json_object_new ();
 
@@ -56,7 +56,7 @@ make_global (const VdacSignal *signal, guint first_line)
   json_object_set_string_member (global, "core:datatype", "rf32_le");
   json_object_set_int_member (global, "core:num_channels", signal->channels);
   json_object_set_double_member (
-      global, "core:sample_rate", vdac_signal_rate_hz (signal));
+      global, "core:sample_rate", vdac_recording_rate_hz (signal));
   json_object_set_string_member (global, "core:recorder", PACKAGE " " VERSION);
   json_object_set_array_member (global, "core:extensions", make_extensions ());
 
@@ -67,7 +67,7 @@ make_global (const VdacSignal *signal, guint first_line)
   json_object_set_string_member (global, EXTENSION ":unit", signal->unit_nick);
   JsonArray *names = json_array_new ();
   for (guint c = 0; c < signal->channels; c++)
-    json_array_add_string_element (names, vdac_signal_channel_name (c));
+    json_array_add_string_element (names, vdac_recording_channel_name (c));
   json_object_set_array_member (global, EXTENSION ":channels", names);
   if (first_line > 0)
     json_object_set_int_member (global, EXTENSION ":first_line", first_line);

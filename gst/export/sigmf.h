@@ -5,13 +5,13 @@
 /* The metadata of a SigMF 1.2 recording. docs/videodac.sigmf-ext.md defines
  * the extension. */
 
-#include "export/signal.h"
+#include "export/recording.h"
 
 /* Samples that share their hints. */
 typedef struct
 {
   guint64 start; /* the index of the first, in the file */
-  VdacSignal signal;
+  VdacRecording signal;
 } VdacCapture;
 
 /* The text of the .sigmf-meta file for one or more @captures. The file's first

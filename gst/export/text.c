@@ -31,7 +31,7 @@ append_decimal (GString *text, guint64 whole, guint64 fraction, guint decimals)
 }
 
 static void
-append_time (GString *text, const VdacSignal *signal, guint64 index)
+append_time (GString *text, const VdacRecording *signal, guint64 index)
 {
   const guint64 whole =
       gst_util_uint64_scale (index, signal->rate_d, signal->rate_n);
@@ -63,17 +63,17 @@ append_value (GString *text, double value)
 }
 
 void
-vdac_text_append_csv_header (GString *text, const VdacSignal *signal)
+vdac_text_append_csv_header (GString *text, const VdacRecording *signal)
 {
   g_string_append (text, "time_s");
   for (guint c = 0; c < signal->channels; c++)
-    g_string_append_printf (text, ",%s_%s", vdac_signal_channel_name (c),
+    g_string_append_printf (text, ",%s_%s", vdac_recording_channel_name (c),
         signal->unit == VDAC_UNIT_MILLIAMPS ? "mA" : "V");
   g_string_append_c (text, '\n');
 }
 
 void
-vdac_text_append_row (GString *text, const VdacSignal *signal, guint64 index,
+vdac_text_append_row (GString *text, const VdacRecording *signal, guint64 index,
     char separator, const float *values, guint n_values)
 {
   append_time (text, signal, index);

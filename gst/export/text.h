@@ -6,11 +6,11 @@
  * locale: times have 18 decimals, since sigrok takes the sample rate from two
  * of them, and values 9. */
 
-#include "export/signal.h"
+#include "export/recording.h"
 
-void vdac_text_append_csv_header (GString *text, const VdacSignal *signal);
+void vdac_text_append_csv_header (GString *text, const VdacRecording *signal);
 
 /* Appends a row: the time of sample @index, then each of @values after a
  * @separator. */
-void vdac_text_append_row (GString *text, const VdacSignal *signal,
+void vdac_text_append_row (GString *text, const VdacRecording *signal,
     guint64 index, char separator, const float *values, guint n_values);

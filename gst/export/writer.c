@@ -124,9 +124,10 @@ last_capture (const VdacWriter *self)
 }
 
 static gboolean
-check_same_kind (const VdacSignal *was, const VdacSignal *is, GError **error)
+check_same_kind (
+    const VdacRecording *was, const VdacRecording *is, GError **error)
 {
-  if (vdac_signal_rate_hz (was) == vdac_signal_rate_hz (is) &&
+  if (vdac_recording_rate_hz (was) == vdac_recording_rate_hz (is) &&
       was->channels == is->channels && was->unit == is->unit)
     return TRUE;
 
@@ -134,13 +135,13 @@ check_same_kind (const VdacSignal *was, const VdacSignal *is, GError **error)
       "The waveform changed from %u-channel %s at %.9g MHz to %u-channel %s at "
       "%.9g MHz, and a file holds one kind only. Keep the standard, oversample "
       "and unit fixed, or write a file for each part.",
-      was->channels, was->unit_nick, vdac_signal_rate_hz (was) / 1e6,
-      is->channels, is->unit_nick, vdac_signal_rate_hz (is) / 1e6);
+      was->channels, was->unit_nick, vdac_recording_rate_hz (was) / 1e6,
+      is->channels, is->unit_nick, vdac_recording_rate_hz (is) / 1e6);
 }
 
 gboolean
 vdac_writer_set_signal (
-    VdacWriter *self, const VdacSignal *signal, GError **error)
+    VdacWriter *self, const VdacRecording *signal, GError **error)
 {
   const VdacCapture capture = { .start = self->count, .signal = *signal };
 
@@ -156,7 +157,7 @@ vdac_writer_set_signal (
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
         "The channel property asks for %s, which a %u-channel waveform lacks. "
         "Use channel=gy.",
-        vdac_signal_channel_name (self->channel), signal->channels);
+        vdac_recording_channel_name (self->channel), signal->channels);
   }
   g_array_append_val (self->captures, capture);
   return TRUE;
@@ -175,7 +176,7 @@ flush_text (VdacWriter *self, GError **error)
 static gboolean
 write_row (VdacWriter *self, const guint8 *sample, GError **error)
 {
-  const VdacSignal *signal = &last_capture (self)->signal;
+  const VdacRecording *signal = &last_capture (self)->signal;
   float values[VDAC_N_CHANNELS] = { 0 };
 
   for (guint c = 0; c < signal->channels; c++)
@@ -201,7 +202,7 @@ gboolean
 vdac_writer_write (
     VdacWriter *self, const guint8 *samples, gsize n_samples, GError **error)
 {
-  const gsize stride = vdac_signal_stride (&last_capture (self)->signal);
+  const gsize stride = vdac_recording_stride (&last_capture (self)->signal);
 
   if (!vdac_writer_is_text (self)) {
     self->count += n_samples;

@@ -4,7 +4,7 @@
 
 /* Writes samples to a file, in the format that the file's extension names. */
 
-#include "export/signal.h"
+#include "export/recording.h"
 
 typedef struct _VdacWriter VdacWriter;
 
@@ -20,7 +20,7 @@ guint64 vdac_writer_count (const VdacWriter *self);
 /* Describes the samples that follow. After the first call only hints may
  * change; a refusal leaves the writer fit to finish. */
 gboolean vdac_writer_set_signal (
-    VdacWriter *self, const VdacSignal *signal, GError **error);
+    VdacWriter *self, const VdacRecording *signal, GError **error);
 /* @samples are little-endian, of any alignment. */
 gboolean vdac_writer_write (
     VdacWriter *self, const guint8 *samples, gsize n_samples, GError **error);

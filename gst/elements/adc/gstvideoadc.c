@@ -39,6 +39,7 @@
 #include "elements/adc/adcoutput.h"
 #include "elements/adc/adcsettings.h"
 #include "elements/elements.h"
+#include "elements/latency.h"
 #include "elements/report.h"
 #include "raster/modeline.h"
 
@@ -91,19 +92,6 @@ volts_per_unit (const GstVideoDacWaveform *waveform)
   return waveform->unit == VDAC_UNIT_MILLIAMPS ? waveform->load_ohms / 1000 : 1;
 }
 
-static void
-set_latency (GstVideoAdc *self, GstClockTime latency)
-{
-  GST_OBJECT_LOCK (self);
-  const gboolean changed = latency != self->latency;
-  self->latency = latency;
-  GST_OBJECT_UNLOCK (self);
-
-  if (changed)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
 static VdacDecoding
 follow_signal (GstVideoAdc *self, const VdacFrame *frame)
 {
@@ -122,7 +110,8 @@ follow_signal (GstVideoAdc *self, const VdacFrame *frame)
     GST_INFO_OBJECT (self, "locked to %s: %u lines at %.2f Hz",
         self->picture.raster.nick, frame->n_lines,
         vdac_frame_line_rate_hz (frame));
-    set_latency (self, vdac_raster_frame_time (&self->picture.raster, 1));
+    gst_video_dac_latency_set (self, &self->latency,
+        vdac_raster_frame_time (&self->picture.raster, 1));
   }
   gst_video_adc_picture_follow_colorspace (&self->picture, frame,
       decoding.white, settings.colorspace, &self->input.waveform);
@@ -409,21 +398,8 @@ gst_video_adc_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 static gboolean
 gst_video_adc_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstVideoAdc *self = GST_VIDEO_ADC (parent);
-  GstClockTime min, max;
-  gboolean live;
-
-  if (!gst_pad_query_default (pad, parent, query))
-    return FALSE;
-  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
-    GST_OBJECT_LOCK (self);
-    const GstClockTime latency = self->latency;
-    GST_OBJECT_UNLOCK (self);
-    gst_query_parse_latency (query, &live, &min, &max);
-    gst_query_set_latency (query, live, min + latency,
-        GST_CLOCK_TIME_IS_VALID (max) ? max + latency : max);
-  }
-  return TRUE;
+  return gst_video_dac_latency_query (
+      pad, parent, query, &GST_VIDEO_ADC (parent)->latency);
 }
 
 static void

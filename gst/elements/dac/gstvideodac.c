@@ -37,6 +37,7 @@
 #include "elements/dac/dacstamps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/latency.h"
 #include "elements/outlet.h"
 #include "elements/samplepool.h"
 #include "elements/waveform.h"
@@ -132,23 +133,6 @@ query_sink_caps (GstVideoDac *self, GstCaps *filter)
       : gst_caps_ref (any);
 }
 
-static void
-update_latency (GstVideoDac *self)
-{
-  const GstClockTime latency = vdac_plan_pairs_buffers (&self->plan)
-      ? vdac_raster_frame_time (&self->plan.raster, 1) / 2
-      : 0;
-
-  GST_OBJECT_LOCK (self);
-  const gboolean changed = latency != self->latency;
-  self->latency = latency;
-  GST_OBJECT_UNLOCK (self);
-
-  if (changed)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
 static gboolean
 configure (GstVideoDac *self, const GstCaps *video, GError **error)
 {
@@ -184,7 +168,10 @@ configure (GstVideoDac *self, const GstCaps *video, GError **error)
   gst_video_dac_outlet_warn (&self->outlet, deal.warnings);
   gst_video_dac_outlet_set_info (
       &self->outlet, gst_video_dac_info_new (&self->plan));
-  update_latency (self);
+  gst_video_dac_latency_set (self, &self->latency,
+      vdac_plan_pairs_buffers (&self->plan)
+          ? vdac_raster_frame_time (&self->plan.raster, 1) / 2
+          : 0);
   gst_video_dac_outlet_send_caps (&self->outlet, deal.caps);
   return TRUE;
 }
@@ -402,22 +389,8 @@ gst_video_dac_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 static gboolean
 gst_video_dac_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstVideoDac *self = GST_VIDEO_DAC (parent);
-
-  if (!gst_pad_query_default (pad, parent, query))
-    return FALSE;
-  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
-    GstClockTime min, max;
-    gboolean live;
-
-    GST_OBJECT_LOCK (self);
-    const GstClockTime latency = self->latency;
-    GST_OBJECT_UNLOCK (self);
-    gst_query_parse_latency (query, &live, &min, &max);
-    gst_query_set_latency (query, live, min + latency,
-        GST_CLOCK_TIME_IS_VALID (max) ? max + latency : max);
-  }
-  return TRUE;
+  return gst_video_dac_latency_query (
+      pad, parent, query, &GST_VIDEO_DAC (parent)->latency);
 }
 
 static GstStateChangeReturn

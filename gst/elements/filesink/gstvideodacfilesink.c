@@ -46,7 +46,7 @@ struct _GstVideoDacFileSink
   VdacRecorderSettings settings; /* under the object lock */
   int eos_is_due;                /* atomic */
 
-  VdacSignal signal;      /* no channels before the first caps */
+  VdacRecording signal;   /* no channels before the first caps */
   gboolean signal_is_new; /* to the recorder */
   VdacRecorder *recorder; /* NULL once the file is complete, or has failed */
   gboolean complete;
@@ -147,7 +147,7 @@ gst_video_dac_file_sink_start (GstBaseSink *sink)
 {
   GstVideoDacFileSink *self = GST_VIDEO_DAC_FILE_SINK (sink);
 
-  self->signal = (VdacSignal){ 0 };
+  self->signal = (VdacRecording){ 0 };
   return begin_file (self);
 }
 
@@ -165,7 +165,7 @@ gst_video_dac_file_sink_stop (GstBaseSink *sink)
 }
 
 static gboolean
-read_caps (VdacSignal *signal, GstCaps *caps, GError **error)
+read_caps (VdacRecording *signal, GstCaps *caps, GError **error)
 {
   g_autoptr (GstCaps) usable =
       gst_caps_from_string (GST_VIDEO_DAC_SAMPLES_CAPS (CHANNELS));
@@ -180,7 +180,7 @@ read_caps (VdacSignal *signal, GstCaps *caps, GError **error)
         text);
   }
 
-  *signal = (VdacSignal){
+  *signal = (VdacRecording){
     .channels = waveform.channels,
     .rate_n = waveform.rate_n,
     .rate_d = waveform.rate_d,
@@ -237,7 +237,7 @@ gst_video_dac_file_sink_query (GstBaseSink *sink, GstQuery *query)
 static gboolean
 record (GstVideoDacFileSink *self, GstBuffer *buffer)
 {
-  const gsize stride = vdac_signal_stride (&self->signal);
+  const gsize stride = vdac_recording_stride (&self->signal);
   g_autoptr (GError) error = NULL;
 
   if (stride == 0) {

@@ -23,6 +23,7 @@
  */
 
 #include "elements/elements.h"
+#include "elements/latency.h"
 #include "elements/report.h"
 #include "elements/scope/scopeoutput.h"
 #include "elements/scope/scopeproperties.h"
@@ -65,19 +66,6 @@ G_DEFINE_TYPE (GstVideoDacScope, gst_video_dac_scope, GST_TYPE_ELEMENT)
 GST_ELEMENT_REGISTER_DEFINE (
     videodacscope, "videodacscope", GST_RANK_NONE, GST_TYPE_VIDEO_DAC_SCOPE);
 
-static void
-set_latency (GstVideoDacScope *self, GstClockTime latency)
-{
-  GST_OBJECT_LOCK (self);
-  const gboolean changed = latency != self->latency;
-  self->latency = latency;
-  GST_OBJECT_UNLOCK (self);
-
-  if (changed)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
 /* A picture leaves when its last frame is complete. */
 static gboolean
 negotiate (GstVideoDacScope *self, int fps_n, int fps_d)
@@ -93,7 +81,7 @@ negotiate (GstVideoDacScope *self, int fps_n, int fps_d)
   if (gst_video_dac_scope_output_is_paced (&self->output))
     latency +=
         gst_util_uint64_scale_ceil (GST_SECOND, info->fps_d, info->fps_n);
-  set_latency (self, latency);
+  gst_video_dac_latency_set (self, &self->latency, latency);
   return TRUE;
 }
 
@@ -376,23 +364,8 @@ gst_video_dac_scope_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 static gboolean
 gst_video_dac_scope_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (parent);
-  GstClockTime min, max;
-  gboolean live;
-
-  if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY)
-    return gst_pad_query_default (pad, parent, query);
-  if (!gst_pad_peer_query (self->sinkpad, query))
-    return FALSE;
-
-  GST_OBJECT_LOCK (self);
-  const GstClockTime latency = self->latency;
-  GST_OBJECT_UNLOCK (self);
-
-  gst_query_parse_latency (query, &live, &min, &max);
-  gst_query_set_latency (query, live, min + latency,
-      GST_CLOCK_TIME_IS_VALID (max) ? max + latency : max);
-  return TRUE;
+  return gst_video_dac_latency_query (
+      pad, parent, query, &GST_VIDEO_DAC_SCOPE (parent)->latency);
 }
 
 static void

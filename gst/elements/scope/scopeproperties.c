@@ -3,24 +3,14 @@
 #include "elements/scope/scopeproperties.h"
 
 #include "common/workers.h"
-
-#include <gst/gst.h>
+#include "elements/propertytable.h"
 
 #define LONGEST_US 1e6
-
-typedef struct
-{
-  const char *name, *nick, *blurb;
-  gsize offset;             /* in VdacScopeSettings */
-  GType type;               /* fundamental */
-  GType (*get_type) (void); /* of an enum or flags */
-  double min, max;          /* of a number */
-} Property;
 
 #define MEMBER(member, fundamental) \
   .offset = G_STRUCT_OFFSET (VdacScopeSettings, member), .type = (fundamental)
 
-static const Property properties[] = {
+static const GstVideoDacProperty properties[] = {
   { .name = "mode",
       .nick = "Mode",
       .blurb = "What is plotted against what",
@@ -104,74 +94,28 @@ static const Property properties[] = {
       .max = VDAC_MAX_THREADS },
 };
 
-static GParamSpec *
-make_spec (const Property *p)
-{
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
-  gconstpointer initial = G_STRUCT_MEMBER_P (&vdac_scope_defaults, p->offset);
-  const GType type = p->get_type ? p->get_type () : p->type;
-
-  if (p->get_type)
-    gst_type_mark_as_plugin_api (type, 0);
-  switch (p->type) {
-    case G_TYPE_ENUM:
-      return g_param_spec_enum (
-          p->name, p->nick, p->blurb, type, *(const int *) initial, flags);
-    case G_TYPE_FLAGS:
-      return g_param_spec_flags (
-          p->name, p->nick, p->blurb, type, *(const guint *) initial, flags);
-    case G_TYPE_UINT:
-      return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
-          (guint) p->max, *(const guint *) initial, flags);
-    default:
-      return g_param_spec_double (p->name, p->nick, p->blurb, p->min, p->max,
-          *(const double *) initial, flags);
-  }
-}
+static const GstVideoDacPropertyTable table = {
+  .rows = properties,
+  .n_rows = G_N_ELEMENTS (properties),
+  .defaults = &vdac_scope_defaults,
+};
 
 void
 gst_video_dac_scope_properties_install (GObjectClass *klass)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    g_object_class_install_property (klass, i + 1, make_spec (&properties[i]));
+  gst_video_dac_property_table_install (&table, klass, 0);
 }
 
 gboolean
 gst_video_dac_scope_properties_set (
     VdacScopeSettings *settings, guint id, const GValue *value)
 {
-  if (id < 1 || id > G_N_ELEMENTS (properties))
-    return FALSE;
-
-  gpointer member = G_STRUCT_MEMBER_P (settings, properties[id - 1].offset);
-  if (G_VALUE_HOLDS_ENUM (value))
-    *(int *) member = g_value_get_enum (value);
-  else if (G_VALUE_HOLDS_FLAGS (value))
-    *(guint *) member = g_value_get_flags (value);
-  else if (G_VALUE_HOLDS_UINT (value))
-    *(guint *) member = g_value_get_uint (value);
-  else
-    *(double *) member = g_value_get_double (value);
-  return TRUE;
+  return gst_video_dac_property_table_set (&table, settings, id, value);
 }
 
 gboolean
 gst_video_dac_scope_properties_get (
     const VdacScopeSettings *settings, guint id, GValue *value)
 {
-  if (id < 1 || id > G_N_ELEMENTS (properties))
-    return FALSE;
-
-  gconstpointer member =
-      G_STRUCT_MEMBER_P (settings, properties[id - 1].offset);
-  if (G_VALUE_HOLDS_ENUM (value))
-    g_value_set_enum (value, *(const int *) member);
-  else if (G_VALUE_HOLDS_FLAGS (value))
-    g_value_set_flags (value, *(const guint *) member);
-  else if (G_VALUE_HOLDS_UINT (value))
-    g_value_set_uint (value, *(const guint *) member);
-  else
-    g_value_set_double (value, *(const double *) member);
-  return TRUE;
+  return gst_video_dac_property_table_get (&table, settings, id, value);
 }

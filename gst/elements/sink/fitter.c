@@ -5,6 +5,7 @@
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/latency.h"
 #include "elements/sink/feeder.h"
 #include "elements/sink/offer.h"
 #include "render/nicks.h"
@@ -98,19 +99,6 @@ standard_for (const VdacRaster *raster, int standard, const GstCaps *downstream)
   return vdac_enum_value (vdac_standard_get_type (), raster->nick);
 }
 
-static void
-set_latency (GstVideoDacFitter *self, GstClockTime latency)
-{
-  GST_OBJECT_LOCK (self);
-  const gboolean changed = latency != self->latency;
-  self->latency = latency;
-  GST_OBJECT_UNLOCK (self);
-
-  if (changed)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
 static gboolean
 choose (gpointer data, const GstVideoInfo *video, VdacFit *fit, GError **error)
 {
@@ -128,7 +116,8 @@ choose (gpointer data, const GstVideoInfo *video, VdacFit *fit, GError **error)
   settings.standard =
       standard_for (&fit->raster, settings.standard, downstream);
   configure_dac (self, &settings);
-  set_latency (self, vdac_fit_latency (fit, video));
+  gst_video_dac_latency_set (
+      self, &self->latency, vdac_fit_latency (fit, video));
   return TRUE;
 }
 

@@ -18,24 +18,24 @@ typedef struct
   const char *standard;
   const char *colorspace;
   double line_rate_hz;
-} VdacSignal;
+} VdacRecording;
 
 static inline double
-vdac_signal_rate_hz (const VdacSignal *self)
+vdac_recording_rate_hz (const VdacRecording *self)
 {
   return (double) self->rate_n / (double) self->rate_d;
 }
 
 /* Bytes in one sample of all channels. */
 static inline gsize
-vdac_signal_stride (const VdacSignal *self)
+vdac_recording_stride (const VdacRecording *self)
 {
   return self->channels * sizeof (float);
 }
 
 /* The name that the THS8133's data sheet gives to the bus of @channel. */
 static inline const char *
-vdac_signal_channel_name (VdacChannel channel)
+vdac_recording_channel_name (VdacChannel channel)
 {
   return channel == VDAC_GY ? "GY" : channel == VDAC_BPB ? "BPb" : "RPr";
 }

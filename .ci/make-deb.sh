@@ -35,9 +35,15 @@ version 2.1 or later: see /usr/share/common-licenses/LGPL-2.1.
 END
 find "$tree" -type f -exec chmod 644 {} +
 
-# dpkg-shlibdeps insists on a source package's control file.
+# dpkg-shlibdeps insists on a source package's control file. It goes by symbols,
+# but GStreamer refuses a plugin built for a later version, and orcc's code may
+# need the ORC that it came with.
 touch "$work/debian/control"
-libraries=$(cd "$work" && dpkg-shlibdeps -O "$plugin")
+gstreamer=$(pkg-config --modversion gstreamer-1.0)
+libraries=$(cd "$work" &&
+  dpkg-shlibdeps -O -xlibgstreamer1.0-0 -xliborc-0.4-0 "$plugin")
+libraries+=", libgstreamer1.0-0 (>= ${gstreamer%.*})"
+libraries+=", liborc-0.4-0 (>= 1:$(pkg-config --modversion orc-0.4))"
 
 cat >"$tree/DEBIAN/control" <<END
 Package: $PACKAGE

@@ -72,7 +72,7 @@ stage_docs() {
 
 run_example() {
   enter_empty_folder
-  as_user "$ROOT/$1"
+  as_user xvfb-run --auto-servernum "$ROOT/$1"
   rm -rf "$PWD"
 }
 

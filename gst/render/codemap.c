@@ -192,6 +192,27 @@ map_raw (VdacCodeMap *self, const VdacPlan *plan)
   }
 }
 
+/* Finds the steps that the map can do without, by trying every sample. */
+static void
+find_shortcuts (VdacCodeMap *self, const VdacPlan *plan)
+{
+  self->only_shifts = !self->mixes;
+  self->clips = self->mixes;
+  for (guint c = 0; !self->mixes && c < N; c++) {
+    const guint n_values = 1u << vdac_depth_of_channel (plan->video.finfo, c);
+    const float gain = self->gains[c][c], whole = roundf (gain);
+
+    self->only_shifts &= whole == 1 || whole == 4;
+    for (guint value = 0; value < n_values; value++) {
+      const float code = floorf (value * gain + self->offsets[c]);
+
+      self->only_shifts &= code == value * whole;
+      self->clips |= code < 0 || code > self->max_code;
+    }
+  }
+  self->only_shifts &= !self->clips;
+}
+
 void
 vdac_code_map_init (VdacCodeMap *self, const VdacPlan *plan)
 {
@@ -203,6 +224,7 @@ vdac_code_map_init (VdacCodeMap *self, const VdacPlan *plan)
     map_raw (self, plan);
   else
     map_levels (self, plan);
+  find_shortcuts (self, plan);
 
   for (guint c = 0; c < N; c++) {
     self->sources[c] = vdac_plan_drive (plan, c, VDAC_LEVEL_DATA, 0);

@@ -14,6 +14,8 @@ typedef struct
   float gains[VDAC_N_CHANNELS][VDAC_N_CHANNELS];
   float offsets[VDAC_N_CHANNELS];
   float max_code;
+  gboolean only_shifts;  /* each code is its sample, or four times that */
+  gboolean clips;        /* some sample would give a code out of range */
   gboolean mixes;        /* some gain off the diagonal is not 0 */
   gboolean holds_chroma; /* an odd pixel has the Pb and Pr of the one before */
 

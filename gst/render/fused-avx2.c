@@ -35,8 +35,7 @@ gather (const VdacGather *how, const guint8 *in, gboolean two_loads)
   if (two_loads)
     words = _mm256_blendv_epi8 (
         shuffle (how, in + SEGMENT_BYTES, later), words, later);
-  return (Ints) _mm256_srlv_epi32 (
-      words, _mm256_loadu_si256 ((const void *) how->shifts));
+  return (Ints) words;
 }
 
 TARGET Floats

@@ -25,7 +25,7 @@ gather (const VdacGather *how, const guint8 *in, gboolean two_loads)
             first, indices, _mm512_loadu_si512 (start + sizeof first))
       : _mm512_permutexvar_epi8 (indices, first);
 
-  return (Ints) _mm512_srlv_epi32 (words, _mm512_loadu_si512 (how->shifts));
+  return (Ints) words;
 }
 
 TARGET Floats

@@ -4,6 +4,7 @@
  * defines LANES, FEATURES, TARGET, the vectors Floats and Ints, and these on
  * them: gather, clamp, round_down, permute, blend and store_words. */
 
+#include <math.h>
 #include <string.h>
 
 #define N VDAC_N_CHANNELS
@@ -24,6 +25,8 @@ typedef struct
   Floats gains[N][N], offsets[N], max_code;
   Floats slope_gains[N], slope_offsets[N];
   Ints masks[N], sources[N], orders[N];
+  /* Steps that some rows do without. Their branches cost next to nothing. */
+  gboolean shifts, rounds, clips;
 } Constants;
 
 TARGET void
@@ -33,12 +36,17 @@ load_constants (Constants *k, const VdacFused *self, Variant variant)
   const Floats zero = { 0 };
   const Ints none = { 0 };
 
+  k->shifts = self->shifts_fields;
+  k->rounds = variant.drives || !map->only_shifts;
+  k->clips = map->clips;
   k->max_code = zero + map->max_code;
   FOR_EACH_CHANNEL (c) {
     FOR_EACH_CHANNEL (i)
       k->gains[c][i] = zero + map->gains[c][i];
     k->offsets[c] = zero + map->offsets[c];
-    k->slope_gains[c] = zero + map->slopes[c].gain;
+    /* A power of two changes no rounding. */
+    k->slope_gains[c] = zero +
+        map->slopes[c].gain * (k->rounds ? 1 : roundf (map->gains[c][c]));
     k->slope_offsets[c] = zero + map->slopes[c].offset;
     k->masks[c] = none + ((1 << self->layout->components[c].depth) - 1);
     k->sources[c] = none + map->sources[c];
@@ -48,25 +56,52 @@ load_constants (Constants *k, const VdacFused *self, Variant variant)
   }
 }
 
-/* The codes, not yet rounded down, in the lanes where they are to be stored. */
+TARGET void
+read_samples (Floats samples[N], const Constants *k,
+    const VdacGather gathers[N], const guint8 *const in[N], Variant variant)
+{
+  Ints fields[N];
+
+  FOR_EACH_CHANNEL (c)
+    fields[c] = gather (&gathers[c], in[c], variant.two_loads);
+  if (k->shifts) {
+    FOR_EACH_CHANNEL (c) {
+      Ints shifts;
+      memcpy (&shifts, gathers[c].shifts, sizeof shifts);
+      fields[c] >>= shifts;
+    }
+  }
+  FOR_EACH_CHANNEL (c)
+    samples[c] = __builtin_convertvector(fields[c] & k->masks[c], Floats);
+}
+
+/* The codes, in the lanes where they are to be stored. Without rounding they
+ * are the samples, and the slopes make up for that. */
 TARGET void
 make_codes (Floats codes[N], const Constants *k, const VdacGather gathers[N],
     const guint8 *const in[N], Variant variant)
 {
   Floats samples[N];
 
-  FOR_EACH_CHANNEL (c) {
-    const Ints fields = gather (&gathers[c], in[c], variant.two_loads);
-    samples[c] = __builtin_convertvector(fields & k->masks[c], Floats);
-  }
-  FOR_EACH_CHANNEL (c) {
-    const Floats *gains = k->gains[c];
-    const Floats sum = variant.mixes
-        ? samples[0] * gains[0] + samples[1] * gains[1] + samples[2] * gains[2]
-        : samples[c] * gains[c];
+  read_samples (samples, k, gathers, in, variant);
+  FOR_EACH_CHANNEL (c)
+    codes[c] = samples[c];
+  if (variant.mixes || k->rounds) {
+    FOR_EACH_CHANNEL (c) {
+      const Floats *gains = k->gains[c];
+      const Floats sum = variant.mixes ? samples[0] * gains[0] +
+              samples[1] * gains[1] + samples[2] * gains[2]
+                                       : samples[c] * gains[c];
 
-    codes[c] = permute (clamp (sum + k->offsets[c], k->max_code), k->orders[c]);
+      codes[c] = round_down (sum + k->offsets[c]);
+    }
+    if (variant.mixes || k->clips) {
+      FOR_EACH_CHANNEL (c)
+        codes[c] = clamp (codes[c], k->max_code);
+    }
   }
+  FOR_EACH_CHANNEL (c)
+    codes[c] = permute (codes[c], k->orders[c]);
 }
 
 TARGET void
@@ -75,7 +110,7 @@ store_samples (float *out, const Constants *k, const Floats codes[N])
   Floats v[N];
 
   FOR_EACH_CHANNEL (c)
-    v[c] = round_down (codes[c]) * k->slope_gains[c] + k->slope_offsets[c];
+    v[c] = codes[c] * k->slope_gains[c] + k->slope_offsets[c];
   FOR_EACH_CHANNEL (i) {
     const guint c = i * LANES % N;
     const Floats mixed = blend (v[c], v[(c + 1) % N], v[(c + 2) % N]);

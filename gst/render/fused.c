@@ -78,6 +78,8 @@ vdac_fused_init (VdacFused *self, const VdacFusedLoop *loop,
           &self->gathers[phase][c], loop, component, x + phase * loop->lanes);
       span = MAX (span, bytes);
     }
+    for (guint i = 0; i < VDAC_LAYOUT_PERIOD; i++)
+      self->shifts_fields |= component->places[i].shift > 0;
     self->reach = MAX (self->reach,
         vdac_component_row_bytes (component, x + width + loop->lanes) +
             2 * segment_bytes);

@@ -53,8 +53,9 @@ struct _VdacFused
   const VdacLayout *layout;
   const VdacCodeMap *map;
   guint width;
-  gboolean two_loads; /* a segment's pixels span more bytes than it holds */
-  gsize reach;        /* bytes read from the start of a row, past its end */
+  gboolean shifts_fields; /* some sample does not start at a byte */
+  gboolean two_loads;     /* a segment's pixels span more bytes than it holds */
+  gsize reach;            /* bytes read from the start of a row, past its end */
 };
 
 /* The widest loop that the processor runs, or NULL. @limit, unless NULL, is

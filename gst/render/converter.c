@@ -10,6 +10,8 @@
 #define UNPACKED_PIXEL_BYTES 8
 /* Unpack functions write whole groups, and the fused loop reads ahead. */
 #define UNPACKED_SLACK_PIXELS 128
+/* A smaller frame is likely to stay in the cache until it is read. */
+#define MIN_STREAMED_BYTES (16 << 20)
 #define MAX_CROP_X 65536
 
 /* A way to read a row: in place (once untiled), or after GStreamer has unpacked
@@ -39,7 +41,7 @@ struct _VdacConverter
   GstVideoInfo video;
   VdacCodeMap map;
   VdacLayout layouts[N_WAYS];
-  gboolean has_layout, portable_reads_in_place;
+  gboolean has_layout, portable_reads_in_place, streams;
   const VdacFusedLoop *loop; /* or NULL */
   Field fields[2];
   gsize unpacked_bytes;
@@ -62,6 +64,10 @@ vdac_converter_new (const VdacPlan *plan, guint n_threads)
       self->has_layout && vdac_portable_reads (&self->layouts[IN_PLACE]);
   vdac_layout_init_unpacked (&self->layouts[UNPACKED], format);
   self->loop = vdac_fused_pick_loop (g_getenv ("GST_VIDEODAC_KERNELS"));
+  self->streams = self->loop &&
+      vdac_raster_frame_samples (&plan->raster) * VDAC_N_CHANNELS *
+              sizeof (float) >=
+          MIN_STREAMED_BYTES;
 
   self->n_threads = n_threads;
   for (guint i = 0; i < n_threads; i++)
@@ -78,6 +84,12 @@ vdac_converter_free (VdacConverter *self)
     g_free (self->threads[i].unpacked);
   }
   g_free (self);
+}
+
+gboolean
+vdac_converter_streams (const VdacConverter *self)
+{
+  return self->streams;
 }
 
 static void
@@ -187,8 +199,8 @@ vdac_converter_samples (
   const Path path = find_path (self, thread, &self->fields[field], row);
 
   if (path.fused)
-    self->loop->convert (
-        path.fused, &path.row, &(VdacRowOutput){ .samples = out });
+    self->loop->convert (path.fused, &path.row,
+        &(VdacRowOutput){ .samples = out, .streams = self->streams });
   else
     vdac_portable_samples (self->threads[thread].portable, path.layout,
         &path.row, self->fields[field].picture.x, out);

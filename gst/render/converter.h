@@ -20,6 +20,10 @@ typedef struct
 VdacConverter *vdac_converter_new (const VdacPlan *plan, guint n_threads);
 void vdac_converter_free (VdacConverter *self);
 
+/* TRUE if the rows' samples are written as in streaming.h, and so the rest of
+ * the frame should be. */
+gboolean vdac_converter_streams (const VdacConverter *self);
+
 /* Sets what each field is read from until the next call. Fails on a frame that
  * is not whole. */
 gboolean vdac_converter_start (

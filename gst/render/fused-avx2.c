@@ -71,6 +71,18 @@ store_words (guint16 *out, Ints v)
           _mm256_extracti128_si256 ((__m256i) v, 1)));
 }
 
+/* Streams to @out the @lanes of @a and @b side by side, which run on from one
+ * into the other. */
+TARGET void
+stream_joined (float *out, Floats a, Floats b, Ints lanes)
+{
+  const Ints in_turn = { 0, 1, 2, 3, 4, 5, 6, 7 };
+  const Floats both =
+      _mm256_blendv_ps (a, b, (__m256) (in_turn < lanes - in_turn));
+
+  _mm256_stream_ps (out, permute (both, lanes));
+}
+
 #include "render/fused-loop.h"
 
 const VdacFusedLoop vdac_fused_avx2 = {

@@ -59,6 +59,14 @@ store_words (guint16 *out, Ints v)
   _mm256_storeu_si256 ((void *) out, _mm512_cvtepi32_epi16 ((__m512i) v));
 }
 
+/* Streams to @out the @lanes of @a and @b side by side, which run on from one
+ * into the other. */
+TARGET void
+stream_joined (float *out, Floats a, Floats b, Ints lanes)
+{
+  _mm512_stream_ps (out, _mm512_permutex2var_ps (a, (__m512i) lanes, b));
+}
+
 #include "render/fused-loop.h"
 
 const VdacFusedLoop vdac_fused_avx512 = {

@@ -2,7 +2,10 @@
 
 /* The loop of fused.h, for any width of vector. The file that includes it
  * defines LANES, FEATURES, TARGET, the vectors Floats and Ints, and these on
- * them: gather, clamp, round_down, permute, blend and store_words. */
+ * them: gather, clamp, round_down, permute, blend, store_words and
+ * stream_joined. */
+
+#include "render/streaming.h"
 
 #include <math.h>
 #include <string.h>
@@ -105,7 +108,7 @@ make_codes (Floats codes[N], const Constants *k, const VdacGather gathers[N],
 }
 
 TARGET void
-store_samples (float *out, const Constants *k, const Floats codes[N])
+make_samples (Floats samples[N], const Constants *k, const Floats codes[N])
 {
   Floats v[N];
 
@@ -113,22 +116,71 @@ store_samples (float *out, const Constants *k, const Floats codes[N])
     v[c] = codes[c] * k->slope_gains[c] + k->slope_offsets[c];
   FOR_EACH_CHANNEL (i) {
     const guint c = i * LANES % N;
-    const Floats mixed = blend (v[c], v[(c + 1) % N], v[(c + 2) % N]);
-    memcpy (out + i * LANES, &mixed, sizeof mixed);
+    samples[i] = blend (v[c], v[(c + 1) % N], v[(c + 2) % N]);
   }
 }
 
+/* Streamed stores must be aligned, and a row need not be. So each takes the end
+ * of one vector and the start of the next. */
+typedef struct
+{
+  gsize head; /* floats before the first aligned address */
+  Ints lanes; /* head, head + 1, ... */
+  Floats last;
+} Stream;
+
+TARGET Stream
+start_stream (const float *out)
+{
+  Stream stream = { .head = -(guintptr) out % sizeof (Floats) / sizeof *out };
+
+  for (guint i = 0; i < LANES; i++)
+    stream.lanes[i] = (int) (stream.head + i);
+  return stream;
+}
+
 TARGET void
-store (const VdacRowOutput *out, gsize x, const Constants *k,
+stream_part (float *out, Floats v, gsize start, gsize end)
+{
+  float floats[LANES];
+
+  memcpy (floats, &v, sizeof v);
+  vdac_stream_floats (out + start, floats + start, end - start);
+}
+
+TARGET void
+store_samples (
+    const VdacRowOutput *out, gsize x, Stream *stream, const Floats samples[N])
+{
+  FOR_EACH_CHANNEL (i) {
+    float *at = out->samples + N * x + i * LANES;
+
+    if (!out->streams)
+      memcpy (at, &samples[i], sizeof (Floats));
+    else if (G_UNLIKELY (x == 0 && i == 0))
+      stream_part (at, samples[i], 0, stream->head);
+    else
+      stream_joined (
+          at - LANES + stream->head, stream->last, samples[i], stream->lanes);
+    stream->last = samples[i];
+  }
+}
+
+/* Stores a whole vector of pixels from @x on. */
+TARGET void
+store (const VdacRowOutput *out, gsize x, Stream *stream, const Constants *k,
     const Floats codes[N], Variant variant)
 {
-  if (!variant.drives) {
-    store_samples (out->samples + N * x, k, codes);
-    return;
+  Floats samples[N];
+
+  if (variant.drives) {
+    FOR_EACH_CHANNEL (c)
+      store_words (out->drives[c] + x,
+          __builtin_convertvector(codes[c], Ints) | k->sources[c]);
+  } else {
+    make_samples (samples, k, codes);
+    store_samples (out, x, stream, samples);
   }
-  FOR_EACH_CHANNEL (c)
-    store_words (out->drives[c] + x,
-        __builtin_convertvector(codes[c], Ints) | k->sources[c]);
 }
 
 /* Stores only the first @n pixels. */
@@ -140,14 +192,15 @@ store_tail (const VdacRowOutput *out, gsize x, gsize n, const Constants *k,
   VdacDrive drives[N][LANES];
   const VdacRowOutput whole = { .samples = samples,
     .drives = { drives[0], drives[1], drives[2] } };
+  Stream unused;
 
-  store (&whole, 0, k, codes, variant);
-  if (!variant.drives) {
-    memcpy (out->samples + N * x, samples, N * n * sizeof *samples);
-    return;
+  store (&whole, 0, &unused, k, codes, variant);
+  if (variant.drives) {
+    FOR_EACH_CHANNEL (c)
+      memcpy (out->drives[c] + x, drives[c], n * sizeof (VdacDrive));
+  } else {
+    vdac_write_floats (out->samples + N * x, samples, N * n, out->streams);
   }
-  FOR_EACH_CHANNEL (c)
-    memcpy (out->drives[c] + x, drives[c], n * sizeof (VdacDrive));
 }
 
 TARGET void
@@ -157,6 +210,7 @@ run (const VdacFused *self, const VdacRow *row, VdacRowOutput out,
   const gsize width = self->width;
   const guint8 *in[N];
   gsize steps[N], x = 0;
+  Stream stream = start_stream (out.samples);
   guint phase = 0;
   Floats codes[N];
   Constants k;
@@ -170,13 +224,15 @@ run (const VdacFused *self, const VdacRow *row, VdacRowOutput out,
   }
   for (; x + LANES <= width; x += LANES) {
     make_codes (codes, &k, self->gathers[phase], in, variant);
-    store (&out, x, &k, codes, variant);
+    store (&out, x, &stream, &k, codes, variant);
     if (++phase == VDAC_FUSED_PHASES) {
       phase = 0;
       FOR_EACH_CHANNEL (c)
         in[c] += steps[c];
     }
   }
+  if (out.streams && x > 0)
+    stream_part (out.samples + N * x - LANES, stream.last, stream.head, LANES);
   if (x < width) {
     make_codes (codes, &k, self->gathers[phase], in, variant);
     store_tail (&out, x, width - x, &k, codes, variant);

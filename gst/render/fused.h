@@ -19,6 +19,7 @@ typedef struct _VdacFused VdacFused;
 typedef struct
 {
   float *samples;
+  gboolean streams; /* the samples go past the cache (streaming.h) */
   VdacDrive *drives[VDAC_N_CHANNELS];
 } VdacRowOutput;
 

@@ -5,6 +5,7 @@
 #include "common/error.h"
 #include "common/memory.h"
 #include "render/codemap.h"
+#include "render/streaming.h"
 #include "render/wiring.h"
 
 #include <stdlib.h>
@@ -156,18 +157,31 @@ vdac_renderer_reset (VdacRenderer *self)
     vdac_analog_reset (self->analog);
 }
 
+/* The spans that end before the row starts, or else the others. */
+static void
+write_spans (const VdacRenderer *self, const VdacLine *line,
+    gboolean before_row, float *out)
+{
+  const gboolean streams = vdac_converter_streams (self->converter);
+
+  for (guint i = 0; i < line->n_spans; i++) {
+    const VdacSpan *span = &line->spans[i];
+
+    if ((span->end <= line->row_start) == before_row)
+      vdac_write_floats (out + N * span->start, self->flat_samples[span->level],
+          N * (span->end - span->start), streams);
+  }
+}
+
 static void
 write_samples (
     VdacRenderer *self, guint thread, const VdacLine *line, float *out)
 {
+  write_spans (self, line, TRUE, out);
   if (line->row >= 0)
     vdac_converter_samples (self->converter, thread, line->field, line->row,
         out + N * line->row_start);
-  for (guint i = 0; i < line->n_spans; i++) {
-    const VdacSpan *span = &line->spans[i];
-    memcpy (out + N * span->start, self->flat_samples[span->level],
-        N * (span->end - span->start) * sizeof *out);
-  }
+  write_spans (self, line, FALSE, out);
 }
 
 static VdacDrive *
@@ -217,6 +231,7 @@ write_lines (gpointer data, guint thread, guint n_threads)
         write_samples (self, thread, &line, job->samples + N * at);
     }
   }
+  vdac_stream_finish ();
 }
 
 gboolean

@@ -246,6 +246,28 @@ GST_START_TEST (test_rows_may_start_at_any_byte)
 }
 GST_END_TEST;
 
+/* A frame this large is written past the cache. Its lines, of an odd length,
+ * start at every alignment. */
+GST_START_TEST (test_large_frames_agree_to_the_bit)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  g_auto (Noise) noise =
+      make_noise (gst_video_format_get_info (__i__ % 2 ? GST_VIDEO_FORMAT_v210
+                                                       : GST_VIDEO_FORMAT_BGRx),
+          rand, TRUE);
+
+  g_free (noise.modeline);
+  noise.modeline =
+      g_strdup_printf ("modeline=\"1 %u 400 420 %u 8 9 10 2800 DoubleScan\"",
+          noise.width, 441 + 2 * __i__);
+  g_autoptr (Wave) reference = render (&noise, "orc", "");
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (Wave) wave = render (&noise, paths[i], "");
+    expect_same (reference, wave, 1, noise.caps);
+  }
+}
+GST_END_TEST;
+
 #define GREY "video/x-raw,format=GRAY8," TINY_SIZE
 
 /* Row y holds y, with rows @stride apart from @offset, in @size bytes. */
@@ -343,6 +365,7 @@ formats_suite (void)
       tcase, test_paths_and_threads_agree_to_the_bit, 0, n_formats ());
   tcase_add_loop_test (tcase, test_rows_may_start_at_any_byte, 0, n_formats ());
   tcase_add_loop_test (tcase, test_magenta_is_magenta, 0, n_formats ());
+  tcase_add_loop_test (tcase, test_large_frames_agree_to_the_bit, 0, 6);
   add_row_test (tcase, test_strides_and_offsets, whole);
   add_row_test (tcase, test_short_planes_are_refused, broken);
   tcase_add_test (tcase, test_bad_buffers_are_refused);

@@ -11,15 +11,15 @@
 #include <string.h>
 
 #define N VDAC_N_CHANNELS
-#define FOR_EACH_CHANNEL(c) \
-  _Pragma ("GCC unroll 4") for (guint c = 0; (c) < N; (c)++)
+#define UNROLLED _Pragma ("GCC unroll 4")
+#define FOR_EACH_CHANNEL(c) UNROLLED for (guint c = 0; (c) < N; (c)++)
 
 G_STATIC_ASSERT ((VDAC_FUSED_PHASES * LANES) % VDAC_LAYOUT_PERIOD == 0);
 
 /* The loop's variants. They are constants once it is inlined. */
 typedef struct
 {
-  gboolean drives, mixes, two_loads;
+  gboolean drives, streams, mixes, two_loads;
 } Variant;
 
 /* What the loop reads, where no store can alias it. */
@@ -132,11 +132,13 @@ typedef struct
 TARGET Stream
 start_stream (const float *out)
 {
-  Stream stream = { .head = -(guintptr) out % sizeof (Floats) / sizeof *out };
+  static const int in_turn[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13,
+    14, 15 };
+  const gsize head = -(guintptr) out % sizeof (Floats) / sizeof *out;
+  Ints lanes;
 
-  for (guint i = 0; i < LANES; i++)
-    stream.lanes[i] = (int) (stream.head + i);
-  return stream;
+  memcpy (&lanes, in_turn, sizeof lanes);
+  return (Stream){ .head = head, .lanes = lanes + (int) head };
 }
 
 TARGET void
@@ -149,15 +151,15 @@ stream_part (float *out, Floats v, gsize start, gsize end)
 }
 
 TARGET void
-store_samples (
-    const VdacRowOutput *out, gsize x, Stream *stream, const Floats samples[N])
+store_samples (float *out, Stream *stream, const Floats samples[N],
+    gboolean first, Variant variant)
 {
   FOR_EACH_CHANNEL (i) {
-    float *at = out->samples + N * x + i * LANES;
+    float *at = out + i * LANES;
 
-    if (!out->streams)
+    if (!variant.streams)
       memcpy (at, &samples[i], sizeof (Floats));
-    else if (G_UNLIKELY (x == 0 && i == 0))
+    else if (first && i == 0)
       stream_part (at, samples[i], 0, stream->head);
     else
       stream_joined (
@@ -179,7 +181,7 @@ store (const VdacRowOutput *out, gsize x, Stream *stream, const Constants *k,
           __builtin_convertvector(codes[c], Ints) | k->sources[c]);
   } else {
     make_samples (samples, k, codes);
-    store_samples (out, x, stream, samples);
+    store_samples (out->samples + N * x, stream, samples, x == 0, variant);
   }
 }
 
@@ -194,12 +196,12 @@ store_tail (const VdacRowOutput *out, gsize x, gsize n, const Constants *k,
     .drives = { drives[0], drives[1], drives[2] } };
   Stream unused;
 
-  store (&whole, 0, &unused, k, codes, variant);
+  store (&whole, 0, &unused, k, codes, (Variant){ .drives = variant.drives });
   if (variant.drives) {
     FOR_EACH_CHANNEL (c)
       memcpy (out->drives[c] + x, drives[c], n * sizeof (VdacDrive));
   } else {
-    vdac_write_floats (out->samples + N * x, samples, N * n, out->streams);
+    vdac_write_floats (out->samples + N * x, samples, N * n, variant.streams);
   }
 }
 
@@ -211,7 +213,6 @@ run (const VdacFused *self, const VdacRow *row, VdacRowOutput out,
   const guint8 *in[N];
   gsize steps[N], x = 0;
   Stream stream = start_stream (out.samples);
-  guint phase = 0;
   Floats codes[N];
   Constants k;
 
@@ -222,43 +223,55 @@ run (const VdacFused *self, const VdacRow *row, VdacRowOutput out,
     steps[c] = component->period_bytes *
         (VDAC_FUSED_PHASES * LANES / VDAC_LAYOUT_PERIOD);
   }
-  for (; x + LANES <= width; x += LANES) {
-    make_codes (codes, &k, self->gathers[phase], in, variant);
-    store (&out, x, &stream, &k, codes, variant);
-    if (++phase == VDAC_FUSED_PHASES) {
-      phase = 0;
-      FOR_EACH_CHANNEL (c)
-        in[c] += steps[c];
+  /* Whole periods, unrolled, so that each gather's address is a constant. */
+  for (; x + VDAC_FUSED_PHASES * LANES <= width;
+       x += VDAC_FUSED_PHASES * LANES) {
+    UNROLLED for (guint i = 0; i < VDAC_FUSED_PHASES; i++)
+    {
+      make_codes (codes, &k, self->gathers[i], in, variant);
+      store (&out, x + i * LANES, &stream, &k, codes, variant);
     }
+    FOR_EACH_CHANNEL (c)
+      in[c] += steps[c];
   }
-  if (out.streams && x > 0)
+  if (variant.streams && x > 0)
     stream_part (out.samples + N * x - LANES, stream.last, stream.head, LANES);
-  if (x < width) {
-    make_codes (codes, &k, self->gathers[phase], in, variant);
-    store_tail (&out, x, width - x, &k, codes, variant);
+  for (guint i = 0; x < width; i++, x += LANES) {
+    make_codes (codes, &k, self->gathers[i], in, variant);
+    store_tail (&out, x, MIN (width - x, LANES), &k, codes, variant);
   }
 }
 
 TARGET void
 run_variant (const VdacFused *self, const VdacRow *row,
-    const VdacRowOutput *out, gboolean drives)
+    const VdacRowOutput *out, Variant variant)
 {
-  if (self->two_loads && self->map->mixes)
-    run (self, row, *out,
-        (Variant){ .drives = drives, .mixes = TRUE, .two_loads = TRUE });
-  else if (self->two_loads)
-    run (self, row, *out, (Variant){ .drives = drives, .two_loads = TRUE });
-  else if (self->map->mixes)
-    run (self, row, *out, (Variant){ .drives = drives, .mixes = TRUE });
+  Variant wide = variant;
+
+  wide.two_loads = TRUE;
+  if (self->two_loads)
+    run (self, row, *out, wide);
   else
-    run (self, row, *out, (Variant){ .drives = drives });
+    run (self, row, *out, variant);
+}
+
+TARGET void
+run_output (const VdacFused *self, const VdacRow *row, const VdacRowOutput *out,
+    gboolean mixes)
+{
+  if (!out->samples)
+    run_variant (self, row, out, (Variant){ .mixes = mixes, .drives = TRUE });
+  else if (out->streams)
+    run_variant (self, row, out, (Variant){ .mixes = mixes, .streams = TRUE });
+  else
+    run_variant (self, row, out, (Variant){ .mixes = mixes });
 }
 
 static __attribute__ ((target (FEATURES))) void
 convert (const VdacFused *self, const VdacRow *row, const VdacRowOutput *out)
 {
-  if (out->samples)
-    run_variant (self, row, out, FALSE);
+  if (self->map->mixes)
+    run_output (self, row, out, TRUE);
   else
-    run_variant (self, row, out, TRUE);
+    run_output (self, row, out, FALSE);
 }

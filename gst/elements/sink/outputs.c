@@ -67,10 +67,26 @@ gst_video_dac_outputs_get_sync (GstVideoDacOutputs *self)
   return self->sync;
 }
 
+/* While a pad is linked the pacer has nothing to do, unless it is still waiting
+ * to preroll. Waking its thread would cost a twentieth of a frame's time. */
+static gboolean
+pacer_is_idle (GstVideoDacOutputs *self)
+{
+  GST_OBJECT_LOCK (self->pacer);
+  const gboolean playing = GST_STATE (self->pacer) == GST_STATE_PLAYING &&
+      GST_STATE_PENDING (self->pacer) == GST_STATE_VOID_PENDING;
+  GST_OBJECT_UNLOCK (self->pacer);
+
+  return playing && any_branch (self, gst_video_dac_branch_is_linked);
+}
+
 /* The pacer needs a frame's times, and must not keep its memory. */
 static GstPadProbeReturn
 keep_only_times (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
+  if (pacer_is_idle (data))
+    return GST_PAD_PROBE_DROP;
+
   g_autoptr (GstBuffer) frame = GST_PAD_PROBE_INFO_BUFFER (info);
 
   GST_PAD_PROBE_INFO_DATA (info) = gst_buffer_copy_region (
@@ -252,7 +268,7 @@ gst_video_dac_outputs_new (
   add_after (bin, tee, self->pacer_queue);
   add_after (bin, self->pacer_queue, self->pacer);
   add_probe (self->pacer_queue, "sink", GST_PAD_PROBE_TYPE_BUFFER,
-      keep_only_times, NULL);
+      keep_only_times, self);
 
   for (guint i = 0; i < N_OUTPUTS; i++) {
     g_autofree char *name = g_strconcat (names[i], "-branch", NULL);

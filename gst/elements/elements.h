@@ -7,6 +7,7 @@
 #define GST_VIDEO_DAC_AUTHOR "The gst-videodac developers"
 
 GType gst_video_dac_scope_get_type (void);
+GType gst_video_dac_sink_get_type (void);
 
 GST_ELEMENT_REGISTER_DECLARE (videodac);
 GST_ELEMENT_REGISTER_DECLARE (videodacsink);

@@ -275,6 +275,18 @@ post_early_eos (GstVideoDacFileSink *self)
         GST_ELEMENT (self), gst_message_new_eos (GST_OBJECT (self)));
 }
 
+/* Unlike a tee, videodacsink stops only the pad that has had enough. Being a
+ * sink itself, it would otherwise keep the pipeline running. */
+static gboolean
+follows_videodacsink (GstBaseSink *sink)
+{
+  g_autoptr (GstPad) peer = gst_pad_get_peer (GST_BASE_SINK_PAD (sink));
+  g_autoptr (GstObject) upstream = peer ? gst_pad_get_parent (peer) : NULL;
+
+  return upstream &&
+      G_TYPE_CHECK_INSTANCE_TYPE (upstream, gst_video_dac_sink_get_type ());
+}
+
 static GstFlowReturn
 gst_video_dac_file_sink_render (GstBaseSink *sink, GstBuffer *buffer)
 {
@@ -282,9 +294,10 @@ gst_video_dac_file_sink_render (GstBaseSink *sink, GstBuffer *buffer)
 
   if (self->recorder ? !record (self, buffer) : !self->complete)
     return GST_FLOW_ERROR;
-  if (self->complete)
-    post_early_eos (self);
-  return GST_FLOW_OK;
+  if (!self->complete)
+    return GST_FLOW_OK;
+  post_early_eos (self);
+  return follows_videodacsink (sink) ? GST_FLOW_EOS : GST_FLOW_OK;
 }
 
 static gboolean

@@ -2,6 +2,8 @@
 
 /* first-line and lines, by hints and by sync. */
 
+#include "config.h"
+
 #include "files.h"
 
 #include <gst/check/gstharness.h>
@@ -235,6 +237,23 @@ GST_START_TEST (test_endless_stream_ends_with_the_last_range)
 }
 GST_END_TEST
 
+GST_START_TEST (test_videodacsink_ends_with_the_range)
+{
+  expect_clean (test_run ("videotestsrc ! videodacsink standard=576i ! "
+                          "videodacfilesink location=a.pwl lines=1"));
+
+  g_autoptr (GArray) values = read_values ("a.pwl");
+  assert_equals_int (values->len, 864);
+
+#ifdef HAVE_CAIRO
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc num-buffers=8 ! videodacsink standard=576i name=dac "
+      "dac.waveform ! videodacfilesink location=b.pwl dac.scope ! " TEST_SINK);
+  assert_equals_int (run->samples->len, 8);
+#endif
+}
+GST_END_TEST
+
 GST_START_TEST (test_seek_starts_the_file_anew)
 {
   GstElement *sink = gst_element_factory_make ("videodacfilesink", NULL);
@@ -273,6 +292,7 @@ range_suite (void)
   tcase_add_test (tcase, test_wav_gives_the_same_file);
   tcase_add_test (tcase, test_hints_need_no_sync);
   tcase_add_test (tcase, test_endless_stream_ends_with_the_last_range);
+  tcase_add_test (tcase, test_videodacsink_ends_with_the_range);
   tcase_add_test (tcase, test_seek_starts_the_file_anew);
   return suite;
 }

@@ -26,8 +26,8 @@ TEST_PACKAGES=("${DEMO_PACKAGES[@]}"
   # Programs that the suites, the examples and the docs run
   gstreamer1.0-plugins-ugly gstreamer1.0-x
   ffmpeg hacktv iverilog locales ngspice sigrok-cli sox xauth xvfb
-  python3-gi python3-numpy python3-scipy gir1.2-gstreamer-1.0
-  gir1.2-gst-plugins-base-1.0
+  python3-gi python3-numpy python3-scipy python3-skimage
+  gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   # Linters, sanitizers and packaging
   clang clang-format clang-tidy libclang-rt-dev mypy shellcheck
   dpkg-dev git xz-utils)

@@ -127,6 +127,24 @@ refuse (GstVideoDacScopeOutput *self)
   return GST_FLOW_NOT_NEGOTIATED;
 }
 
+/* NULL if downstream takes none. */
+static GstCaps *
+choose_caps (const GstVideoDacScopeOutput *self, GstCaps *current)
+{
+  g_autoptr (GstCaps) offer = gst_pad_get_pad_template_caps (self->pad);
+  g_autoptr (GstCaps) caps = gst_pad_peer_query_caps (self->pad, offer);
+
+  if (!gst_caps_is_empty (caps)) {
+    caps = fixate (caps, self->signal_fps_n, self->signal_fps_d);
+    if (gst_pad_peer_query_accept_caps (self->pad, caps))
+      return g_steal_pointer (&caps);
+  }
+  /* What cannot follow a change goes on with what it has. */
+  return current && gst_pad_peer_query_accept_caps (self->pad, current)
+      ? gst_caps_ref (current)
+      : NULL;
+}
+
 GstFlowReturn
 gst_video_dac_scope_output_negotiate (
     GstVideoDacScopeOutput *self, int signal_fps_n, int signal_fps_d)
@@ -137,20 +155,13 @@ gst_video_dac_scope_output_negotiate (
   self->signal_fps_n = signal_fps_n;
   self->signal_fps_d = signal_fps_d;
 
-  g_autoptr (GstCaps) offer = gst_pad_get_pad_template_caps (self->pad);
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->pad);
-  g_autoptr (GstCaps) caps = gst_pad_peer_query_caps (self->pad, offer);
-  if (!gst_caps_is_empty (caps))
-    caps = fixate (caps, signal_fps_n, signal_fps_d);
+  g_autoptr (GstCaps) caps = choose_caps (self, current);
 
-  /* What cannot follow a change goes on with what it has. */
-  if (gst_caps_is_empty (caps) ||
-      !gst_pad_peer_query_accept_caps (self->pad, caps)) {
-    if (!current || !gst_pad_peer_query_accept_caps (self->pad, current))
-      return refuse (self);
-    gst_caps_replace (&caps, current);
-  }
-  if (!gst_video_info_from_caps (&self->info, caps))
+  /* Downstream may have been replaced between two of the queries. */
+  if (!caps)
+    caps = choose_caps (self, current);
+  if (!caps || !gst_video_info_from_caps (&self->info, caps))
     return refuse (self);
 
   if (!current || !gst_caps_is_equal (caps, current))

@@ -178,8 +178,19 @@ leave_queue (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   }
   g_atomic_int_set (&self->idle, FALSE);
   g_atomic_int_set (&self->relinked, FALSE);
-  return gst_video_dac_branch_wants_buffers (self) ? GST_PAD_PROBE_OK
-                                                   : GST_PAD_PROBE_DROP;
+  if (!gst_video_dac_branch_wants_buffers (self))
+    return GST_PAD_PROBE_DROP;
+
+  /* Caps made for an earlier peer are refused, at whichever pad they have
+   * reached. The next buffer gets new ones. */
+  g_autoptr (GstPad) next = gst_pad_get_peer (pad);
+  const GstFlowReturn flow =
+      gst_pad_chain (next, GST_PAD_PROBE_INFO_BUFFER (info));
+  const gboolean stale =
+      flow == GST_FLOW_NOT_NEGOTIATED && g_atomic_int_get (&self->relinked);
+
+  GST_PAD_PROBE_INFO_FLOW_RETURN (info) = stale ? GST_FLOW_OK : flow;
+  return GST_PAD_PROBE_HANDLED;
 }
 
 /* A peer that has gone, stopped or had enough must not stop the queue: the
@@ -199,9 +210,6 @@ leave_branch (GstPad *pad, GstObject *parent, GstBuffer *buffer)
     case GST_FLOW_EOS:
       g_atomic_int_set (&self->ended, TRUE);
       return GST_FLOW_OK;
-    case GST_FLOW_NOT_NEGOTIATED:
-      /* It may have been made to the caps of an earlier peer. */
-      return g_atomic_int_get (&self->relinked) ? GST_FLOW_OK : flow;
     case GST_FLOW_NOT_LINKED:
     case GST_FLOW_FLUSHING:
       return GST_FLOW_OK;

@@ -145,6 +145,46 @@ GST_START_TEST (pads_come_and_go_while_playing)
 }
 GST_END_TEST;
 
+static GstPadProbeReturn
+link_another_size (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  Bench *bench = data;
+
+  if (GST_EVENT_TYPE (GST_PAD_PROBE_INFO_EVENT (info)) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_OK;
+
+  g_autoptr (GstPad) scope = gst_element_get_static_pad (bench->dac, "scope");
+  g_autoptr (GstPad) first = gst_pad_get_peer (scope);
+
+  gst_pad_unlink (scope, first);
+  fail_unless (gst_element_link_pads (bench->dac, "scope", bench->out, "sink"));
+  return GST_PAD_PROBE_REMOVE;
+}
+
+/* The caps for the first peer are on their way when it is replaced. */
+GST_START_TEST (scope_is_relinked_while_it_negotiates)
+{
+  g_autoptr (Bench) bench =
+      bench_new ("videotestsrc ! " VIDEO " ! " DAC "sync=false " TINY (0.1)
+              SCOPE "fakesink async=false appsink name=out async=false "
+                    "sync=false max-buffers=1 caps=video/x-raw,width=400");
+  g_autoptr (GstElement) scope =
+      gst_bin_get_by_name (GST_BIN (bench->dac), "videodacscope");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (scope, "src");
+  int width = 0;
+
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, link_another_size, bench, NULL);
+  bench_set_state (bench, GST_STATE_PLAYING);
+
+  g_autoptr (GstSample) sample = bench_pull (bench);
+  gst_structure_get_int (
+      gst_caps_get_structure (gst_sample_get_caps (sample), 0), "width",
+      &width);
+  assert_equals_int (width, 400);
+}
+GST_END_TEST;
+
 GST_START_TEST (pad_is_released_while_its_sink_holds_preroll)
 {
   g_autoptr (Bench) bench =
@@ -276,6 +316,7 @@ sink_pads_suite (void)
   if (n_pads == 2) {
     add_row_test (
         tcase, one_branch_may_need_many_frames_to_start, slow_starters);
+    tcase_add_test (tcase, scope_is_relinked_while_it_negotiates);
     tcase_add_test (tcase, live_branches_may_differ_in_latency);
     tcase_add_test (tcase, waveform_branch_may_be_the_slow_starter);
     tcase_add_loop_test (tcase, slow_branch_does_not_pile_frames_up, 0, 2);

@@ -42,7 +42,7 @@ static const Target other_formats = { NULL, 6, 4 };
 
 typedef struct
 {
-  double memsets, real_time;
+  double memsets, memset_ms, real_time;
 } Speed;
 
 static Speed
@@ -56,16 +56,18 @@ measure (const Raster *raster, const char *variant, const char *format,
           raster->standard, n_threads);
   g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=smpte", caps);
   GstHarness *harness = gst_harness_new_parse (line);
-  double frames[ROUNDS], ratios[ROUNDS];
+  double frames[ROUNDS], units[ROUNDS], ratios[ROUNDS];
 
   gst_harness_set_src_caps_str (harness, caps);
   const gsize size = timing_push (harness, picture);
   for (guint i = 0; i < rounds; i++) {
     frames[i] = timing_harness (harness, picture, REPEATS);
-    ratios[i] = frames[i] / timing_memset (size);
+    units[i] = timing_memset (size);
+    ratios[i] = frames[i] / units[i];
   }
   gst_harness_teardown (harness);
   return (Speed){ .memsets = timing_median_of (ratios, rounds),
+    .memset_ms = 1000 * timing_median_of (units, rounds),
     .real_time =
         1 / raster->frames_per_second / timing_median_of (frames, rounds) };
 }
@@ -73,8 +75,8 @@ measure (const Raster *raster, const char *variant, const char *format,
 static void
 print_speed (Speed speed, double target)
 {
-  g_print (" %5.2f (%5.1fx) %-6s", speed.memsets, speed.real_time,
-      speed.memsets > target ? "MISSED" : "");
+  g_print (" %5.2f of %.2f ms (%4.1fx) %-6s", speed.memsets, speed.memset_ms,
+      speed.real_time, speed.memsets > target ? "MISSED" : "");
 }
 
 static void
@@ -100,7 +102,7 @@ static void
 print_head (const char *title)
 {
   g_print (
-      "\n%s, in memsets (and times real time)\n%-18s %-21s %-21s %-21s %s\n",
+      "\n%s, in memsets (and times real time)\n%-18s %-31s %-31s %-31s %s\n",
       title, "input", "one thread", "default threads", "one, AVX2 at most",
       "one, ORC alone");
 }

@@ -24,6 +24,7 @@ vdac_stream_floats (float *out, const float *in, gsize n)
 
   while (i < n) {
     if ((guintptr) (out + i) % sizeof (__m128) == 0) {
+#pragma GCC unroll 4
       for (; i + lanes <= n; i += lanes)
         _mm_stream_ps (out + i, _mm_loadu_ps (in + i));
     }

@@ -1,4 +1,4 @@
-element_sources = files('dacproperties.c', 'latency.c', 'outlet.c',
+element_sources = files('dacproperties.c', 'inlet.c', 'latency.c', 'outlet.c',
   'plugin.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
 subdir('dac')
 subdir('sink')

@@ -76,6 +76,6 @@ gst_video_dac_outlet_fail (GstVideoDacOutlet *self, const GError *error)
     gst_pad_mark_reconfigure (self->srcpad);
     return GST_FLOW_FLUSHING;
   }
-  gst_video_dac_post_error (self->element, error);
+  gst_video_dac_post_error_once (self->element, error);
   return GST_FLOW_ERROR;
 }

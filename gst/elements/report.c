@@ -4,6 +4,8 @@
 
 #include "common/error.h"
 
+#define LAST_ERROR "videodac-last-error"
+
 void
 gst_video_dac_post_error (gpointer element, const GError *error)
 {
@@ -18,4 +20,21 @@ void
 gst_video_dac_post_warning (gpointer element, const char *text)
 {
   GST_ELEMENT_WARNING (element, RESOURCE, SETTINGS, ("%s", text), (NULL));
+}
+
+void
+gst_video_dac_post_error_once (gpointer element, const GError *error)
+{
+  g_autofree char *last = g_object_steal_data (element, LAST_ERROR);
+
+  g_object_set_data_full (
+      element, LAST_ERROR, g_strdup (error->message), g_free);
+  if (g_strcmp0 (last, error->message) != 0)
+    gst_video_dac_post_error (element, error);
+}
+
+void
+gst_video_dac_forget_error (gpointer element)
+{
+  g_object_set_data (element, LAST_ERROR, NULL);
 }

@@ -54,6 +54,24 @@ keep_message (TestRun *run, GstMessage *message)
   }
 }
 
+/* A refused caps event is sent again with each event and buffer after it. */
+static void
+check_error_is_not_repeated (const TestRun *run, GstBus *bus)
+{
+  for (GstMessage *message;
+       (message = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR));) {
+    g_autoptr (GError) error = NULL;
+    const char *type = G_OBJECT_TYPE_NAME (GST_MESSAGE_SRC (message));
+    const gboolean is_ours = g_str_has_prefix (type, "GstVideoDac") ||
+        g_str_has_prefix (type, "GstVideoAdc");
+
+    gst_message_parse_error (message, &error, NULL);
+    gst_message_unref (message);
+    fail_if (is_ours && g_strcmp0 (error->message, run->error) == 0,
+        "posted twice: %s", run->error);
+  }
+}
+
 static TestRun *
 run_line (const char *line, const char *caps, GstBuffer *const *buffers)
 {
@@ -83,7 +101,9 @@ run_line (const char *line, const char *caps, GstBuffer *const *buffers)
     fail_unless (message != NULL, "%s hangs", line);
     running = keep_message (run, message);
   }
+  gst_pipeline_set_auto_flush_bus (GST_PIPELINE (pipeline), FALSE);
   gst_element_set_state (pipeline, GST_STATE_NULL);
+  check_error_is_not_repeated (run, bus);
   return run;
 }
 

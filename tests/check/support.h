@@ -17,7 +17,7 @@ typedef struct
   char *error;         /* the text of the first error, or NULL */
 } TestRun;
 
-/* Plays the launch line until EOS or an error. */
+/* Plays the launch line until EOS or an error, which must come only once. */
 TestRun *test_run (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* The same for a line with an appsrc named `in`, which is given @caps and the
  * NULL-terminated @buffers. Takes the buffers. */

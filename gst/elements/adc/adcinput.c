@@ -2,8 +2,6 @@
 
 #include "elements/adc/adcinput.h"
 
-#include "common/error.h"
-
 typedef struct
 {
   guint64 offset;
@@ -23,25 +21,6 @@ gst_video_adc_input_clear (GstVideoAdcInput *self)
 {
   g_clear_pointer (&self->framer, vdac_framer_free);
   g_clear_pointer (&self->stamps, g_array_unref);
-}
-
-gboolean
-gst_video_adc_input_read_caps (
-    GstVideoDacWaveform *waveform, const GstCaps *caps, GError **error)
-{
-  g_autoptr (GstCaps) usable = gst_caps_from_string (
-      GST_VIDEO_DAC_SAMPLES_CAPS (GST_VIDEO_ADC_CHANNELS));
-
-  if (gst_caps_can_intersect (caps, usable) &&
-      gst_video_dac_waveform_from_caps (waveform, caps))
-    return TRUE;
-
-  g_autofree char *text = gst_caps_to_string (caps);
-  return vdac_fail (error, VDAC_ERROR_FORMAT,
-      "videoadc takes interleaved F32LE with 1 or 3 channels, not %s. Put "
-      "audioconvert before it for another format, or deinterleave to pick the "
-      "channel with the video.",
-      text);
 }
 
 void

@@ -7,8 +7,6 @@
 #include "elements/waveform.h"
 #include "receiver/framer.h"
 
-#define GST_VIDEO_ADC_CHANNELS "{ 1, 3 }"
-
 typedef struct
 {
   GstVideoDacWaveform waveform;
@@ -22,9 +20,6 @@ typedef struct
 
 void gst_video_adc_input_init (GstVideoAdcInput *self);
 void gst_video_adc_input_clear (GstVideoAdcInput *self);
-
-gboolean gst_video_adc_input_read_caps (
-    GstVideoDacWaveform *waveform, const GstCaps *caps, GError **error);
 
 /* Starts on @waveform, with the callbacks and the custom raster of @config. */
 void gst_video_adc_input_configure (GstVideoAdcInput *self,

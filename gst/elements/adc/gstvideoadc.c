@@ -27,9 +27,9 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 -m videotestsrc num-buffers=2 ! videodac standard=576i
- * r-fs=3600 ! videoadc ! videoconvert ! pngenc ! multifilesink
- * location=picture-%d.png
+ * gst-launch-1.0 -m videotestsrc num-buffers=2 ! \
+ *     videodac standard=576i r-fs=3600 ! videoadc ! videoconvert ! \
+ *     pngenc ! multifilesink location=picture-%d.png
  * ]|
  */
 
@@ -39,6 +39,7 @@
 #include "elements/adc/adcoutput.h"
 #include "elements/adc/adcsettings.h"
 #include "elements/elements.h"
+#include "elements/inlet.h"
 #include "elements/latency.h"
 #include "elements/report.h"
 #include "raster/modeline.h"
@@ -157,7 +158,7 @@ send_picture (GstVideoAdc *self, const VdacFrame *frame)
       gst_video_adc_output_prepare (&self->output, &self->picture, &error);
 
   if (flow == GST_FLOW_NOT_NEGOTIATED)
-    gst_video_dac_post_error (self, error);
+    gst_video_dac_post_error_once (self, error);
   if (flow != GST_FLOW_OK)
     return flow;
 
@@ -285,8 +286,8 @@ set_caps (GstVideoAdc *self, GstCaps *caps)
   GstVideoDacWaveform waveform;
   VdacRaster custom;
 
-  if (!gst_video_adc_input_read_caps (&waveform, caps, &error)) {
-    gst_video_dac_post_error (self, error);
+  if (!gst_video_dac_inlet_read_caps (self, caps, &waveform, &error)) {
+    gst_video_dac_post_error_once (self, error);
     return FALSE;
   }
 
@@ -295,7 +296,7 @@ set_caps (GstVideoAdc *self, GstCaps *caps)
   GST_OBJECT_UNLOCK (self);
   if (modeline && *g_strstrip (modeline)) {
     if (!vdac_modeline_parse (modeline, &custom, &error)) {
-      gst_video_dac_post_error (self, error);
+      gst_video_dac_post_error_once (self, error);
       return FALSE;
     }
     config.custom = &custom;
@@ -304,25 +305,6 @@ set_caps (GstVideoAdc *self, GstCaps *caps)
   drain (self);
   gst_video_adc_input_configure (&self->input, &waveform, config);
   return TRUE;
-}
-
-/* A file of bare samples comes in bytes, and is timed by their count. */
-static GstEvent *
-set_segment (GstVideoAdc *self, GstEvent *taken)
-{
-  g_autoptr (GstEvent) event = taken;
-  const GstSegment *segment;
-
-  gst_event_parse_segment (event, &segment);
-  if (segment->format == GST_FORMAT_TIME)
-    self->segment = *segment;
-  else
-    gst_segment_init (&self->segment, GST_FORMAT_TIME);
-  gst_video_adc_input_restart (&self->input, self->segment.start);
-
-  GstEvent *result = gst_event_new_segment (&self->segment);
-  gst_event_set_seqnum (result, gst_event_get_seqnum (event));
-  return result;
 }
 
 static void
@@ -336,6 +318,7 @@ finish (GstVideoAdc *self)
 static void
 restart_stream (GstVideoAdc *self)
 {
+  gst_video_dac_forget_error (self);
   self->stream = (Stream){ .last_gap = VDAC_GAP_PARTIAL_FRAME };
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
   gst_video_adc_input_restart (&self->input, 0);
@@ -358,7 +341,8 @@ gst_video_adc_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
       break;
     case GST_EVENT_SEGMENT:
       drain (self);
-      event = set_segment (self, event);
+      event = gst_video_dac_inlet_time_segment (event, &self->segment);
+      gst_video_adc_input_restart (&self->input, self->segment.start);
       break;
     case GST_EVENT_FLUSH_STOP:
       restart_stream (self);
@@ -381,18 +365,12 @@ gst_video_adc_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
   return gst_pad_event_default (pad, parent, event);
 }
 
-/* Other audio is let in, so that the caps event can say what is wrong. */
 static gboolean
 gst_video_adc_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
-    return gst_pad_query_default (pad, parent, query);
-
-  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
-  GstCaps *caps;
-  gst_query_parse_accept_caps (query, &caps);
-  gst_query_set_accept_caps_result (query, gst_caps_is_subset (caps, audio));
-  return TRUE;
+  return GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS
+      ? gst_video_dac_inlet_accept_audio (query)
+      : gst_pad_query_default (pad, parent, query);
 }
 
 static gboolean
@@ -462,8 +440,7 @@ gst_video_adc_class_init (GstVideoAdcClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
-  g_autoptr (GstCaps) sink_caps =
-      gst_video_dac_waveform_sink_caps (GST_VIDEO_ADC_CHANNELS);
+  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps ("{ 1, 3 }");
   g_autoptr (GstCaps) src_caps = gst_caps_from_string (GST_VIDEO_ADC_SRC_CAPS);
 
   GST_DEBUG_CATEGORY_INIT (video_adc_debug, "videoadc", 0, "Video receiver");

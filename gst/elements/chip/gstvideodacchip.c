@@ -24,8 +24,9 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 audiotestsrc num-buffers=10 freq=1000 ! audio/x-raw,rate=80000
- * ! videodacchip model=typical ! wavenc ! filesink location=tone.wav
+ * gst-launch-1.0 audiotestsrc num-buffers=10 freq=1000 ! \
+ *     audio/x-raw,rate=80000 ! videodacchip model=typical ! \
+ *     wavenc ! filesink location=tone.wav
  * ]|
  */
 
@@ -33,9 +34,10 @@
 #include "elements/chip/chipcaps.h"
 #include "elements/chip/chipinfo.h"
 #include "elements/chip/chiptime.h"
-#include "elements/outlet.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/outlet.h"
+#include "elements/report.h"
 #include "elements/samplepool.h"
 
 #include <gst/base/gstadapter.h>
@@ -305,6 +307,7 @@ gst_video_dac_chip_chain (GstPad *pad, GstObject *parent, GstBuffer *input)
 static void
 reset_stream (GstVideoDacChip *self)
 {
+  gst_video_dac_forget_error (self);
   gst_adapter_clear (self->adapter);
   gst_clear_event (&self->early_segment);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);

@@ -25,8 +25,8 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 videotestsrc num-buffers=2 ! videodac variant=ths8133b
- * standard=576i ! wavenc ! filesink location=576i.wav
+ * gst-launch-1.0 videotestsrc num-buffers=2 ! videodac variant=ths8133b \
+ *     standard=576i ! wavenc ! filesink location=576i.wav
  * ]|
  */
 
@@ -37,8 +37,10 @@
 #include "elements/dac/dacstamps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/inlet.h"
 #include "elements/latency.h"
 #include "elements/outlet.h"
+#include "elements/report.h"
 #include "elements/samplepool.h"
 #include "elements/waveform.h"
 
@@ -296,6 +298,7 @@ set_video_caps (GstVideoDac *self, GstEvent *event)
 static void
 reset_stream (GstVideoDac *self)
 {
+  gst_video_dac_forget_error (self);
   gst_clear_buffer (&self->first_field);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
   self->stamps = (GstVideoDacStamps){ 0 };
@@ -303,21 +306,12 @@ reset_stream (GstVideoDac *self)
     vdac_renderer_reset (self->renderer);
 }
 
-/* The output is timed even if the input is counted in bytes. */
 static GstEvent *
 set_segment (GstVideoDac *self, GstEvent *event)
 {
   GstSegment segment;
 
-  gst_event_copy_segment (event, &segment);
-  if (segment.format != GST_FORMAT_TIME) {
-    const guint32 seqnum = gst_event_get_seqnum (event);
-
-    gst_event_unref (event);
-    gst_segment_init (&segment, GST_FORMAT_TIME);
-    event = gst_event_new_segment (&segment);
-    gst_event_set_seqnum (event, seqnum);
-  }
+  event = gst_video_dac_inlet_time_segment (event, &segment);
   if (!gst_segment_is_equal (&segment, &self->segment)) {
     drain (self);
     gst_video_dac_stamps_restart (&self->stamps);

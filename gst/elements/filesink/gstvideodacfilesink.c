@@ -24,6 +24,7 @@
 #include "common/enum.h"
 #include "common/error.h"
 #include "elements/elements.h"
+#include "elements/inlet.h"
 #include "elements/report.h"
 #include "elements/waveform.h"
 #include "export/recorder.h"
@@ -68,16 +69,17 @@ GST_ELEMENT_REGISTER_DEFINE (videodacfilesink, "videodacfilesink",
 static VDAC_DEFINE_ENUM (channel_get_type, "GstVideoDacFileSinkChannel",
     { VDAC_GY, "Green or luma, the first channel", "gy" },
     { VDAC_BPB, "Blue or Pb, the second channel", "bpb" },
-    { VDAC_RPR, "Red or Pr, the third channel", "rpr" })
+    { VDAC_RPR, "Red or Pr, the third channel", "rpr" });
 
-    /* Posts @error, and gives up the file. */
-    static gboolean fail (GstVideoDacFileSink *self, const GError *error)
+/* Posts @error, and gives up the file. */
+static gboolean
+fail (GstVideoDacFileSink *self, const GError *error)
 {
   const gboolean opening = self->recorder == NULL;
 
   g_clear_pointer (&self->recorder, vdac_recorder_free);
   if (error->domain != G_FILE_ERROR)
-    gst_video_dac_post_error (self, error);
+    gst_video_dac_post_error_once (self, error);
   else if (error->code == G_FILE_ERROR_NOSPC)
     GST_ELEMENT_ERROR (
         self, RESOURCE, NO_SPACE_LEFT, ("%s", error->message), (NULL));
@@ -112,6 +114,7 @@ begin_file (GstVideoDacFileSink *self)
   GST_OBJECT_UNLOCK (self);
   settings.location = location;
 
+  gst_video_dac_forget_error (self);
   gst_adapter_clear (self->adapter);
   self->complete = FALSE;
   self->signal_is_new = TRUE;
@@ -165,22 +168,14 @@ gst_video_dac_file_sink_stop (GstBaseSink *sink)
 }
 
 static gboolean
-read_caps (VdacRecording *signal, GstCaps *caps, GError **error)
+read_caps (GstVideoDacFileSink *self, GstCaps *caps, GError **error)
 {
-  g_autoptr (GstCaps) usable =
-      gst_caps_from_string (GST_VIDEO_DAC_SAMPLES_CAPS (CHANNELS));
   GstVideoDacWaveform waveform;
 
-  if (!gst_caps_can_intersect (caps, usable) ||
-      !gst_video_dac_waveform_from_caps (&waveform, caps)) {
-    g_autofree char *text = gst_caps_to_string (caps);
-    return vdac_fail (error, VDAC_ERROR_FORMAT,
-        "A waveform is interleaved F32LE with 1 or 3 channels, not %s. Put "
-        "audioconvert before videodacfilesink.",
-        text);
-  }
+  if (!gst_video_dac_inlet_read_caps (self, caps, &waveform, error))
+    return FALSE;
 
-  *signal = (VdacRecording){
+  self->signal = (VdacRecording){
     .channels = waveform.channels,
     .rate_n = waveform.rate_n,
     .rate_d = waveform.rate_d,
@@ -204,7 +199,7 @@ gst_video_dac_file_sink_set_caps (GstBaseSink *sink, GstCaps *caps)
 
   GST_DEBUG_OBJECT (self, "caps %" GST_PTR_FORMAT, caps);
   self->signal_is_new = TRUE;
-  return read_caps (&self->signal, caps, &error) || refuse (self, error);
+  return read_caps (self, caps, &error) || refuse (self, error);
 }
 
 static GstCaps *
@@ -217,21 +212,13 @@ gst_video_dac_file_sink_get_caps (GstBaseSink *sink, GstCaps *filter)
       : gst_caps_ref (caps);
 }
 
-/* Other audio is let in, so that set_caps can say what is wrong with it. */
 static gboolean
 gst_video_dac_file_sink_query (GstBaseSink *sink, GstQuery *query)
 {
-  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
-    return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
-        ->query (sink, query);
-
-  GstCaps *caps;
-  gst_query_parse_accept_caps (query, &caps);
-  gst_query_set_accept_caps_result (query,
-      gst_caps_get_size (caps) > 0 &&
-          gst_structure_has_name (
-              gst_caps_get_structure (caps, 0), "audio/x-raw"));
-  return TRUE;
+  if (GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS)
+    return gst_video_dac_inlet_accept_audio (query);
+  return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
+      ->query (sink, query);
 }
 
 static gboolean

@@ -17,12 +17,13 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 videotestsrc num-buffers=1 ! videodac standard=720p60 !
- * videodacscope layout=parade ! pngenc ! filesink location=parade.png
+ * gst-launch-1.0 videotestsrc num-buffers=1 ! videodac standard=720p60 ! \
+ *     videodacscope layout=parade ! pngenc ! filesink location=parade.png
  * ]|
  */
 
 #include "elements/elements.h"
+#include "elements/inlet.h"
 #include "elements/latency.h"
 #include "elements/report.h"
 #include "elements/scope/scopeoutput.h"
@@ -34,8 +35,6 @@
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_scope_debug);
 #define GST_CAT_DEFAULT video_dac_scope_debug
-
-#define CHANNELS "{ 3, 1 }"
 
 #define GST_TYPE_VIDEO_DAC_SCOPE (gst_video_dac_scope_get_type ())
 G_DECLARE_FINAL_TYPE (
@@ -168,6 +167,7 @@ drain (GstVideoDacScope *self)
 static void
 flush (GstVideoDacScope *self)
 {
+  gst_video_dac_forget_error (self);
   if (self->trigger)
     vdac_trigger_reset (self->trigger);
   vdac_scope_reset (self->scope);
@@ -210,25 +210,6 @@ gst_video_dac_scope_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 }
 
 static gboolean
-read_caps (GstVideoDacScope *self, GstCaps *caps, GstVideoDacWaveform *waveform)
-{
-  g_autoptr (GstCaps) usable =
-      gst_caps_from_string (GST_VIDEO_DAC_SAMPLES_CAPS (CHANNELS));
-
-  if (gst_caps_is_subset (caps, usable) &&
-      gst_video_dac_waveform_from_caps (waveform, caps))
-    return TRUE;
-
-  g_autofree char *text = gst_caps_to_string (caps);
-  GST_ELEMENT_ERROR (self, STREAM, FORMAT,
-      ("The scope draws interleaved F32LE samples in 1 or 3 channels, not %s. "
-       "Put audioconvert before it.",
-          text),
-      (NULL));
-  return FALSE;
-}
-
-static gboolean
 set_caps (GstVideoDacScope *self, GstEvent *event)
 {
   static const VdacScopeColorspace colorspaces[] = {
@@ -237,14 +218,17 @@ set_caps (GstVideoDacScope *self, GstEvent *event)
     [GST_VIDEO_DAC_COLORSPACE_YPBPR] = VDAC_SCOPE_COLORSPACE_YPBPR,
   };
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->sinkpad);
+  g_autoptr (GError) error = NULL;
   GstVideoDacWaveform waveform;
   GstCaps *caps;
 
   gst_event_parse_caps (event, &caps);
   if (self->trigger && current && gst_caps_is_equal (caps, current))
     return TRUE;
-  if (!read_caps (self, caps, &waveform))
+  if (!gst_video_dac_inlet_read_caps (self, caps, &waveform, &error)) {
+    gst_video_dac_post_error_once (self, error);
     return FALSE;
+  }
 
   break_signal (self);
   self->timeline.rate_n = waveform.rate_n;
@@ -264,23 +248,13 @@ set_caps (GstVideoDacScope *self, GstEvent *event)
   return TRUE;
 }
 
-/* Returns the event to send on. Samples from a bare file come in a segment of
- * bytes, and are timed from 0. */
 static GstEvent *
 start_segment (GstVideoDacScope *self, GstEvent *event)
 {
   GstSegment segment;
 
   drain (self);
-  gst_event_copy_segment (event, &segment);
-  if (segment.format != GST_FORMAT_TIME) {
-    const guint32 seqnum = gst_event_get_seqnum (event);
-
-    gst_event_unref (event);
-    gst_segment_init (&segment, GST_FORMAT_TIME);
-    event = gst_event_new_segment (&segment);
-    gst_event_set_seqnum (event, seqnum);
-  }
+  event = gst_video_dac_inlet_time_segment (event, &segment);
   gst_video_dac_timeline_restart (&self->timeline, segment.start);
   return event;
 }
@@ -332,20 +306,12 @@ gst_video_dac_scope_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 static gboolean
 gst_video_dac_scope_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstCaps *caps;
-
   switch (GST_QUERY_TYPE (query)) {
     case GST_QUERY_ALLOCATION:
       /* Downstream's pools are for pictures, not samples. */
       return FALSE;
     case GST_QUERY_ACCEPT_CAPS:
-      /* Other audio is let in, to be told what is wrong with it. */
-      gst_query_parse_accept_caps (query, &caps);
-      gst_query_set_accept_caps_result (query,
-          gst_caps_is_fixed (caps) &&
-              gst_structure_has_name (
-                  gst_caps_get_structure (caps, 0), "audio/x-raw"));
-      return TRUE;
+      return gst_video_dac_inlet_accept_audio (query);
     default:
       return gst_pad_query_default (pad, parent, query);
   }
@@ -434,7 +400,7 @@ gst_video_dac_scope_class_init (GstVideoDacScopeClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
-  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps (CHANNELS);
+  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps ("{ 3, 1 }");
   g_autoptr (GstCaps) src_caps = gst_video_dac_scope_output_template_caps ();
 
   GST_DEBUG_CATEGORY_INIT (

@@ -229,6 +229,25 @@ GST_START_TEST (test_info_has_the_levels)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_an_error_comes_again_after_a_restart)
+{
+  g_autoptr (GstElement) pipeline = gst_parse_launch (
+      "videotestsrc ! videodac variant=fms3818 sync-type=tri-level ! fakesink",
+      NULL);
+
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (GError) error = NULL;
+
+    gst_element_set_state (pipeline, GST_STATE_PLAYING);
+    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (
+        GST_ELEMENT_BUS (pipeline), GST_CLOCK_TIME_NONE, GST_MESSAGE_ERROR);
+    gst_element_set_state (pipeline, GST_STATE_NULL);
+    gst_message_parse_error (message, &error, NULL);
+    fail_unless (strstr (error->message, "tri-level"), "%s", error->message);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 negotiation_suite (void)
 {
@@ -242,6 +261,7 @@ negotiation_suite (void)
   tcase_add_test (tcase, test_the_clock_limit_narrows_the_offer);
   tcase_add_test (tcase, test_a_scaler_upstream_passes_through);
   tcase_add_test (tcase, test_info_has_the_levels);
+  tcase_add_test (tcase, test_an_error_comes_again_after_a_restart);
   return suite;
 }
 

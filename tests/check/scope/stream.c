@@ -325,6 +325,24 @@ GST_START_TEST (test_other_audio_is_explained)
 }
 GST_END_TEST;
 
+static const char *const takers[] = { "videodacscope", "videoadc" };
+
+GST_START_TEST (test_caps_need_a_format_but_no_layout)
+{
+  g_autoptr (TestRun) good =
+      test_run_fed ("audio/x-raw, format=F32LE, rate=13500000, channels=1",
+          (GstBuffer *[]){ pal_frame (0.5f), NULL },
+          "appsrc name=in ! %s ! " TEST_SINK, takers[__i__]);
+  g_autoptr (TestRun) bad =
+      test_run_fed ("audio/x-raw, rate=13500000, channels=1",
+          (GstBuffer *[]){ pal_frame (0.5f), NULL },
+          "appsrc name=in ! %s ! " TEST_SINK, takers[__i__]);
+
+  check_rate (test_run_caps (good, 0), 25, 1);
+  test_run_expect_error (bad, "F32LE", takers[__i__], NULL);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_a_refusal_downstream_is_explained)
 {
   GstHarness *harness = new_harness ("video/x-raw, format=I420");
@@ -364,6 +382,7 @@ scope_stream_suite (void)
   tcase_add_loop_test (tcase, test_latency, 0, 2);
   add_row_test (tcase, test_properties_change_while_playing, changes);
   tcase_add_loop_test (tcase, test_other_audio_is_explained, 0, 2);
+  add_row_test (tcase, test_caps_need_a_format_but_no_layout, takers);
   tcase_add_test (tcase, test_a_refusal_downstream_is_explained);
   return suite;
 }

@@ -18,7 +18,7 @@ stage_manual() {
 
 # extract_blocks FILE FOLDER: saves each of FILE's blocks that has a launch line
 # as FOLDER/LINE-NUMBER. In Markdown they are fenced as sh; in C they stand
-# between |[ and ]|, and need no backslash to go on in the next line.
+# between |[ and ]|.
 extract_blocks() {
   awk -v folder="$2" '
     FILENAME ~ /\.c$/ { sub(/^ *\* ?/, "") }
@@ -26,11 +26,6 @@ extract_blocks() {
       if (block ~ /gst-launch-1\.0/)
         printf "%s", block > sprintf("%s/%05d", folder, start)
       start = 0
-      next
-    }
-    start && FILENAME ~ /\.c$/ {
-      sub(/\\$/, "")
-      block = block (/^ *gst-launch-1\.0/ ? "\n" : " ") $0
       next
     }
     start { block = block substr($0, indent) "\n" }

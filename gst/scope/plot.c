@@ -3,6 +3,7 @@
 #include "scope/plot.h"
 
 #include "common/simd.h"
+#include "scope/path.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +13,6 @@
 #define DOT_BUDGET 3000000
 /* A dot is half as bright as can be with one part in this many of the time. */
 #define SENSITIVITY 60000.0
-#define FRACTION_BITS 16
 #define MOST_BLUR_REACH 24
 #define BLUR_PER_BEAM 0.36
 /* Dimmer than this, the skirt of a blurred dot is left dark. */
@@ -38,12 +38,6 @@ typedef struct
   guint32 weight; /* of a sample; the way to the next has as much again */
   float gain;
 } Job;
-
-typedef struct
-{
-  gint32 *x, *y;
-  gsize n;
-} Path;
 
 VdacPlot *
 vdac_plot_new (VdacTrace *trace, double beam)
@@ -97,80 +91,25 @@ project_axis (const Job *job, gint32 *out, const float *samples, gsize n,
   project (out, samples, n, factors, (float) origin, (float) (size - 1));
 }
 
-VDAC_VECTORISED static guint64
-path_length (const Path *path)
-{
-  guint64 length = 0;
-
-  for (gsize i = 1; i < path->n; i++)
-    length += MAX (
-        ABS (path->x[i] - path->x[i - 1]), ABS (path->y[i] - path->y[i - 1]));
-  return length;
-}
-
-/* Dots the way from sample @i - 1 to sample @i, every @pitch pixels from
- * @phase. Returns the phase for the next way. */
-static inline int
-join (guint32 *grid, int stride, const Path *path, gsize i, guint32 weight,
-    int pitch, int phase)
-{
-  const int dx = path->x[i] - path->x[i - 1], dy = path->y[i] - path->y[i - 1];
-  const int length = MAX (ABS (dx), ABS (dy));
-
-  if (phase >= length)
-    return phase - length;
-
-  const float per_dot = 1.0f / (float) length;
-  const int step_x = (int) ((float) dx * per_dot * (1 << FRACTION_BITS));
-  const int step_y = (int) ((float) dy * per_dot * (1 << FRACTION_BITS));
-  const int x = (2 * path->x[i - 1] + 1) << (FRACTION_BITS - 1);
-  const int y = (2 * path->y[i - 1] + 1) << (FRACTION_BITS - 1);
-  const guint32 share =
-      1 + (guint32) ((float) weight * MIN ((float) pitch * per_dot, 1));
-  for (; phase < length; phase += pitch)
-    grid[((y + phase * step_y) >> FRACTION_BITS) * stride +
-        ((x + phase * step_x) >> FRACTION_BITS)] += share;
-  return phase - length;
-}
-
 static void
-draw_path (const Job *job, guint32 *grid, const Path *path, guint line)
-{
-  const int stride = job->plot->width;
-  const guint64 budget = DOT_BUDGET / job->n_lines / job->n_projections + 1;
-  const int pitch = (int) MIN (path_length (path) / budget + 1, G_MAXINT16);
-  int phase = (int) (line % pitch);
-  guint32 dwell = job->weight;
-
-  for (gsize i = 1; i < path->n; i++) {
-    if (path->x[i] != path->x[i - 1] || path->y[i] != path->y[i - 1]) {
-      grid[path->y[i - 1] * stride + path->x[i - 1]] += dwell;
-      dwell = 0;
-      phase = join (grid, stride, path, i, job->weight, pitch, phase);
-    }
-    dwell += job->weight;
-  }
-  grid[path->y[path->n - 1] * stride + path->x[path->n - 1]] += dwell;
-}
-
-static void
-draw_line (const Job *job, guint32 *grid, Path *path, guint line)
+draw_line (const Job *job, guint32 *grid, VdacPath *path, guint line)
 {
   const VdacFrame *frame = job->shot->frame;
   const VdacRect *rect = &job->plot->trace->rect;
   gsize start, end;
 
   vdac_extent_samples (frame, line, &start, &end);
-  path->n = end - start;
-  for (guint i = 0; path->n > 0 && i < job->n_projections; i++) {
+  for (guint i = 0; end > start && i < job->n_projections; i++) {
     const VdacProjection *p = &job->projections[i];
     const float *samples = frame->samples + start * VDAC_N_CHANNELS;
 
+    path->n = end - start;
     project_axis (
         job, path->x, samples, path->n, p->x, p->origin_x, rect->width);
     project_axis (
         job, path->y, samples, path->n, p->y, p->origin_y, rect->height);
-    draw_path (job, grid, path, line);
+    vdac_path_draw (path, grid, job->plot->width, job->weight,
+        DOT_BUDGET / job->n_lines / job->n_projections + 1, line);
   }
 }
 
@@ -180,17 +119,16 @@ draw_lines (gpointer data, guint part, guint n_parts)
   const Job *job = data;
   VdacPlot *self = job->plot;
   const gsize size = (gsize) self->width * self->height;
-  const gsize longest = (gsize) job->shot->frame->line_samples + 2;
-  gint32 *coordinates = g_new (gint32, 2 * longest);
-  Path path = { .x = coordinates, .y = coordinates + longest };
+  VdacPath path;
 
+  vdac_path_init (&path, (gsize) job->shot->frame->line_samples + 2);
   if (!self->grids[part])
     self->grids[part] = g_new (guint32, size);
   memset (self->grids[part], 0, size * sizeof (guint32));
   for (guint i = part; i < job->n_lines; i += n_parts)
     draw_line (job, self->grids[part] + self->reach * (self->width + 1), &path,
         job->first_line + i);
-  g_free (coordinates);
+  vdac_path_clear (&path);
 }
 
 VDAC_VECTORISED static void

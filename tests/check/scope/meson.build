@@ -1,2 +1,2 @@
-suites = ['waveform', 'colour', 'spectrum', 'trigger', 'stream']
+suites = ['waveform', 'colour', 'path', 'spectrum', 'trigger', 'stream']
 shared = files('screen.c')

@@ -7,18 +7,19 @@
 /* Faster than this, a picture would last less than a millisecond. */
 #define MOST_PICTURES_A_SECOND 1000
 
+/* The scope paints RGB, so that comes first. Encoders want the others. */
 GstCaps *
 gst_video_dac_scope_output_template_caps (void)
 {
   GstCaps *caps = gst_caps_from_string (
-      "video/x-raw, format = (string) { BGRx, BGRA, RGBx, RGBA }, "
-      "pixel-aspect-ratio = (fraction) 1/1, "
-      "interlace-mode = (string) progressive");
+      "video/x-raw, format = (string) { BGRx, BGRA, RGBx, RGBA }; "
+      "video/x-raw, format = (string) { I420, NV12 }");
 
-  gst_caps_set_simple (caps, "width", GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE,
-      VDAC_SCOPE_MAX_SIZE, "height", GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE,
-      VDAC_SCOPE_MAX_SIZE, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1,
-      MOST_PICTURES_A_SECOND, 1, NULL);
+  gst_caps_set_simple (caps, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
+      "interlace-mode", G_TYPE_STRING, "progressive", "width",
+      GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, "height",
+      GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, "framerate",
+      GST_TYPE_FRACTION_RANGE, 0, 1, MOST_PICTURES_A_SECOND, 1, NULL);
   return caps;
 }
 
@@ -28,6 +29,8 @@ drop_pool (GstVideoDacScopeOutput *self)
   if (self->pool)
     gst_buffer_pool_set_active (self->pool, FALSE);
   gst_clear_object (&self->pool);
+  g_clear_pointer (&self->converter, gst_video_converter_free);
+  gst_clear_buffer (&self->painting);
 }
 
 void
@@ -119,9 +122,9 @@ refuse (GstVideoDacScopeOutput *self)
     return GST_FLOW_FLUSHING;
 
   GST_ELEMENT_ERROR (GST_PAD_PARENT (self->pad), CORE, NEGOTIATION,
-      ("Downstream takes none of the scope's pictures, which are 32-bit RGB "
-       "with square pixels, from %d to %d a side, and at most %d a second. Put "
-       "videoconvert and videoscale after the scope.",
+      ("Downstream takes none of the scope's pictures, which are 32-bit RGB, "
+       "I420 or NV12 with square pixels, from %d to %d a side, and at most %d "
+       "a second. Put videoconvert and videoscale after the scope.",
           VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, MOST_PICTURES_A_SECOND),
       (NULL));
   return GST_FLOW_NOT_NEGOTIATED;
@@ -132,7 +135,9 @@ static GstCaps *
 choose_caps (const GstVideoDacScopeOutput *self, GstCaps *current)
 {
   g_autoptr (GstCaps) offer = gst_pad_get_pad_template_caps (self->pad);
-  g_autoptr (GstCaps) caps = gst_pad_peer_query_caps (self->pad, offer);
+  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (self->pad, offer);
+  g_autoptr (GstCaps) caps =
+      gst_caps_intersect_full (offer, taken, GST_CAPS_INTERSECT_FIRST);
 
   if (!gst_caps_is_empty (caps)) {
     caps = fixate (caps, self->signal_fps_n, self->signal_fps_d);
@@ -184,6 +189,35 @@ gst_video_dac_scope_output_is_paced (const GstVideoDacScopeOutput *self)
           self->signal_fps_n, self->signal_fps_d) != 0;
 }
 
+static void
+paint (VdacScope *scope, GstVideoFrame *frame)
+{
+  vdac_scope_paint (scope, GST_VIDEO_FRAME_PLANE_DATA (frame, 0),
+      GST_VIDEO_FRAME_PLANE_STRIDE (frame, 0),
+      GST_VIDEO_FRAME_COMP_POFFSET (frame, GST_VIDEO_COMP_R) == 0);
+}
+
+static void
+paint_and_convert (
+    GstVideoDacScopeOutput *self, VdacScope *scope, GstVideoFrame *frame)
+{
+  GstVideoInfo rgb;
+  GstVideoFrame painting;
+
+  gst_video_info_set_format (
+      &rgb, GST_VIDEO_FORMAT_BGRx, self->info.width, self->info.height);
+  rgb.fps_n = self->info.fps_n;
+  rgb.fps_d = self->info.fps_d;
+  if (!self->converter) {
+    self->converter = gst_video_converter_new (&rgb, &self->info, NULL);
+    self->painting = gst_buffer_new_allocate (NULL, rgb.size, NULL);
+  }
+  gst_video_frame_map (&painting, &rgb, self->painting, GST_MAP_READWRITE);
+  paint (scope, &painting);
+  gst_video_converter_frame (self->converter, &painting, frame);
+  gst_video_frame_unmap (&painting);
+}
+
 GstFlowReturn
 gst_video_dac_scope_output_push (GstVideoDacScopeOutput *self, VdacScope *scope,
     GstClockTime pts, GstClockTime duration)
@@ -202,9 +236,10 @@ gst_video_dac_scope_output_push (GstVideoDacScopeOutput *self, VdacScope *scope,
         (NULL));
     return GST_FLOW_ERROR;
   }
-  vdac_scope_paint (scope, GST_VIDEO_FRAME_PLANE_DATA (&frame, 0),
-      GST_VIDEO_FRAME_PLANE_STRIDE (&frame, 0),
-      GST_VIDEO_FRAME_COMP_POFFSET (&frame, GST_VIDEO_COMP_R) == 0);
+  if (GST_VIDEO_INFO_IS_RGB (&self->info))
+    paint (scope, &frame);
+  else
+    paint_and_convert (self, scope, &frame);
   gst_video_frame_unmap (&frame);
 
   GST_BUFFER_PTS (buffer) = pts;

@@ -14,6 +14,8 @@ typedef struct
   GstPad *pad;
   GstVideoInfo info; /* valid if there is a pool */
   GstBufferPool *pool;
+  GstBuffer *painting;            /* in RGB, if the pictures are not */
+  GstVideoConverter *converter;   /* from it */
   int signal_fps_n, signal_fps_d; /* as last negotiated for */
   GQueue waiting_events;
   gboolean is_discont;

@@ -266,6 +266,25 @@ GST_START_TEST (test_every_format_has_the_same_colours)
 }
 GST_END_TEST;
 
+static const char *const encoders_formats[] = { "I420, width=640, height=360",
+  "NV12, width=1001, height=603", "I420, colorimetry=1:4:7:1" };
+
+GST_START_TEST (test_yuv_is_what_videoconvert_makes_of_rgb)
+{
+  static const char *const ways[] = { "", "videoconvert !" };
+  Screen *screens[2];
+
+  for (guint i = 0; i < 2; i++)
+    screens[i] = screen_shoot ("videotestsrc num-buffers=1 ! videodacsink "
+                               "standard=576i ! %s video/x-raw, format=%s ! "
+                               "videoconvert ! video/x-raw, format=BGRx",
+        ways[i], encoders_formats[__i__]);
+  fail_unless (screen_equal (screens[0], screens[1]));
+  screen_free (screens[0]);
+  screen_free (screens[1]);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_latency)
 {
   GstHarness *harness = new_harness (__i__ ? SMALL ", framerate=10/1" : SMALL);
@@ -345,7 +364,7 @@ GST_END_TEST;
 
 GST_START_TEST (test_a_refusal_downstream_is_explained)
 {
-  GstHarness *harness = new_harness ("video/x-raw, format=I420");
+  GstHarness *harness = new_harness ("video/x-raw, format=v210");
   g_autoptr (GstBus) bus = gst_bus_new ();
   g_autoptr (GError) error = NULL;
 
@@ -379,6 +398,8 @@ scope_stream_suite (void)
   tcase_add_test (tcase, test_a_resized_window);
   tcase_add_loop_test (tcase, test_one_side_gives_the_other, 0, 2);
   add_row_test (tcase, test_every_format_has_the_same_colours, formats);
+  add_row_test (
+      tcase, test_yuv_is_what_videoconvert_makes_of_rgb, encoders_formats);
   tcase_add_loop_test (tcase, test_latency, 0, 2);
   add_row_test (tcase, test_properties_change_while_playing, changes);
   tcase_add_loop_test (tcase, test_other_audio_is_explained, 0, 2);

@@ -162,6 +162,36 @@ GST_START_TEST (test_a_flush_forgets_samples_and_afterglow)
 }
 GST_END_TEST;
 
+static GstPadProbeReturn
+flush_once_accepted (GstPad *pad, GstPadProbeInfo *info, gpointer harness)
+{
+  if (GST_QUERY_TYPE (GST_PAD_PROBE_INFO_QUERY (info)) != GST_QUERY_ACCEPT_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_harness_push_event (harness, gst_event_new_flush_start ());
+  return GST_PAD_PROBE_REMOVE;
+}
+
+GST_START_TEST (test_caps_that_a_flush_swallows_are_sent_again)
+{
+  GstHarness *harness = new_harness (SMALL);
+  g_autoptr (GstPad) pad = gst_pad_get_peer (harness->sinkpad);
+
+  gst_pad_add_probe (pad,
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PULL,
+      flush_once_accepted, harness, NULL);
+  fail_unless_equals_int (
+      gst_harness_push (harness, pal_frame (0.5f)), GST_FLOW_FLUSHING);
+  fail_unless (
+      gst_harness_push_event (harness, gst_event_new_flush_stop (TRUE)));
+  push_segment (harness, 0);
+  push (harness, pal_frame (0.5f), 0);
+
+  g_autoptr (Screen) screen = pull_screen (harness);
+  fail_unless_equals_int (screen->width, 640);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_a_new_segment_follows_the_old_ones_picture)
 {
   GstHarness *harness = new_harness (SMALL ", framerate=1/1");
@@ -391,6 +421,7 @@ scope_stream_suite (void)
   tcase_add_test (tcase, test_a_slow_picture_holds_every_frame);
   tcase_add_test (tcase, test_pictures_follow_the_inputs_timestamps);
   tcase_add_test (tcase, test_a_flush_forgets_samples_and_afterglow);
+  tcase_add_test (tcase, test_caps_that_a_flush_swallows_are_sent_again);
   tcase_add_test (tcase, test_a_new_segment_follows_the_old_ones_picture);
   tcase_add_test (tcase, test_caps_precede_the_segment_and_a_gap);
   tcase_add_test (tcase, test_an_empty_stream_ends);

@@ -221,12 +221,31 @@ gst_video_dac_caps_offer (
 }
 
 gboolean
+gst_video_dac_caps_are_complete (const GstCaps *caps)
+{
+  static const char *const fields[] = { "format", "width", "height",
+    "framerate" };
+  gboolean complete = caps && gst_caps_is_fixed (caps);
+
+  for (guint i = 0; complete && i < G_N_ELEMENTS (fields); i++)
+    complete =
+        gst_structure_has_field (gst_caps_get_structure (caps, 0), fields[i]);
+  return complete;
+}
+
+gboolean
 gst_video_dac_caps_read_video (
     GstVideoInfo *info, const GstCaps *caps, GError **error)
 {
   if (gst_video_info_from_caps (info, caps) && info->finfo->unpack_func &&
-      info->interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS)
+      info->interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS) {
+    /* A container may state the matrix and leave the range open. */
+    if (info->colorimetry.range == GST_VIDEO_COLOR_RANGE_UNKNOWN)
+      info->colorimetry.range = GST_VIDEO_INFO_IS_YUV (info)
+          ? GST_VIDEO_COLOR_RANGE_16_235
+          : GST_VIDEO_COLOR_RANGE_0_255;
     return TRUE;
+  }
 
   g_autofree char *text = gst_caps_to_string (caps);
   return vdac_fail (error, VDAC_ERROR_FORMAT,

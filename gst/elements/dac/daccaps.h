@@ -16,6 +16,10 @@
 const char *gst_video_dac_caps_first_string (
     const GstCaps *caps, const char *field);
 
+/* Whether @caps, which may be NULL, describe one video as they are. A
+ * capsfilter after a filesrc fails if it is offered a choice besides. */
+gboolean gst_video_dac_caps_are_complete (const GstCaps *caps);
+
 gboolean gst_video_dac_caps_read_video (
     GstVideoInfo *info, const GstCaps *caps, GError **error);
 

@@ -125,7 +125,8 @@ query_sink_caps (GstVideoDac *self, GstCaps *filter)
 
   if (!stopped || gst_pad_is_linked (self->sinkpad)) {
     g_autoptr (GstCaps) caps = fitting_caps (self, filter);
-    if (!gst_caps_is_empty (caps))
+    if (gst_video_dac_caps_are_complete (filter) ? gst_caps_is_fixed (caps)
+                                                 : !gst_caps_is_empty (caps))
       return g_steal_pointer (&caps);
   }
 

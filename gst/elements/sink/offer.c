@@ -49,7 +49,8 @@ gst_video_dac_sink_offer (const VdacSettings *settings,
       ? gst_caps_intersect_full (filter, any, GST_CAPS_INTERSECT_FIRST)
       : gst_caps_ref (any);
 
-  if (gst_caps_is_empty (possible) || is_made_already (possible))
+  if (gst_caps_is_empty (possible) ||
+      gst_video_dac_caps_are_complete (possible) || is_made_already (possible))
     return possible;
 
   g_autoptr (GstCaps) exact = gst_video_dac_caps_offer (settings, downstream);

@@ -248,6 +248,22 @@ GST_START_TEST (test_an_error_comes_again_after_a_restart)
 }
 GST_END_TEST;
 
+static const char *const elements[] = { "videodac", "videodacsink" };
+
+/* Like filesrc, fakesrc has no caps, so the filter's must be enough. */
+GST_START_TEST (test_caps_may_be_typed_after_a_file)
+{
+  g_autoptr (TestRun) run = test_run (
+      "fakesrc num-buffers=1 sizetype=fixed sizemax=414720 filltype=zero ! "
+      "video/x-raw,format=GRAY8,width=720,height=576,framerate=25/1 ! %s ! "
+      "audio/x-raw ! " TEST_SINK,
+      elements[__i__]);
+
+  assert_equals_string (
+      gst_structure_get_string (test_run_caps (run, 0), "standard"), "576i");
+}
+GST_END_TEST;
+
 static Suite *
 negotiation_suite (void)
 {
@@ -262,6 +278,7 @@ negotiation_suite (void)
   tcase_add_test (tcase, test_a_scaler_upstream_passes_through);
   tcase_add_test (tcase, test_info_has_the_levels);
   tcase_add_test (tcase, test_an_error_comes_again_after_a_restart);
+  add_row_test (tcase, test_caps_may_be_typed_after_a_file, elements);
   return suite;
 }
 

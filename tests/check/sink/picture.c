@@ -74,6 +74,23 @@ GST_START_TEST (borders_are_black_in_every_format)
 }
 GST_END_TEST;
 
+/* White is 235 in YUV and 255 in RGB, scaled or not. */
+GST_START_TEST (an_open_range_is_the_usual_one)
+{
+  const gboolean rgb = __i__ % 2, scaled = __i__ / 2;
+  g_autofree char *video = g_strdup_printf (
+      "video/x-raw,format=%s,width=%d,height=%d,framerate=25/1,colorimetry=",
+      rgb ? "BGRx" : "I420", scaled ? 96 : 64, scaled ? 96 : 48);
+  g_autofree char *stated = g_strconcat (video, rgb ? "sRGB" : "bt601", NULL);
+  g_autofree char *open =
+      g_strconcat (video, rgb ? "0:1:0:0" : "0:4:0:0", NULL);
+  g_autoptr (TestRun) run = run_tiny (open, bench_grey (stated, 255), "");
+
+  expect_white_area (
+      run, (GstVideoRectangle){ 8 * scaled, 0, scaled ? 48 : 64, 48 }, open);
+}
+GST_END_TEST;
+
 static const struct
 {
   const char *size;
@@ -421,6 +438,7 @@ sink_picture_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, borders_are_black_in_every_format, 0, 4);
+  tcase_add_loop_test (tcase, an_open_range_is_the_usual_one, 0, 4);
   add_row_test (tcase, display_aspect_is_kept, aspects);
   tcase_add_test (tcase, sd_pixels_are_not_square);
   tcase_add_loop_test (tcase, ten_bits_are_kept, 0, 2);

@@ -19,6 +19,10 @@
 #define VDAC_KERNEL(name, ...) vdac_plain_##name (__VA_ARGS__)
 #endif
 
+/* Compiles the ORC kernels, and must come before any of them. ORC 0.4.33 would
+ * do it at a kernel's first call, without the barrier that threads need. */
+void vdac_kernels_init (void);
+
 /* A field from each of @n little-endian words of 8, 16, 32 or 64 bits. ORC
  * needs them aligned to their size. */
 void vdac_plain_extract_8 (guint16 *out, const guint8 *in, int n);

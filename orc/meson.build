@@ -1,4 +1,4 @@
-orc_sources = files('plain.c')
+orc_sources = files('kernels.c', 'plain.c')
 orc_headers = []
 orc_libs = []
 if not have_orc
@@ -8,7 +8,8 @@ endif
 plugin_deps += orc_dep
 generated = []
 foreach stage : ['unpack', 'codes', 'currents']
-  orcc_command = [orcc, '--include', 'glib.h', '-o', '@OUTPUT@', '@INPUT@']
+  orcc_command = [orcc, '--include', 'glib.h',
+    '--init-function', 'vdac_orc_init_' + stage, '-o', '@OUTPUT@', '@INPUT@']
   orc_headers += custom_target(input: stage + '.orc',
     output: 'vdac-@0@.h'.format(stage), command: orcc_command + '--header')
   generated += custom_target(input: stage + '.orc',

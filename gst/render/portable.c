@@ -32,6 +32,7 @@ vdac_portable_new (const VdacCodeMap *map, guint width)
 {
   VdacPortable *self = g_new0 (VdacPortable, 1);
 
+  vdac_kernels_init ();
   self->map = *map;
   self->width = width;
   for (guint c = 0; c < N; c++) {

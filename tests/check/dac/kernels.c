@@ -131,7 +131,6 @@ GST_START_TEST (test_every_kernel_compiles_to_sse)
 {
   static const Input zeros;
 
-  orc_init ();
   assert_equals_int (compile_stage ("unpack") + compile_stage ("codes") +
           compile_stage ("currents"),
       compare_twins (&zeros, 0));
@@ -147,6 +146,7 @@ kernels_suite (void)
   TCase *tcase = tcase_create ("general");
 
   suite_add_tcase (suite, tcase);
+  tcase_add_checked_fixture (tcase, vdac_kernels_init, NULL);
   tcase_add_loop_test (tcase, test_twins, 0, 8);
 #ifdef __x86_64__
   tcase_add_test (tcase, test_every_kernel_compiles_to_sse);

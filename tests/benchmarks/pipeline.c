@@ -93,13 +93,20 @@ print_sink_cost (guint n_threads)
   g_autofree char *dac = g_strdup_printf ("videodac n-threads=%u", n_threads);
   g_autofree char *sink = g_strdup_printf (
       "videodacsink n-threads=%u name=dac dac.waveform", n_threads);
-  double ratios[ROUNDS];
+  g_autofree char *queued =
+      g_strconcat (dac, " ! queue max-size-buffers=1 max-size-bytes=0", NULL);
+  double to_dac[ROUNDS], to_queued[ROUNDS];
 
-  for (guint i = 0; i < ROUNDS; i++)
-    ratios[i] = time_element (HD, sink, 200) / time_element (HD, dac, 200);
+  for (guint i = 0; i < ROUNDS; i++) {
+    const double seconds = time_element (HD, sink, 200);
+
+    to_dac[i] = seconds / time_element (HD, dac, 200);
+    to_queued[i] = seconds / time_element (HD, queued, 200);
+  }
   g_print ("videodacsink against videodac, n-threads=%u: %.2f times the time "
-           "(target: 1.10)\n",
-      n_threads, timing_median_of (ratios, ROUNDS));
+           "(target: 1.10); against videodac ! queue: %.2f\n",
+      n_threads, timing_median_of (to_dac, ROUNDS),
+      timing_median_of (to_queued, ROUNDS));
 }
 
 static guint64

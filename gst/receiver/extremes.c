@@ -3,55 +3,12 @@
 #include "receiver/extremes.h"
 
 #include "common/simd.h"
-#include "raster/picture.h"
-#include "receiver/measure.h"
-
-#include <math.h>
 
 /* The largest of a million samples of Gaussian noise, in deviations. */
 #define NOISE_CREST 4.9
 
 #define BLOCKS_PER_LINE 48
 #define LANES 24 /* whole samples and whole vectors, for 1 or 3 channels */
-
-/* The part of a line of an unknown raster that is clear of sync, from 0H. */
-static void
-find_free_span (const VdacFrame *frame, double *start, double *end)
-{
-  const double guard = MAX (frame->sync_samples / 10, 1);
-
-  *start = frame->sync_samples + guard;
-  *end = frame->line_samples - guard -
-      (frame->tri_level ? frame->sync_samples : 0);
-}
-
-/* The whole samples of line @index that may hold picture. */
-static gboolean
-find_picture (const VdacFrame *frame, guint index, gsize *first, gsize *n)
-{
-  const VdacRaster *raster = frame->raster;
-  double start, end;
-
-  if (raster) {
-    const VdacPlacement all = vdac_raster_place (
-        raster, raster->width, raster->height, GST_VIDEO_FIELD_ORDER_UNKNOWN);
-    VdacActiveLine active;
-    if (!vdac_raster_active_line (raster, &all, index + 1, &active))
-      return FALSE;
-    start = active.start * vdac_frame_pixel_samples (frame);
-    end = active.end * vdac_frame_pixel_samples (frame);
-  } else {
-    find_free_span (frame, &start, &end);
-  }
-  start = MAX (round (frame->line_starts[index] + start), 0);
-  end =
-      MIN (round (frame->line_starts[index] + end), (double) frame->n_samples);
-  if (end <= start || (!raster && frame->line_flags[index]))
-    return FALSE;
-  *first = (gsize) start;
-  *n = (gsize) (end - start);
-  return TRUE;
-}
 
 /* Of one line, by channel. */
 typedef struct
@@ -108,16 +65,18 @@ scan_line (
 static void
 measure_line (VdacFrame *frame, guint index)
 {
-  gsize first, n;
+  gsize first, end;
   Extremes line;
 
-  if (!find_picture (frame, index, &first, &n) || n * frame->channels < LANES)
+  vdac_frame_picture_samples (frame, index, &first, &end);
+  const gsize n_values = (end - first) * frame->channels;
+  if (n_values < LANES)
     return;
   for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
     line.peak[c] = line.high[c] = -G_MAXFLOAT;
     line.trough[c] = line.low[c] = G_MAXFLOAT;
   }
-  scan_line (frame->samples + first * frame->channels, n * frame->channels,
+  scan_line (frame->samples + first * frame->channels, n_values,
       frame->channels, &line);
   for (guint c = 0; c < frame->channels; c++) {
     VdacChannelLevels *levels = &frame->levels[c];

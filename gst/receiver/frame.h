@@ -75,3 +75,23 @@ vdac_frame_rate_hz (const VdacFrame *self)
 {
   return vdac_frame_line_rate_hz (self) / self->n_lines;
 }
+
+/* The length of one of the known raster's pixels, in samples. */
+static inline double
+vdac_frame_pixel_samples (const VdacFrame *self)
+{
+  return self->line_samples / self->raster->samples;
+}
+
+/* [start, end), in the unit that its name or comment gives. */
+typedef struct
+{
+  double start, end;
+} VdacInterval;
+
+/* The picture on line @index + 1, in samples from its 0H. It is empty on a
+ * blanked line. Without a raster it is all that is not sync. */
+VdacInterval vdac_frame_picture (const VdacFrame *frame, guint index);
+/* The same as positions of whole samples, all of which exist. */
+void vdac_frame_picture_samples (
+    const VdacFrame *frame, guint index, gsize *start, gsize *end);

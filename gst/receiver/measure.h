@@ -19,10 +19,3 @@ void vdac_measure_sync (VdacFrame *frame);
 /* The blanking level of @channel on every line, for a clamp: the back porch,
  * averaged with its neighbours. */
 void vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels);
-
-/* The length of one of the known raster's pixels, in samples. */
-static inline double
-vdac_frame_pixel_samples (const VdacFrame *frame)
-{
-  return frame->line_samples / frame->raster->samples;
-}

@@ -1,3 +1,3 @@
 core_sources += files('compliance.c', 'decoder.c', 'extremes.c', 'flywheel.c',
-  'framer.c', 'guess.c', 'measure.c', 'probe.c', 'search.c', 'store.c',
-  'vertical.c')
+  'frame.c', 'framer.c', 'guess.c', 'measure.c', 'probe.c', 'search.c',
+  'store.c', 'vertical.c')

@@ -2,14 +2,7 @@
 
 #include "scope/extent.h"
 
-#include "raster/picture.h"
-#include "receiver/measure.h"
 #include "scope/lanes.h"
-
-#include <math.h>
-
-/* How far the picture of an unknown raster keeps from sync, in its widths. */
-#define SYNC_GUARD 0.1
 
 /* Whole samples and whole vectors, for 1 or 3 channels. */
 #define BLOCK_VECTORS 6
@@ -28,43 +21,6 @@ typedef struct
   guint first_line, n_lines; /* counting from 0 */
   Extremes parts[VDAC_MAX_THREADS];
 } Job;
-
-VdacInterval
-vdac_extent_of_line (const VdacFrame *frame, guint index)
-{
-  const VdacRaster *raster = frame->raster;
-  VdacInterval picture = { 0 };
-
-  if (raster) {
-    const VdacPlacement placement = vdac_raster_place (
-        raster, raster->width, raster->height, GST_VIDEO_FIELD_ORDER_UNKNOWN);
-    const double pixel = vdac_frame_pixel_samples (frame);
-    VdacActiveLine active;
-
-    if (vdac_raster_active_line (raster, &placement, index + 1, &active))
-      picture = (VdacInterval){ active.start * pixel, active.end * pixel };
-  } else if (frame->sync_samples == 0) {
-    picture.end = frame->line_samples;
-  } else if (!frame->line_flags[index]) {
-    const double sync = frame->sync_samples, guard = MAX (sync * SYNC_GUARD, 1);
-
-    picture.start = sync + guard;
-    picture.end = frame->line_samples - guard - (frame->tri_level ? sync : 0);
-  }
-  return picture;
-}
-
-void
-vdac_extent_samples (
-    const VdacFrame *frame, guint index, gsize *start, gsize *end)
-{
-  const VdacInterval picture = vdac_extent_of_line (frame, index);
-  const double origin = frame->line_starts[index];
-  const double last = (double) frame->n_samples;
-
-  *start = (gsize) CLAMP (round (origin + picture.start), 0, last);
-  *end = (gsize) CLAMP (round (origin + picture.end), (double) *start, last);
-}
 
 /* @n_values is at least a block. The last block overlaps the one before. */
 VDAC_VECTORISED static void
@@ -93,7 +49,7 @@ scan_line (Extremes *extremes, const VdacFrame *frame, guint index)
 {
   gsize start, end;
 
-  vdac_extent_samples (frame, index, &start, &end);
+  vdac_frame_picture_samples (frame, index, &start, &end);
 
   const float *values = frame->samples + start * frame->channels;
   const gsize n_values = (end - start) * frame->channels;

@@ -98,7 +98,7 @@ draw_line (const Job *job, guint32 *grid, VdacPath *path, guint line)
   const VdacRect *rect = &job->plot->trace->rect;
   gsize start, end;
 
-  vdac_extent_samples (frame, line, &start, &end);
+  vdac_frame_picture_samples (frame, line, &start, &end);
   for (guint i = 0; end > start && i < job->n_projections; i++) {
     const VdacProjection *p = &job->projections[i];
     const float *samples = frame->samples + start * VDAC_N_CHANNELS;

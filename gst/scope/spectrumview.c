@@ -136,7 +136,7 @@ choose_samples (Job *job)
   gsize end = 0;
 
   if (line > 0)
-    vdac_extent_samples (frame, line - 1, &job->first, &end);
+    vdac_frame_picture_samples (frame, line - 1, &job->first, &end);
   if (end == job->first) {
     const double *starts = frame->line_starts;
 

@@ -153,7 +153,7 @@ find_pictures (const VdacFrame *frame)
       : 0;
 
   for (guint i = 0; i < frame->n_lines; i++) {
-    pictures[i] = vdac_extent_of_line (frame, i);
+    pictures[i] = vdac_frame_picture (frame, i);
     if (pictures[i].end > pictures[i].start) {
       pictures[i].start -= margin;
       pictures[i].end += margin;

@@ -216,14 +216,21 @@ write_lines (gpointer data, guint thread, guint n_threads)
   Job *job = data;
   VdacRenderer *self = job->renderer;
   const VdacRaster *raster = &self->plan.raster;
+  const gboolean streams =
+      !self->analog && vdac_converter_streams (self->converter);
   guint first;
 
   while ((first = g_atomic_int_add (&job->next_line, BATCH_LINES)) <
       raster->lines) {
-    for (guint i = first; i < MIN (first + BATCH_LINES, raster->lines); i++) {
+    const guint end = MIN (first + BATCH_LINES, raster->lines);
+
+    for (guint i = first; i < end; i++) {
       const gsize at = (gsize) i * raster->samples;
       VdacLine line;
 
+      if (streams && i + 1 < end)
+        vdac_stream_prepare (job->samples + N * (at + raster->samples),
+            (gsize) N * raster->samples);
       vdac_line_init (&line, &self->plan, &job->placement, i + 1);
       if (self->analog)
         write_drives (self, thread, &line, at);

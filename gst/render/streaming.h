@@ -48,6 +48,18 @@ vdac_write_floats (float *out, const float *in, gsize n, gboolean streams)
     memcpy (out, in, n * sizeof *out);
 }
 
+/* Has the processor look up the pages of @n floats that will soon be streamed.
+ * It does not run ahead of such stores by itself, and they would all wait at
+ * each new page. */
+static inline void
+vdac_stream_prepare (const float *out, gsize n)
+{
+  const gsize page = 4096 / sizeof *out;
+
+  for (gsize i = -(guintptr) out / sizeof *out % page; i < n; i += page)
+    __builtin_prefetch (out + i);
+}
+
 /* Makes this thread's streamed stores visible to others. */
 static inline void
 vdac_stream_finish (void)

@@ -71,18 +71,16 @@ measure_ways (
   return sum;
 }
 
-/* Turns the lengths into dots. */
+/* Turns the lengths into dots. The results are parameters, since gcc heeds
+ * restrict only there. */
 VDAC_VECTORISED static void
-shape_ways (const VdacPath *self, gint32 per_pixel, float weight)
+shape_ways (const VdacPath *self, gint32 *restrict lengths,
+    gint32 *restrict shares, float *restrict slopes_x, float *restrict slopes_y,
+    gint32 per_pixel, float weight)
 {
   const gint32 *x = self->x, *y = self->y;
-  gint32 *restrict lengths = (gint32 *) self->lengths;
-  gint32 *restrict shares = (gint32 *) self->shares;
-  float *restrict slopes_x = self->slopes_x;
-  float *restrict slopes_y = self->slopes_y;
   const gsize n_ways = self->n - 1;
 
-#pragma GCC ivdep
   for (gsize i = 0; i < n_ways; i++) {
     const gint32 length = lengths[i] * per_pixel;
     const float inverse = 1 / (float) length;
@@ -153,7 +151,8 @@ vdac_path_draw (VdacPath *self, guint32 *grid, int stride, guint32 weight,
   const guint64 start = (guint64) (turn % pitch) * per_pixel;
   const gsize end_dot = first_dot (start + length * per_pixel);
 
-  shape_ways (self, (gint32) per_pixel, (float) weight);
+  shape_ways (self, (gint32 *) self->lengths, (gint32 *) self->shares,
+      self->slopes_x, self->slopes_y, (gint32) per_pixel, (float) weight);
   reserve_dots (self, end_dot + 1);
   mark_ways (self, start);
   draw_dots (self, grid, stride, first_dot (start), end_dot);

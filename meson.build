@@ -28,7 +28,10 @@ cairo_dep = dependency('cairo', required: get_option('scope'),
   include_type: 'system')
 json_dep = dependency('json-glib-1.0', required: get_option('sigmf'),
   include_type: 'system')
-plugin_deps += [cairo_dep, json_dep]
+sndfile_dep = dependency('sndfile', required: get_option('wav'),
+  include_type: 'system')
+gio_dep = dependency('gio-2.0', include_type: 'system')
+plugin_deps += [cairo_dep, json_dep, sndfile_dep, gio_dep]
 
 config = configuration_data()
 config.set_quoted('PACKAGE', meson.project_name())
@@ -36,6 +39,7 @@ config.set_quoted('VERSION', meson.project_version())
 config.set('HAVE_ORC', have_orc)
 config.set('HAVE_CAIRO', cairo_dep.found())
 config.set('HAVE_JSON_GLIB', json_dep.found())
+config.set('HAVE_SNDFILE', sndfile_dep.found())
 configure_file(output: 'config.h', configuration: config)
 
 # Without fused multiply-add, every code path rounds alike on every processor.
@@ -58,6 +62,7 @@ summary({
   'ORC kernels': have_orc,
   'videodacscope': cairo_dep.found(),
   'SigMF files': json_dep.found(),
+  'WAV files': sndfile_dep.found(),
   'GST_PLUGIN_PATH after installing':
     get_option('prefix') / get_option('libdir') / 'gstreamer-1.0',
 }, bool_yn: true)

@@ -8,7 +8,7 @@ ROOT=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libgstreamer1.0-dev
   libgstreamer-plugins-base1.0-dev liborc-0.4-dev libcairo2-dev
-  libjson-glib-dev)
+  libjson-glib-dev libsndfile1-dev)
 
 # What the plugin needs besides the libraries that it links: the scope's font.
 RUN_PACKAGES=(fonts-dejavu-core)
@@ -25,7 +25,8 @@ DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" "${RUN_PACKAGES[@]}" "${LAUNCH_PACKAGES[@]
 TEST_PACKAGES=("${DEMO_PACKAGES[@]}"
   # Programs that the suites, the examples and the docs run
   gstreamer1.0-plugins-ugly gstreamer1.0-x
-  ffmpeg hacktv iverilog locales ngspice sigrok-cli sox xauth xvfb
+  edid-decode ffmpeg ghdl gtkwave hacktv iverilog locales ngspice sigrok-cli sox
+  xauth xvfb
   python3-gi python3-numpy python3-scipy python3-skimage
   gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   # Linters, sanitizers and packaging
@@ -100,6 +101,6 @@ configure() {
 # build TARGET...: builds in build/, with every feature of the plugin.
 build() {
   echo "Building in $ROOT/build"
-  configure "$ROOT/build" -Dscope=enabled -Dsigmf=enabled
+  configure "$ROOT/build" -Dscope=enabled -Dsigmf=enabled -Dwav=enabled
   ninja -C "$ROOT/build" "$@" || die "The build failed."
 }

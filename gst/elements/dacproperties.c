@@ -3,7 +3,7 @@
 #include "elements/dacproperties.h"
 
 #include "elements/propertytable.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 #define CHIP(member)                      \
   .group = GST_VIDEO_DAC_PROPERTIES_CHIP, \

@@ -4,7 +4,7 @@
 
 /* The properties that map to VdacSettings, defined once for every element. */
 
-#include "render/settings.h"
+#include "plan/settings.h"
 
 #include <gst/gst.h>
 

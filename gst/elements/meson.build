@@ -1,9 +1,11 @@
 element_sources = files('dacproperties.c', 'inlet.c', 'latency.c', 'outlet.c',
   'plugin.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
 subdir('dac')
+subdir('fitter')
 subdir('sink')
 subdir('chip')
 subdir('adc')
+subdir('filesrc')
 subdir('filesink')
 if cairo_dep.found()
   subdir('scope')

@@ -3,7 +3,7 @@
 #include "elements/waveform.h"
 
 #include "common/error.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 #include <math.h>
 

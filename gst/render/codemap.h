@@ -5,7 +5,7 @@
 /* The arithmetic from a pixel's samples to the chip's codes and on to the
  * output. Samples come in the channels' order: Y, Cb, Cr or G, B, R. */
 
-#include "render/plan.h"
+#include "plan/plan.h"
 
 typedef struct
 {

@@ -6,7 +6,7 @@
  * fastest path that the format and the processor allow.
  * GST_VIDEODAC_KERNELS=avx2 or =orc in the environment sets a limit. */
 
-#include "render/plan.h"
+#include "plan/plan.h"
 
 typedef struct _VdacConverter VdacConverter;
 

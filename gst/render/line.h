@@ -6,7 +6,7 @@
 
 #include "raster/picture.h"
 #include "raster/pulses.h"
-#include "render/plan.h"
+#include "plan/plan.h"
 
 /* A stretch at one level. VDAC_LEVEL_DATA stands for black. */
 typedef struct

@@ -1,9 +1,12 @@
-benchmarks = ['render', 'pipeline', 'analog', 'receiver']
+benchmarks = ['render', 'pipeline', 'analog', 'receiver', 'startup', 'files']
 if cairo_dep.found()
   benchmarks += 'scope'
 endif
 
 foreach name : benchmarks
+  if not import('fs').exists(name + '.c')
+    continue
+  endif
   benchmark(name,
     executable('benchmark-' + name, name + '.c', 'timing.c',
       dependencies: [core_dep, check_dep, app_dep]),

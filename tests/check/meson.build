@@ -6,7 +6,8 @@ support_dep = declare_dependency(link_with: support_lib,
 
 # Each folder sets `suites`, a list of names with one C file each, and may set
 # `shared`, the sources that all of them need.
-foreach area : ['dac', 'sink', 'chip', 'adc', 'filesink', 'scope']
+foreach area : ['elements', 'dac', 'sink', 'fit', 'chip', 'board', 'adc',
+    'verdict', 'filesrc', 'filesink', 'scope', 'tool']
   suites = []
   shared = []
   if area != 'scope' or cairo_dep.found()

@@ -5,7 +5,7 @@
  * Random floats would never look like video. So the input is a program that
  * writes small rasters, with pulses of any shape, and damages them. */
 
-#include "receiver/compliance.h"
+#include "receiver/verdict/compliance.h"
 #include "receiver/decoder.h"
 #include "receiver/framer.h"
 #include "receiver/guess.h"

@@ -2,7 +2,7 @@
 
 #include "elements/adc/adcmessage.h"
 
-#include "receiver/compliance.h"
+#include "receiver/verdict/compliance.h"
 
 static void
 add_level (GstStructure *s, guint channel, const char *name, double volts)

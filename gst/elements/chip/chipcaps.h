@@ -6,7 +6,7 @@
 
 #include "analog/device.h"
 #include "elements/waveform.h"
-#include "render/settings.h"
+#include "plan/settings.h"
 
 #define GST_VIDEO_DAC_CHIP_SINK_CAPS                                        \
   GST_VIDEO_DAC_PINS_CAPS                                                   \

@@ -3,7 +3,7 @@
 #include "elements/chip/chipinfo.h"
 
 #include "chip/power.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 static int
 sync_on (const VdacChip *chip, const VdacMode *mode)

@@ -4,7 +4,7 @@
 
 #include "common/error.h"
 #include "elements/waveform.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 /* Offered first when all is open: every chip can clock it. */
 #define FIRST_CHOICE "720p60"

@@ -4,7 +4,7 @@
 
 #include "chip/power.h"
 #include "render/codemap.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 #include "render/wiring.h"
 
 static void

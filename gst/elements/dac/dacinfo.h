@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "render/plan.h"
+#include "plan/plan.h"
 
 /* The structure of videodac's `info` property and message. */
 GstStructure *gst_video_dac_info_new (const VdacPlan *plan);

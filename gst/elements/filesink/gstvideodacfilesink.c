@@ -28,7 +28,7 @@
 #include "elements/report.h"
 #include "elements/waveform.h"
 #include "export/recorder.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 #include <gst/base/base.h>
 

@@ -27,7 +27,7 @@
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/sink/fitter.h"
+#include "elements/fitter/fitter.h"
 #include "elements/sink/mirror.h"
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"

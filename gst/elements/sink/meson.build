@@ -1,3 +1,2 @@
-element_sources += files('branch.c', 'feeder.c', 'fitter.c',
-  'gstvideodacsink.c', 'mirror.c', 'offer.c', 'outputs.c', 'picture.c',
-  'wishes.c')
+element_sources += files('branch.c', 'gstvideodacsink.c', 'mirror.c',
+  'outputs.c')

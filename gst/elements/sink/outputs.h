@@ -5,7 +5,7 @@
 /* Everything after videodac in videodacsink: the branches behind the request
  * pads, and the sink that keeps the pace when neither is linked. */
 
-#include "elements/sink/wishes.h"
+#include "elements/fitter/wishes.h"
 
 typedef struct GstVideoDacOutputs GstVideoDacOutputs;
 

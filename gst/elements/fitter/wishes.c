@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/wishes.h"
+#include "elements/fitter/wishes.h"
 
 #include "common/error.h"
 #include "elements/dac/daccaps.h"
 #include "elements/report.h"
 #include "elements/waveform.h"
-#include "render/choice.h"
-#include "render/nicks.h"
+#include "plan/choice.h"
+#include "plan/nicks.h"
 
 struct GstVideoDacWishes
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/choice.h"
+#include "plan/choice.h"
 
 #include "common/error.h"
 #include "raster/modeline.h"

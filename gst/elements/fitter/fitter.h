@@ -11,8 +11,8 @@
  * 10-bit nor alternate video. And a change of raster could not be made to reach
  * all three and videodac between the same two frames. */
 
-#include "elements/sink/wishes.h"
-#include "render/settings.h"
+#include "elements/fitter/wishes.h"
+#include "plan/settings.h"
 
 #define GST_TYPE_VIDEO_DAC_FITTER (gst_video_dac_fitter_get_type ())
 G_DECLARE_FINAL_TYPE (

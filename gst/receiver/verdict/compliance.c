@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "receiver/compliance.h"
+#include "receiver/verdict/compliance.h"
 
 #include "raster/pulses.h"
 #include "receiver/measure.h"

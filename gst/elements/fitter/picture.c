@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/picture.h"
+#include "elements/fitter/picture.h"
 
 #include "common/error.h"
 #include "elements/dac/dacinput.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/cadence.h"
+#include "fit/cadence.h"
 
 #include <math.h>
 

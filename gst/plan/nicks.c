@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 #include "common/enum.h"
 

@@ -5,7 +5,7 @@
 /* The streaming thread's part of videodacsink's input: it gives videodac a
  * picture for every frame of the raster, whatever upstream sends. */
 
-#include "elements/sink/picture.h"
+#include "elements/fitter/picture.h"
 
 typedef struct
 {

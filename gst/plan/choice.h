@@ -4,7 +4,7 @@
 
 /* Which rasters the settings allow, and which of them a video fits. */
 
-#include "render/settings.h"
+#include "plan/settings.h"
 
 /* A GArray of the VdacRasters that the modeline or the standard allows. */
 GArray *vdac_choice_list_all_rasters (

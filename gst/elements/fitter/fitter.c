@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/fitter.h"
+#include "elements/fitter/fitter.h"
 
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
 #include "elements/latency.h"
-#include "elements/sink/feeder.h"
-#include "elements/sink/offer.h"
-#include "render/nicks.h"
+#include "elements/fitter/feeder.h"
+#include "elements/fitter/offer.h"
+#include "plan/nicks.h"
 
 /* The picture on show, the field before it and the one being made. */
 #define BUFFERS_HELD 3

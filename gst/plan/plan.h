@@ -5,7 +5,7 @@
 /* The settings with every `auto` settled for one video, and checked against
  * what the chip can do. */
 
-#include "render/choice.h"
+#include "plan/choice.h"
 
 typedef struct
 {

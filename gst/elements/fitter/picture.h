@@ -5,8 +5,8 @@
 /* The picture on show, kept for as long as it may have to be repeated, and the
  * buffers that carry it to videodac. */
 
-#include "render/cadence.h"
-#include "render/scaler.h"
+#include "fit/cadence.h"
+#include "fit/scaler.h"
 
 typedef struct
 {

@@ -5,7 +5,7 @@
 /* Redraws a picture that does not fit: deinterlaced, scaled, and set in black
  * borders. The range, the matrix and ten bits of depth are kept. */
 
-#include "render/fit.h"
+#include "fit/fit.h"
 #include "render/picture.h"
 
 typedef struct VdacScaler VdacScaler;

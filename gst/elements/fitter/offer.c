@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/offer.h"
+#include "elements/fitter/offer.h"
 
 #include "elements/dac/daccaps.h"
 

@@ -4,7 +4,7 @@
 
 /* The caps that videodacsink offers upstream. */
 
-#include "render/settings.h"
+#include "plan/settings.h"
 
 /* All of @any that @filter, which may be NULL, allows. What needs the least
  * fitting comes first, for a source that is free to choose. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/scaler.h"
+#include "fit/scaler.h"
 
 #include "common/error.h"
 

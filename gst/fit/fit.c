@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/fit.h"
+#include "fit/fit.h"
 
 #include "common/error.h"
 #include "raster/picture.h"
-#include "render/choice.h"
+#include "plan/choice.h"
 
 #include <math.h>
 

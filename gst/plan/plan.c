@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "render/plan.h"
+#include "plan/plan.h"
 
 #include "common/error.h"
 #include "raster/picture.h"
 #include "raster/pulses.h"
-#include "render/nicks.h"
+#include "plan/nicks.h"
 
 static gboolean
 lacks (GError **error, const VdacChip *chip, const char *setting,

@@ -4,7 +4,7 @@
 
 /* The names and descriptions of the settings' values, as enum types. */
 
-#include "render/settings.h"
+#include "plan/settings.h"
 
 GType vdac_variant_get_type (void);
 GType vdac_standard_get_type (void);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/feeder.h"
+#include "elements/fitter/feeder.h"
 
 #include "common/error.h"
 #include "elements/dac/daccaps.h"

@@ -1,0 +1,1 @@
+core_sources += files('cadence.c', 'fit.c', 'scaler.c')

@@ -1,0 +1,1 @@
+core_sources += files('choice.c', 'nicks.c', 'plan.c')

@@ -28,7 +28,7 @@
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
 #include "elements/fitter/fitter.h"
-#include "elements/sink/mirror.h"
+#include "elements/sink/childproperties.h"
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"
 
@@ -41,7 +41,8 @@ enum
 {
   PROP_INFO = GST_VIDEO_DAC_FIRST_FREE_PROPERTY,
   PROP_SYNC,
-  PROP_FIRST_OF_SCOPE
+  PROP_OF_FITTER,
+  PROP_OF_SCOPE
 };
 
 G_DECLARE_FINAL_TYPE (
@@ -60,7 +61,9 @@ struct _GstVideoDacSink
   VdacSettings settings; /* under the object lock */
 };
 
-G_DEFINE_TYPE (GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN)
+G_DEFINE_TYPE_WITH_CODE (GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN,
+    if (g_type_is_a (GST_TYPE_VIDEO_DAC_FITTER, GST_TYPE_VIDEO_DIRECTION))
+        G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 GST_ELEMENT_REGISTER_DEFINE (videodacsink, "videodacsink", GST_RANK_NONE,
     gst_video_dac_sink_get_type ());
 
@@ -157,9 +160,11 @@ gst_video_dac_sink_set_property (
 {
   GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
 
-  if (id >= PROP_FIRST_OF_SCOPE) {
+  if (id == PROP_OF_SCOPE) {
     g_object_set_property (
         G_OBJECT (self->scope), pspec->name + strlen (SCOPE_PREFIX), value);
+  } else if (id == PROP_OF_FITTER) {
+    g_object_set_property (G_OBJECT (self->fitter), pspec->name, value);
   } else if (id == PROP_SYNC) {
     gst_video_dac_outputs_set_sync (self->outputs, g_value_get_boolean (value));
   } else {
@@ -176,9 +181,11 @@ gst_video_dac_sink_get_property (
 {
   GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
 
-  if (id >= PROP_FIRST_OF_SCOPE) {
+  if (id == PROP_OF_SCOPE) {
     g_object_get_property (
         G_OBJECT (self->scope), pspec->name + strlen (SCOPE_PREFIX), value);
+  } else if (id == PROP_OF_FITTER) {
+    g_object_get_property (G_OBJECT (self->fitter), pspec->name, value);
   } else if (id == PROP_SYNC) {
     g_value_set_boolean (value, gst_video_dac_outputs_get_sync (self->outputs));
   } else if (id == PROP_INFO) {
@@ -248,17 +255,18 @@ install_properties (GObjectClass *klass)
 
   gst_video_dac_properties_install (
       klass, GST_VIDEO_DAC_PROPERTIES_CHIP | GST_VIDEO_DAC_PROPERTIES_VIDEO);
-  g_object_class_install_property (klass, PROP_INFO,
-      gst_video_dac_mirror_property (
-          g_object_class_find_property (G_OBJECT_CLASS (dac), "info"), ""));
+  gst_video_dac_child_property_install (klass, PROP_INFO,
+      g_object_class_find_property (G_OBJECT_CLASS (dac), "info"), "");
+  gst_video_dac_child_properties_install (
+      klass, PROP_OF_FITTER, GST_TYPE_VIDEO_DAC_FITTER, "");
   g_object_class_install_property (klass, PROP_SYNC,
       g_param_spec_boolean ("sync", "Sync",
           "Keep to the clock while no output pad is linked", TRUE,
           G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
               GST_PARAM_MUTABLE_PLAYING));
   if (scope_type ())
-    gst_video_dac_mirror_properties (
-        klass, PROP_FIRST_OF_SCOPE, scope_type (), SCOPE_PREFIX);
+    gst_video_dac_child_properties_install (
+        klass, PROP_OF_SCOPE, scope_type (), SCOPE_PREFIX);
 }
 
 static void

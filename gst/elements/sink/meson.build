@@ -1,2 +1,2 @@
-element_sources += files('branch.c', 'gstvideodacsink.c', 'mirror.c',
-  'outputs.c')
+element_sources += files('branch.c', 'childproperties.c',
+  'gstvideodacsink.c', 'outputs.c')

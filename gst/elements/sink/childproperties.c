@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/sink/mirror.h"
+#include "elements/sink/childproperties.h"
 
 #define NUMBER(function, Cast)                                             \
   function (name, nick, blurb, Cast (spec)->minimum, Cast (spec)->maximum, \
       Cast (spec)->default_value, flags)
 
-GParamSpec *
-gst_video_dac_mirror_property (GParamSpec *spec, const char *prefix)
+static GParamSpec *
+copy_spec (GParamSpec *spec, const char *prefix)
 {
   g_autofree char *name = g_strconcat (prefix, spec->name, NULL);
   const char *nick = g_param_spec_get_nick (spec);
@@ -17,6 +17,13 @@ gst_video_dac_mirror_property (GParamSpec *spec, const char *prefix)
       ~(G_PARAM_STATIC_STRINGS | G_PARAM_CONSTRUCT | G_PARAM_EXPLICIT_NOTIFY |
           GST_PARAM_CONTROLLABLE);
 
+  if (type == GST_TYPE_FRACTION) {
+    const GstParamSpecFraction *range = GST_PARAM_SPEC_FRACTION (spec);
+
+    return gst_param_spec_fraction (name, nick, blurb, range->min_num,
+        range->min_den, range->max_num, range->max_den, range->def_num,
+        range->def_den, flags);
+  }
   switch (G_TYPE_FUNDAMENTAL (type)) {
     case G_TYPE_BOOLEAN:
       return g_param_spec_boolean (
@@ -42,8 +49,15 @@ gst_video_dac_mirror_property (GParamSpec *spec, const char *prefix)
 }
 
 void
-gst_video_dac_mirror_properties (
-    GObjectClass *klass, guint first_id, GType child, const char *prefix)
+gst_video_dac_child_property_install (
+    GObjectClass *klass, guint id, GParamSpec *spec, const char *prefix)
+{
+  g_object_class_install_property (klass, id, copy_spec (spec, prefix));
+}
+
+void
+gst_video_dac_child_properties_install (
+    GObjectClass *klass, guint id, GType child, const char *prefix)
 {
   g_autoptr (GTypeClass) child_class = g_type_class_ref (child);
   guint n_specs;
@@ -51,8 +65,7 @@ gst_video_dac_mirror_properties (
       g_object_class_list_properties (G_OBJECT_CLASS (child_class), &n_specs);
 
   for (guint i = 0; i < n_specs; i++) {
-    if (specs[i]->owner_type == child)
-      g_object_class_install_property (klass, first_id + i,
-          gst_video_dac_mirror_property (specs[i], prefix));
+    if (!g_type_is_a (GST_TYPE_ELEMENT, specs[i]->owner_type))
+      gst_video_dac_child_property_install (klass, id, specs[i], prefix);
   }
 }

@@ -2,7 +2,9 @@
 
 #include "elements/adc/adcmessage.h"
 
-#include "receiver/verdict/compliance.h"
+#include "plan/choice.h"
+
+#include <math.h>
 
 static void
 add_level (GstStructure *s, guint channel, const char *name, double volts)
@@ -13,8 +15,16 @@ add_level (GstStructure *s, guint channel, const char *name, double volts)
   gst_structure_set (s, field, G_TYPE_DOUBLE, volts, NULL);
 }
 
+/* What the frame does not show has no field. */
 static void
-add_violations (GstStructure *s, GStrv sentences)
+add_number (GstStructure *s, const char *field, double value)
+{
+  if (isfinite (value))
+    gst_structure_set (s, field, G_TYPE_DOUBLE, value, NULL);
+}
+
+static void
+add_sentences (GstStructure *s, const char *field, GStrv sentences)
 {
   GValue array = G_VALUE_INIT;
 
@@ -24,24 +34,60 @@ add_violations (GstStructure *s, GStrv sentences)
     g_value_set_string (g_value_init (&sentence, G_TYPE_STRING), sentences[i]);
     gst_value_array_append_and_take_value (&array, &sentence);
   }
-  gst_structure_set (s, "compliant", G_TYPE_BOOLEAN, !sentences[0], NULL);
-  gst_structure_take_value (s, "violations", &array);
+  gst_structure_take_value (s, field, &array);
+}
+
+static void
+add_verdict (
+    GstStructure *s, const VdacFrame *frame, VdacContext context, int standard)
+{
+  g_autoptr (GArray) standards = standard == VDAC_STANDARD_AUTO
+      ? NULL
+      : vdac_choice_list_all_rasters (
+            &(VdacSettings){ .standard = standard }, NULL);
+
+  context.standards = standards ? (gconstpointer) standards->data : NULL;
+  context.n_standards = standards ? standards->len : 0;
+
+  g_autoptr (VdacVerdict) verdict = vdac_verdict_new (frame, &context);
+  if (verdict->nearest)
+    gst_structure_set (
+        s, "nearest-standard", G_TYPE_STRING, verdict->nearest->nick, NULL);
+  add_number (s, "front-porch", verdict->front_porch_s);
+  add_number (s, "back-porch", verdict->back_porch_s);
+  add_number (s, "v-front-porch", verdict->v_front_porch);
+  add_number (s, "v-sync-lines", verdict->v_sync_lines);
+  add_number (s, "v-back-porch", verdict->v_back_porch);
+  add_number (s, "clocks-per-line", verdict->clocks_per_line);
+  gst_structure_set (s, "compliant", G_TYPE_BOOLEAN,
+      vdac_verdict_is_compliant (verdict), NULL);
+  add_sentences (s, "violations", verdict->violations);
+  add_sentences (s, "causes", verdict->causes);
 }
 
 static const char *
-colorspace_of (const GstVideoInfo *picture)
+colorspace_of (const VdacFrame *frame, const VdacContext *context)
 {
-  if (GST_VIDEO_INFO_IS_GRAY (picture))
+  if (frame->channels == 1)
     return "gray";
-  return GST_VIDEO_INFO_IS_RGB (picture) ? "gbr" : "ypbpr";
+  return context->ypbpr ? "ypbpr" : "gbr";
 }
 
 GstStructure *
 gst_video_adc_describe (
     const VdacFrame *frame, double volts, const GstVideoInfo *picture)
 {
-  g_auto (GStrv) violations =
-      vdac_compliance_check (frame, volts, GST_VIDEO_INFO_IS_YUV (picture));
+  const VdacContext context = { .volts = volts,
+    .ypbpr = GST_VIDEO_INFO_IS_YUV (picture) };
+
+  return gst_video_adc_message_new (frame, &context, VDAC_STANDARD_AUTO);
+}
+
+GstStructure *
+gst_video_adc_message_new (
+    const VdacFrame *frame, const VdacContext *context, int standard)
+{
+  const double volts = context->volts > 0 ? context->volts : 1;
   /* clang-format off */
   GstStructure *s = gst_structure_new ("videoadc",
       "standard", G_TYPE_STRING,
@@ -56,7 +102,7 @@ gst_video_adc_describe (
       "peak", G_TYPE_DOUBLE, frame->levels[0].peak * volts,
       "jitter", G_TYPE_DOUBLE, frame->jitter_samples / frame->rate_hz,
       "continuous", G_TYPE_BOOLEAN, frame->follows,
-      "colorspace", G_TYPE_STRING, colorspace_of (picture),
+      "colorspace", G_TYPE_STRING, colorspace_of (frame, context),
       NULL);
   /* clang-format on */
 
@@ -68,6 +114,6 @@ gst_video_adc_describe (
     add_level (s, c, "trough", levels->trough * volts);
     add_level (s, c, "noise", levels->noise * volts);
   }
-  add_violations (s, violations);
+  add_verdict (s, frame, *context, standard);
   return s;
 }

@@ -4,9 +4,12 @@
 
 /* The element message of videoadc. gstvideoadc.c lists its fields. */
 
-#include "receiver/frame.h"
+#include "receiver/verdict/verdict.h"
 
-/* The measurements of @frame, one unit of whose samples is @volts, and which
- * was decoded as @picture. */
+/* The measurements of @frame, and its verdict against @standard, a value of
+ * the property. The standards in @context are ignored. */
+GstStructure *gst_video_adc_message_new (
+    const VdacFrame *frame, const VdacContext *context, int standard);
+
 GstStructure *gst_video_adc_describe (
     const VdacFrame *frame, double volts, const GstVideoInfo *picture);

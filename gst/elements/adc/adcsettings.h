@@ -6,12 +6,14 @@
 
 #include "receiver/guess.h"
 
+/* Zeroes are the defaults. */
 typedef struct
 {
   VdacColorspace colorspace;
   char *modeline; /* owned */
   double setup_ire;
   gboolean agc;
+  int standard; /* as in VdacSettings */
 } GstVideoAdcSettings;
 
 void gst_video_adc_settings_install (GObjectClass *object_class);

@@ -1,1 +1,1 @@
-core_sources += files('compliance.c')
+core_sources += files('compliance.c', 'verdict.c')

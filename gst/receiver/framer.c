@@ -197,6 +197,7 @@ emit_frame (VdacFramer *self)
     .n_samples = self->store.n_samples,
     .channels = self->store.channels,
     .rate_hz = self->config.rate_hz,
+    .volts = self->config.volts,
     .offset = self->store.offset,
     .n_lines = n_lines,
     .line_flags = self->flags->data,
@@ -214,7 +215,7 @@ emit_frame (VdacFramer *self)
   frame.follows = self->follows;
   if (self->raster)
     review_raster (self, frame.line_samples);
-  frame.raster = self->raster;
+  frame.raster = frame.nearest = self->raster;
   vdac_measure_sync (&frame);
   if (!self->config.skip_picture_levels)
     measure_picture (&frame, clamps);
@@ -496,7 +497,7 @@ brings_whole_frame (const VdacFramer *self, gsize n_samples)
       (double) n_samples > (self->pattern->len - 1) * self->flywheel.period;
 }
 
-void
+gboolean
 vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
 {
   const gsize sample_bytes = self->store.channels * sizeof (float);
@@ -517,9 +518,10 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
     run (self, -MAX (EAGER_SHORTFALL, 1 / self->flywheel.period), FALSE);
   }
   vdac_store_give_back (&self->store);
+  return TRUE;
 }
 
-void
+gboolean
 vdac_framer_drain (VdacFramer *self)
 {
   run (self, -FINAL_SHORTFALL, TRUE);
@@ -531,6 +533,7 @@ vdac_framer_drain (VdacFramer *self)
   }
   emit_gap (self, (double) self->store.n_samples);
   vdac_framer_reset (self);
+  return TRUE;
 }
 
 void

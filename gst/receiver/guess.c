@@ -28,8 +28,9 @@ vdac_white_level (const VdacFrame *frame, double volts, gboolean agc)
 {
   const double sync = frame->levels[0].sync_amplitude;
 
-  return VDAC_WHITE_VOLTS *
-      (agc && sync > 0 ? sync / VDAC_SYNC_VOLTS : 1 / volts);
+  if ((agc || volts == 0) && sync > 0)
+    return VDAC_WHITE_VOLTS * sync / VDAC_SYNC_VOLTS;
+  return VDAC_WHITE_VOLTS / (volts > 0 ? volts : 1);
 }
 
 static VdacColorGuess

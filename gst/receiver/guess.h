@@ -28,8 +28,8 @@ typedef struct
   VdacEvidence evidence;
 } VdacColorGuess;
 
-/* 700 mV, where one unit of the samples is @volts; or with @agc what the sync
- * amplitude implies. */
+/* 700 mV, where one unit of the samples is @volts; or with @agc, or if
+ * @volts is 0, what the sync amplitude implies. */
 double vdac_white_level (const VdacFrame *frame, double volts, gboolean agc);
 
 /* Revises @guess if @frame, of three channels, has better evidence, or is

@@ -100,6 +100,8 @@ typedef struct
    * end. Where the stream starts or stops, the first and last may lie up to
    * 1/16 of a line outside the samples: clamp what you read. */
   const double *line_starts;
+  /* 0H of each line as measured, where line_starts may be smoothed. */
+  const double *line_edges;
   const guint8 *line_flags; /* VdacLineFlags, of each line */
   double line_samples;      /* the mean length of a line, but for jumps */
   double jitter_samples;    /* of 0H about a steady rate, root mean square */

@@ -9,7 +9,6 @@
 #include "receiver/framer.h"
 
 #include "raster/modeline.h"
-#include "receiver/extremes.h"
 #include "receiver/measure.h"
 #include "receiver/search.h"
 #include "receiver/store.h"
@@ -176,17 +175,6 @@ review_raster (VdacFramer *self, double line_samples)
 }
 
 static void
-measure_picture (VdacFrame *frame, float *clamps)
-{
-  for (guint c = 0; c < frame->channels; c++) {
-    float *levels = clamps + (gsize) c * frame->n_lines;
-    vdac_measure_clamp (frame, c, levels);
-    frame->clamps[c] = levels;
-  }
-  vdac_measure_extremes (frame);
-}
-
-static void
 emit_frame (VdacFramer *self)
 {
   const guint n_lines = self->pattern->len;
@@ -200,6 +188,7 @@ emit_frame (VdacFramer *self)
     .volts = self->config.volts,
     .offset = self->store.offset,
     .n_lines = n_lines,
+    .line_edges = (const double *) self->starts->data,
     .line_flags = self->flags->data,
     .line_samples = self->flywheel.period,
     .interlaced = self->interlaced,
@@ -218,7 +207,7 @@ emit_frame (VdacFramer *self)
   frame.raster = frame.nearest = self->raster;
   vdac_measure_sync (&frame);
   if (!self->config.skip_picture_levels)
-    measure_picture (&frame, clamps);
+    vdac_measure_picture (&frame, clamps);
   self->config.on_frame (&frame, self->config.user_data);
   g_free (clamps);
 

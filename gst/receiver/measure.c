@@ -2,6 +2,7 @@
 
 #include "receiver/measure.h"
 
+#include "receiver/extremes.h"
 #include "receiver/flywheel.h"
 
 #include <math.h>
@@ -103,8 +104,8 @@ line_mean (const VdacFrame *frame, guint channel, guint index, double start,
   return vdac_signal_mean (&signal, channel, origin + start, origin + end);
 }
 
-void
-vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
+static void
+clamp (const VdacFrame *frame, guint channel, guint reach, float *levels)
 {
   double *porches = g_new0 (double, frame->n_lines);
   double start, end;
@@ -114,9 +115,9 @@ vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
     porches[i] = line_mean (frame, channel, i, start, end);
 
   for (guint i = 0; i < frame->n_lines; i++) {
-    const guint last = MIN (i + CLAMP_REACH, frame->n_lines - 1);
+    const guint last = MIN (i + reach, frame->n_lines - 1);
     double sum = 0, n = 0;
-    for (guint k = MAX (i, CLAMP_REACH) - CLAMP_REACH; k <= last; k++) {
+    for (guint k = MAX (i, reach) - reach; k <= last; k++) {
       if (has_back_porch (frame, k)) {
         sum += porches[k];
         n++;
@@ -125,6 +126,18 @@ vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
     levels[i] = (float) (n > 0 ? sum / n : frame->levels[channel].blanking);
   }
   g_free (porches);
+}
+
+void
+vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
+{
+  clamp (frame, channel, CLAMP_REACH, levels);
+}
+
+void
+vdac_measure_fast_clamp (const VdacFrame *frame, guint channel, float *levels)
+{
+  clamp (frame, channel, 0, levels);
 }
 
 static guint
@@ -216,4 +229,15 @@ vdac_measure_sync (VdacFrame *frame)
   for (guint c = 0; c < frame->channels; c++)
     measure_sync_levels (frame, c);
   measure_sync_width (frame);
+}
+
+void
+vdac_measure_picture (VdacFrame *frame, float *clamps)
+{
+  for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
+    float *levels = clamps + (gsize) c * frame->n_lines;
+    vdac_measure_clamp (frame, c, levels);
+    frame->clamps[c] = levels;
+  }
+  vdac_measure_extremes (frame);
 }

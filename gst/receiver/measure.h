@@ -19,3 +19,10 @@ void vdac_measure_sync (VdacFrame *frame);
 /* The blanking level of @channel on every line, for a clamp: the back porch,
  * averaged with its neighbours. */
 void vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels);
+/* The same from each line's own back porch alone, where it has one. */
+void vdac_measure_fast_clamp (
+    const VdacFrame *frame, guint channel, float *levels);
+
+/* Sets the clamps and the picture's levels. @clamps has room for
+ * VDAC_N_CHANNELS * n_lines values, and must last as long as @frame. */
+void vdac_measure_picture (VdacFrame *frame, float *clamps);

@@ -65,8 +65,8 @@ vdac_pulse_edge (double width, double level, gboolean rising)
 static double
 beyond_edge (const VdacSignal *self, const VdacEdge *edge, double position)
 {
-  const double mean =
-      vdac_signal_mean (self, 0, position - edge->blur, position + edge->blur);
+  const double mean = vdac_signal_mean (
+      self, edge->channel, position - edge->blur, position + edge->blur);
 
   return edge->rising ? mean - edge->level : edge->level - mean;
 }

@@ -13,9 +13,10 @@ typedef struct
   guint channels;
 } VdacSignal;
 
-/* An edge to look for, on channel 0. */
+/* An edge to look for. */
 typedef struct
 {
+  guint channel;
   double level;
   gboolean rising;
   double range; /* how far from the expected position it may be */
@@ -37,7 +38,7 @@ double vdac_signal_mean (
 double vdac_signal_variance (
     const VdacSignal *self, guint channel, double from, double to);
 
-/* The edges of a pulse that is about @width wide. */
+/* The edges of a pulse that is about @width wide, on channel 0. */
 VdacEdge vdac_pulse_edge (double width, double level, gboolean rising);
 
 /* Moves @position to the nearest such edge. FALSE if there is none. */

@@ -21,6 +21,14 @@ typedef struct
   /* B and R carry Pb and Pr. A chip without mode pins cannot tell, and a clamp
    * needs to know. */
   gboolean is_ypbpr;
+  /* The bits that the pins' buses carry, whose highest goes to the chip's
+   * highest. 0: the chip's own. */
+  guint bus_bits;
+
+  /* With separate, csync or none the outputs carry no sync, whatever SYNC does.
+   * Else the pins decide. */
+  VdacSyncOn sync_on;
+  gboolean is_generic; /* SYNC and SYNC_T are tied high */
 } VdacDeviceSettings;
 
 typedef struct _VdacDevice VdacDevice;
@@ -35,6 +43,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacDevice, vdac_device_free)
 
 const VdacDeviceSettings *vdac_device_settings (const VdacDevice *self);
 guint vdac_device_word_bytes (const VdacDeviceSettings *settings);
+
+static inline guint
+vdac_device_channels (const VdacDeviceSettings *settings)
+{
+  return vdac_sync_on_channels (settings->sync_on);
+}
 
 /* As at power-up. */
 void vdac_device_reset (VdacDevice *self);

@@ -16,6 +16,20 @@ typedef enum
   VDAC_N_CHANNELS
 } VdacChannel;
 
+/* Where sync goes. */
+typedef enum
+{
+  VDAC_SYNC_ON_AUTO,
+  VDAC_SYNC_ON_NONE,
+  VDAC_SYNC_ON_GREEN,
+  VDAC_SYNC_ON_ALL,
+  VDAC_SYNC_ON_SEPARATE, /* H and V follow the outputs in the waveform */
+  VDAC_SYNC_ON_CSYNC     /* composite sync follows them */
+} VdacSyncOn;
+
+#define VDAC_MAX_SYNC_WIRES 2
+#define VDAC_MAX_WAVEFORM_CHANNELS (VDAC_N_CHANNELS + VDAC_MAX_SYNC_WIRES)
+
 /* The value is M1_INT * 2 + M2_INT (SLVS204C Table 1, SLAS343 Table 6). */
 typedef enum
 {
@@ -89,6 +103,10 @@ typedef struct
   gboolean always_biases_gbr;
   /* In YPbPr with sync on Y only, Pb and Pr blank at code 0. */
   gboolean blanks_unsynced_chroma_at_zero;
+  /* Its boards have H and V wires, unless they are for television. */
+  gboolean prefers_separate_sync;
+  /* No chip, but logic pins and the resistors of VdacCircuit.ladder. */
+  gboolean is_ladder;
 } VdacChip;
 
 /* The list only grows at its end: a chip's index is its enum value. */
@@ -102,6 +120,19 @@ static inline guint
 vdac_chip_max_code (const VdacChip *chip)
 {
   return (1u << chip->bits) - 1;
+}
+
+static inline guint
+vdac_sync_on_wires (VdacSyncOn sync_on)
+{
+  return sync_on == VDAC_SYNC_ON_SEPARATE ? 2 : sync_on == VDAC_SYNC_ON_CSYNC;
+}
+
+/* The waveform's: 3, 4 or 5. */
+static inline guint
+vdac_sync_on_channels (VdacSyncOn sync_on)
+{
+  return VDAC_N_CHANNELS + vdac_sync_on_wires (sync_on);
 }
 
 static inline gboolean

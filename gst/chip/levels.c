@@ -4,6 +4,8 @@
 
 #include "common/error.h"
 
+#include <math.h>
+
 /* The datasheets round their limits to three or four digits. */
 #define LIMIT_SLACK 1.001
 
@@ -103,6 +105,34 @@ vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive)
 }
 
 double
+vdac_circuit_r_source_ohms (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  if (circuit->r_source_ohms > 0)
+    return circuit->r_source_ohms;
+  return chip->is_ladder ? INFINITY : 2 * circuit->load_ohms;
+}
+
+double
+vdac_circuit_r_end_ohms (const VdacCircuit *circuit)
+{
+  return circuit->r_end_ohms > 0 ? circuit->r_end_ohms : 2 * circuit->load_ohms;
+}
+
+double
+vdac_circuit_load_ohms (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  const double r_end = vdac_circuit_r_end_ohms (circuit);
+
+  return r_end / (1 + r_end / vdac_circuit_r_source_ohms (circuit, chip));
+}
+
+double
+vdac_circuit_source_ohms (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  return vdac_circuit_r_source_ohms (circuit, chip);
+}
+
+double
 vdac_circuit_r_fs_ohms (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced)
 {
@@ -133,7 +163,8 @@ vdac_circuit_lsb (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced)
 {
   return vdac_circuit_lsb_amps (circuit, chip, reduced) *
-      (circuit->unit == VDAC_UNIT_VOLTS ? circuit->load_ohms : 1000);
+      (circuit->unit == VDAC_UNIT_VOLTS ? vdac_circuit_load_ohms (circuit, chip)
+                                        : 1000);
 }
 
 static VdacSlope

@@ -6,6 +6,7 @@
  * they put across the load. All nominal; gst/analog/ adds the errors. */
 
 #include "chip/chip.h"
+#include "chip/ladder.h"
 
 /* ITU-R BT.601's 10-bit codes (SLAS343 Table 8). */
 #define VDAC_REDUCED_BLACK 64
@@ -53,7 +54,20 @@ typedef enum
   VDAC_UNIT_MILLIAMPS
 } VdacUnit;
 
-/* The board around the chip. */
+typedef enum
+{
+  VDAC_CABLE_RG_59,
+  VDAC_CABLE_RG_6,
+  VDAC_CABLE_VGA,
+  VDAC_N_CABLES
+} VdacCable;
+
+/* The board around the chip:
+ *
+ *   output --+-- coupling -- cable --+-- the waveform, in volts
+ *         r_source                 r_end
+ *
+ * Levels are those with the capacitor and the cable as plain wire. */
 typedef struct
 {
   double r_fs_ohms;   /* 0: nominal for the range */
@@ -61,6 +75,15 @@ typedef struct
   double load_ohms;
   VdacUnit unit;
   gboolean clamp; /* each channel's blanking level is moved to 0 */
+
+  double r_source_ohms, r_end_ohms; /* 0: twice the load */
+  VdacCable cable;
+  double cable_metres;    /* 0: none */
+  double coupling_farads; /* 0: none */
+
+  double v_logic_volts; /* a logic high, on a sync wire or a ladder's pin */
+  double r_driver_ohms; /* of such a pin */
+  VdacLadder ladder;
 } VdacCircuit;
 
 /* An output is (float) code * gain + offset, in the circuit's unit. */
@@ -83,6 +106,17 @@ VdacDrive vdac_chip_drive (const VdacChip *chip, const VdacMode *mode,
 
 /* The current of @drive, in LSB. */
 double vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive);
+
+/* The terminations as fitted. A ladder's r_source is infinite unless set. */
+double vdac_circuit_r_source_ohms (
+    const VdacCircuit *circuit, const VdacChip *chip);
+double vdac_circuit_r_end_ohms (const VdacCircuit *circuit);
+/* The two in parallel: what the output drives. */
+double vdac_circuit_load_ohms (
+    const VdacCircuit *circuit, const VdacChip *chip);
+/* What the cable sees on looking back: r_source, in parallel with a ladder. */
+double vdac_circuit_source_ohms (
+    const VdacCircuit *circuit, const VdacChip *chip);
 
 double vdac_circuit_r_fs_ohms (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);

@@ -14,6 +14,9 @@
 #define VDAC_PIN_BLANK (G_GUINT64_CONSTANT (1) << 34)
 #define VDAC_PIN_M1 (G_GUINT64_CONSTANT (1) << 35)
 #define VDAC_PIN_M2 (G_GUINT64_CONSTANT (1) << 36)
+/* Wires that pass the chip by. HSYNC also carries composite sync. */
+#define VDAC_PIN_HSYNC (G_GUINT64_CONSTANT (1) << 37)
+#define VDAC_PIN_VSYNC (G_GUINT64_CONSTANT (1) << 38)
 
 static inline guint64
 vdac_pins_from_code (VdacChannel bus, guint code)

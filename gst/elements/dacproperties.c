@@ -12,6 +12,10 @@
   .group = GST_VIDEO_DAC_PROPERTIES_VIDEO, \
   .offset = G_STRUCT_OFFSET (VdacSettings, member)
 #define ENUM(function) .type = G_TYPE_ENUM, .get_type = (function)
+/* GObject would drop a value out of range and run on without it. These take any
+ * number, so that a senseless one is an error with a way out. */
+#define CHECKED_LATER \
+  .type = G_TYPE_DOUBLE, .min = -G_MAXDOUBLE, .max = G_MAXDOUBLE
 
 static const GstVideoDacProperty properties[] = {
   { .name = "variant",
@@ -47,8 +51,8 @@ static const GstVideoDacProperty properties[] = {
       ENUM (vdac_mapping_get_type) },
   { .name = "sync-on",
       .nick = "Sync on",
-      .blurb = "The outputs that carry sync",
-      VIDEO (sync_on),
+      .blurb = "The outputs or wires that carry sync",
+      CHIP (sync_on),
       ENUM (vdac_sync_on_get_type) },
   { .name = "sync-type",
       .nick = "Sync type",
@@ -64,7 +68,7 @@ static const GstVideoDacProperty properties[] = {
   { .name = "dac-mode",
       .nick = "DAC mode",
       .blurb = "Whether the chip works as a video DAC or a generic one",
-      VIDEO (dac_mode),
+      CHIP (dac_mode),
       ENUM (vdac_dac_mode_get_type) },
   { .name = "r-fs",
       .nick = "R_FS",
@@ -88,6 +92,50 @@ static const GstVideoDacProperty properties[] = {
       .type = G_TYPE_DOUBLE,
       .min = 0.001,
       .max = 1e6 },
+  { .name = "r-source",
+      .nick = "Source termination",
+      .blurb = "From each output to ground at the chip, in ohms (0 = twice "
+               "load, or none on a ladder; 1e6 = forgotten)",
+      CHIP (circuit.r_source_ohms),
+      CHECKED_LATER },
+  { .name = "r-end",
+      .nick = "End termination",
+      .blurb = "From each output to ground at the far end, in ohms (0 = twice "
+               "load; 1e6 = forgotten)",
+      CHIP (circuit.r_end_ohms),
+      CHECKED_LATER },
+  { .name = "cable",
+      .nick = "Cable",
+      .blurb = "The kind of 75-ohm cable between the terminations",
+      CHIP (circuit.cable),
+      ENUM (vdac_cable_get_type) },
+  { .name = "cable-length",
+      .nick = "Cable length",
+      .blurb = "In metres, up to 1000 (0 = no cable)",
+      CHIP (circuit.cable_metres),
+      CHECKED_LATER },
+  { .name = "coupling",
+      .nick = "Coupling",
+      .blurb = "A series capacitor after r-source, in farads: 220e-6 for 220 "
+               "uF (0 = none)",
+      CHIP (circuit.coupling_farads),
+      CHECKED_LATER },
+  { .name = "ladder",
+      .nick = "Ladder",
+      .blurb = "The resistors of variant=ladder: weighted, the highest bit "
+               "first (\"510 1k 2k 4k\"), or \"r-2r BITS R 2R\"",
+      CHIP (ladder),
+      .type = G_TYPE_STRING },
+  { .name = "v-logic",
+      .nick = "Logic level",
+      .blurb = "A logic high on a sync wire or a ladder's pin, in volts",
+      CHIP (circuit.v_logic_volts),
+      CHECKED_LATER },
+  { .name = "r-driver",
+      .nick = "Driver resistance",
+      .blurb = "The resistance of each pin that drives a ladder, in ohms",
+      CHIP (circuit.r_driver_ohms),
+      CHECKED_LATER },
   { .name = "unit",
       .nick = "Unit",
       .blurb = "The unit of the output samples",
@@ -150,6 +198,7 @@ G_STATIC_ASSERT (sizeof (VdacRange) == sizeof (int));
 /* Every other default is 0. */
 static const VdacSettings defaults = {
   .circuit.load_ohms = 37.5,
+  .circuit.v_logic_volts = 3.3,
   .analog.oversample = 1,
   .analog.ripple_hz = 100000,
 };

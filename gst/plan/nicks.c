@@ -29,10 +29,17 @@ VDAC_DEFINE_ENUM (vdac_mapping_get_type, "GstVideoDacCodeMapping",
     { VDAC_MAPPING_RAW, "Codes are only shifted to the chip's width", "raw" })
 
 VDAC_DEFINE_ENUM (vdac_sync_on_get_type, "GstVideoDacSyncOn",
-    { VDAC_SYNC_ON_AUTO, "All with tri-level sync, else green", "auto" },
+    { VDAC_SYNC_ON_AUTO,
+        "Separate on a ladder, and on an ADV712x for a computer's raster; else "
+        "all with tri-level sync, else green",
+        "auto" },
     { VDAC_SYNC_ON_NONE, "No output carries sync", "none" },
     { VDAC_SYNC_ON_GREEN, "G/Y carries sync", "green" },
-    { VDAC_SYNC_ON_ALL, "All three outputs carry sync", "all" })
+    { VDAC_SYNC_ON_ALL, "All three outputs carry sync", "all" },
+    { VDAC_SYNC_ON_SEPARATE, "H and V on wires of their own: five channels",
+        "separate" },
+    { VDAC_SYNC_ON_CSYNC, "Composite sync on a wire of its own: four channels",
+        "csync" })
 
 VDAC_DEFINE_ENUM (vdac_sync_type_get_type, "GstVideoDacSyncType",
     { VDAC_SYNC_TYPE_AUTO, "As the standard has it", "auto" },
@@ -47,6 +54,11 @@ VDAC_DEFINE_ENUM (vdac_dac_mode_get_type, "GstVideoDacMode",
 VDAC_DEFINE_ENUM (vdac_unit_get_type, "GstVideoDacUnit",
     { VDAC_UNIT_VOLTS, "Volts across the load", "volts" },
     { VDAC_UNIT_MILLIAMPS, "Milliamps out of the chip", "milliamps" })
+
+VDAC_DEFINE_ENUM (vdac_cable_get_type, "GstVideoDacCable",
+    { VDAC_CABLE_RG_59, "RG-59 coaxial cable", "rg-59" },
+    { VDAC_CABLE_RG_6, "RG-6 coaxial cable", "rg-6" },
+    { VDAC_CABLE_VGA, "A VGA cable's thin coaxial cores", "vga" })
 
 VDAC_DEFINE_ENUM (vdac_model_get_type, "GstVideoDacModel",
     { VDAC_MODEL_IDEAL, "Nominal levels and square edges", "ideal" },

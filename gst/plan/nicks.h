@@ -15,6 +15,7 @@ GType vdac_sync_on_get_type (void);
 GType vdac_sync_type_get_type (void);
 GType vdac_dac_mode_get_type (void);
 GType vdac_unit_get_type (void);
+GType vdac_cable_get_type (void);
 GType vdac_model_get_type (void);
 
 /* The nick of @value, which must be one of @type's. */

@@ -143,6 +143,30 @@ settle_range (const VdacPlan *plan, const VdacSettings *settings)
       plan->video.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235;
 }
 
+/* What sync-on=auto is before the chip's own outputs are considered. */
+static VdacSyncOn
+usual_sync_on (const VdacChip *chip, gboolean for_computer)
+{
+  return chip->is_ladder || (chip->prefers_separate_sync && for_computer)
+      ? VDAC_SYNC_ON_SEPARATE
+      : VDAC_SYNC_ON_AUTO;
+}
+
+static gboolean
+is_for_computer (const VdacRaster *raster)
+{
+  return raster->family == VDAC_FAMILY_VESA ||
+      raster->family == VDAC_FAMILY_MODELINE;
+}
+
+static VdacSyncOn
+sync_on_for (const VdacSettings *settings, const VdacRaster *raster)
+{
+  return settings->sync_on != VDAC_SYNC_ON_AUTO
+      ? settings->sync_on
+      : usual_sync_on (vdac_settings_chip (settings), is_for_computer (raster));
+}
+
 static void
 settle_sync (VdacPlan *plan, const VdacSettings *settings)
 {
@@ -236,6 +260,36 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
         "sync-type=tri-level needs a front porch for the pulse's low half, and "
         "the modeline has none. Add one, or use sync-type=bi-level.");
   add_warnings (plan, settings, warnings);
+  return TRUE;
+}
+
+guint
+vdac_plan_channels_on (const VdacSettings *settings, const VdacRaster *raster)
+{
+  return vdac_sync_on_channels (sync_on_for (settings, raster));
+}
+
+guint
+vdac_plan_channels (const VdacPlan *plan)
+{
+  return vdac_sync_on_channels (plan->sync_on);
+}
+
+gboolean
+vdac_plan_device (VdacDeviceSettings *device, const VdacSettings *settings,
+    const char *standard, GError **error)
+{
+  const VdacRaster *raster = vdac_raster_find (standard);
+
+  device->circuit = settings->circuit;
+  device->analog = settings->analog;
+  device->n_threads = settings->n_threads;
+  device->is_generic = settings->dac_mode == VDAC_DAC_MODE_GENERIC;
+  if (settings->sync_on != VDAC_SYNC_ON_AUTO)
+    device->sync_on = settings->sync_on;
+  else if (device->sync_on == VDAC_SYNC_ON_AUTO)
+    device->sync_on = usual_sync_on (device->chip,
+        raster ? is_for_computer (raster) : !g_strcmp0 (standard, "modeline"));
   return TRUE;
 }
 

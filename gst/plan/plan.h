@@ -5,6 +5,7 @@
 /* The settings with every `auto` settled for one video, and checked against
  * what the chip can do. */
 
+#include "analog/device.h"
 #include "plan/choice.h"
 
 typedef struct
@@ -32,6 +33,17 @@ gboolean vdac_plan_check_settings (
 gboolean vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
     const GArray *rasters, const GstVideoInfo *video, GPtrArray *warnings,
     GError **error);
+
+/* The waveform's channels, 3 to 5: for @raster, and for a whole plan. */
+guint vdac_plan_channels_on (
+    const VdacSettings *settings, const VdacRaster *raster);
+guint vdac_plan_channels (const VdacPlan *plan);
+
+/* Completes @device from @settings. The caller has filled in what the input
+ * tells: chip, clock_hz, plain_channels, is_ypbpr, bus_bits and, if it is
+ * hinted, sync_on. @standard is its hint of a raster, or NULL. */
+gboolean vdac_plan_device (VdacDeviceSettings *device,
+    const VdacSettings *settings, const char *standard, GError **error);
 
 /* The frequency on the CLK pin. */
 double vdac_plan_clock_hz (const VdacPlan *plan);

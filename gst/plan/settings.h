@@ -49,14 +49,6 @@ typedef enum
 
 typedef enum
 {
-  VDAC_SYNC_ON_AUTO,
-  VDAC_SYNC_ON_NONE,
-  VDAC_SYNC_ON_GREEN,
-  VDAC_SYNC_ON_ALL
-} VdacSyncOn;
-
-typedef enum
-{
   VDAC_SYNC_TYPE_AUTO,
   VDAC_SYNC_TYPE_BI_LEVEL,
   VDAC_SYNC_TYPE_TRI_LEVEL
@@ -80,7 +72,8 @@ typedef struct
   VdacSyncType sync_type;
   double setup_ire;
   VdacDacMode dac_mode;
-  VdacCircuit circuit;
+  VdacCircuit circuit; /* but for its ladder, which is still text */
+  char *ladder;        /* as modeline */
   VdacAnalogSettings analog;
   guint n_threads;
 } VdacSettings;
@@ -91,12 +84,14 @@ vdac_settings_copy (const VdacSettings *self, VdacSettings *copy)
 {
   *copy = *self;
   copy->modeline = g_strdup (self->modeline);
+  copy->ladder = g_strdup (self->ladder);
 }
 
 static inline void
 vdac_settings_clear (VdacSettings *self)
 {
   g_clear_pointer (&self->modeline, g_free);
+  g_clear_pointer (&self->ladder, g_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (VdacSettings, vdac_settings_clear)

@@ -89,7 +89,15 @@ in_vertical_sync (const VdacRaster *raster, guint half_line)
 {
   if (vdac_raster_has_fields (raster))
     half_line %= raster->lines;
-  return half_line < raster->serrated_half_lines;
+  if (!raster->runs)
+    return half_line < raster->serrated_half_lines;
+
+  for (const VdacSyncRun *run = raster->runs; run->first_line; run++) {
+    if (half_line / 2 + 1 >= run->first_line &&
+        half_line / 2 + 1 <= run->last_line)
+      return run->halves[0] == VDAC_HALF_BROAD;
+  }
+  return FALSE;
 }
 
 static void
@@ -122,4 +130,29 @@ vdac_raster_pulses (const VdacRaster *raster, gboolean tri_level, guint line,
     add_serrated_line (&state, line);
   add (&state, raster->samples - state.tri_width, raster->samples, FALSE);
   return state.n_pulses;
+}
+
+guint
+vdac_raster_wire_pulses (const VdacRaster *raster, VdacSyncWire wire,
+    guint line, VdacPulse pulses[VDAC_MAX_PULSES])
+{
+  const guint middle = raster->samples / 2;
+  Line state = { .raster = raster, .pulses = pulses };
+
+  if (wire == VDAC_SYNC_WIRE_COMPOSITE)
+    return vdac_raster_pulses (raster, FALSE, line, pulses);
+  if (wire == VDAC_SYNC_WIRE_H)
+    add (&state, 0, raster->sync_width, FALSE);
+  else
+    add (&state, in_vertical_sync (raster, 2 * line - 2) ? 0 : middle,
+        in_vertical_sync (raster, 2 * line - 1) ? raster->samples : middle,
+        FALSE);
+  return state.n_pulses;
+}
+
+gboolean
+vdac_raster_wire_is_positive (const VdacRaster *raster, VdacSyncWire wire)
+{
+  return (wire == VDAC_SYNC_WIRE_H && raster->hsync_positive) ||
+      (wire == VDAC_SYNC_WIRE_V && raster->vsync_positive);
 }

@@ -72,6 +72,8 @@ typedef struct
   /* Instead of runs: vertical sync is low for this many half lines from the
    * start of each field, but for one sync width before each 0H. */
   guint serrated_half_lines;
+  /* On wires of their own, the pulses are high. Else they are low. */
+  gboolean hsync_positive, vsync_positive;
 } VdacRaster;
 
 /* The list only grows at its end: enum values derive from the index. */

@@ -64,12 +64,14 @@ static const VdacSyncRun runs_480p[] = {
 };
 
 #define SQUARE_PIXELS .par_n = 1, .par_d = 1
+#define POSITIVE_SYNCS .hsync_positive = TRUE, .vsync_positive = TRUE
+#define NEGATIVE_SYNCS .hsync_positive = FALSE, .vsync_positive = FALSE
 #define SLOW .divide_by_1001 = TRUE
 
 #define SMPTE_274M                                                        \
   .family = VDAC_FAMILY_SMPTE_274M, .lines = 1125, .width = 1920,         \
   .height = 1080, SQUARE_PIXELS, .picture_start = 192, .tri_level = TRUE, \
-  .sync_width = 44, .broad_start = 132
+  .sync_width = 44, .broad_start = 132, POSITIVE_SYNCS
 #define FIELDS_1080                                           \
   SMPTE_274M, .clock_hz = 74250000, .row_lines = { 21, 584 }, \
               .broad_end = 1012, .runs = runs_1080i
@@ -83,7 +85,8 @@ static const VdacSyncRun runs_480p[] = {
   .family = VDAC_FAMILY_SMPTE_296M, .clock_hz = 74250000, .lines = 750, \
   .width = 1280, .height = 720, SQUARE_PIXELS, .picture_start = 260,    \
   .row_lines = { 26 }, .tri_level = TRUE, .sync_width = 40,             \
-  .broad_start = 260, .broad_end = 1540, .runs = five_broad_lines
+  .broad_start = 260, .broad_end = 1540, .runs = five_broad_lines,      \
+  POSITIVE_SYNCS
 
 #define SD \
   .family = VDAC_FAMILY_SD, .width = 720, .narrow_width = 704, .sync_width = 63
@@ -95,14 +98,15 @@ static const VdacSyncRun runs_480p[] = {
       .par_n = 12, .par_d = 11
 
 /* In the terms of VESA DMT, with any border counted into the porches. */
-#define DMT(w, h, rate, khz, h_front, h_sync, h_back, v_front, v_sync, v_back) \
+#define DMT(                                                                   \
+    w, h, rate, khz, h_front, h_sync, h_back, v_front, v_sync, v_back, ...)    \
   {                                                                            \
     .nick = "vesa-" #w "x" #h "-" #rate, .family = VDAC_FAMILY_VESA,           \
     .clock_hz = (khz) *1000, .samples = (w) + (h_front) + (h_sync) + (h_back), \
     .lines = (h) + (v_front) + (v_sync) + (v_back), .width = (w),              \
     .height = (h), SQUARE_PIXELS, .picture_start = (h_sync) + (h_back),        \
     .row_lines = { (v_sync) + (v_back) + 1 }, .sync_width = (h_sync),          \
-    .serrated_half_lines = 2 * (v_sync)                                        \
+    .serrated_half_lines = 2 * (v_sync), __VA_ARGS__                           \
   }
 
 static const VdacRaster rasters[] = {
@@ -169,22 +173,22 @@ static const VdacRaster rasters[] = {
   { .nick = "1080psf24", PSF_1080, .samples = 2750 },
   { .nick = "1080psf23.98", PSF_1080, .samples = 2750, SLOW },
 
-  DMT (640, 480, 60, 25175, 16, 96, 48, 10, 2, 33),
-  DMT (640, 480, 75, 31500, 16, 64, 120, 1, 3, 16),
-  DMT (640, 480, 85, 36000, 56, 56, 80, 1, 3, 25),
-  DMT (800, 600, 60, 40000, 40, 128, 88, 1, 4, 23),
-  DMT (800, 600, 75, 49500, 16, 80, 160, 1, 3, 21),
-  DMT (800, 600, 85, 56250, 32, 64, 152, 1, 3, 27),
-  DMT (1024, 768, 60, 65000, 24, 136, 160, 3, 6, 29),
-  DMT (1024, 768, 75, 78750, 16, 96, 176, 1, 3, 28),
-  DMT (1024, 768, 85, 94500, 48, 96, 208, 1, 3, 36),
-  DMT (1280, 1024, 60, 108000, 48, 112, 248, 1, 3, 38),
-  DMT (1280, 1024, 75, 135000, 16, 144, 248, 1, 3, 38),
-  DMT (1280, 1024, 85, 157500, 64, 160, 224, 1, 3, 44),
-  DMT (1366, 768, 60, 85500, 70, 143, 213, 3, 3, 24),
-  DMT (1600, 1200, 60, 162000, 64, 192, 304, 1, 3, 46),
-  DMT (1600, 1200, 75, 202500, 64, 192, 304, 1, 3, 46),
-  DMT (1600, 1200, 85, 229500, 64, 192, 304, 1, 3, 46),
+  DMT (640, 480, 60, 25175, 16, 96, 48, 10, 2, 33, NEGATIVE_SYNCS),
+  DMT (640, 480, 75, 31500, 16, 64, 120, 1, 3, 16, NEGATIVE_SYNCS),
+  DMT (640, 480, 85, 36000, 56, 56, 80, 1, 3, 25, NEGATIVE_SYNCS),
+  DMT (800, 600, 60, 40000, 40, 128, 88, 1, 4, 23, POSITIVE_SYNCS),
+  DMT (800, 600, 75, 49500, 16, 80, 160, 1, 3, 21, POSITIVE_SYNCS),
+  DMT (800, 600, 85, 56250, 32, 64, 152, 1, 3, 27, POSITIVE_SYNCS),
+  DMT (1024, 768, 60, 65000, 24, 136, 160, 3, 6, 29, NEGATIVE_SYNCS),
+  DMT (1024, 768, 75, 78750, 16, 96, 176, 1, 3, 28, POSITIVE_SYNCS),
+  DMT (1024, 768, 85, 94500, 48, 96, 208, 1, 3, 36, POSITIVE_SYNCS),
+  DMT (1280, 1024, 60, 108000, 48, 112, 248, 1, 3, 38, POSITIVE_SYNCS),
+  DMT (1280, 1024, 75, 135000, 16, 144, 248, 1, 3, 38, POSITIVE_SYNCS),
+  DMT (1280, 1024, 85, 157500, 64, 160, 224, 1, 3, 44, POSITIVE_SYNCS),
+  DMT (1366, 768, 60, 85500, 70, 143, 213, 3, 3, 24, POSITIVE_SYNCS),
+  DMT (1600, 1200, 60, 162000, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
+  DMT (1600, 1200, 75, 202500, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
+  DMT (1600, 1200, 85, 229500, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
 };
 
 guint

@@ -238,7 +238,7 @@ fade (VdacScope *self)
   self->was_painted = FALSE;
 }
 
-void
+gboolean
 vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
     const VdacFrame *frame, gboolean is_locked)
 {
@@ -270,6 +270,7 @@ vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
   for (guint i = 0; i < frame->channels; i++)
     levels[i] = vdac_scope_signal_levels (&scene->signal, frame, extents, i);
   vdac_readout_draw_levels (self->canvas, scene, levels, self->levels_text);
+  return TRUE;
 }
 
 const char *

@@ -20,8 +20,9 @@ void vdac_scope_configure (
     VdacScope *self, const VdacScopeSettings *settings, int width, int height);
 
 /* Lights the screen with @frame. Every frame since the last picture shows in
- * the next, over what is left of those before. */
-void vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
+ * the next, over what is left of those before. FALSE if there is not
+ * enough memory: there is then nothing to paint. */
+gboolean vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
     const VdacFrame *frame, gboolean is_locked);
 
 /* NULL, or why the last frame could not be shown, and a way out. The picture

@@ -3,6 +3,7 @@
 #include "scope/trigger.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The timebase for a signal of which nothing is known. */
 #define FREE_LINE_S 64e-6
@@ -17,7 +18,7 @@ struct _VdacTrigger
   VdacTriggerFunc func;
   gpointer user_data;
   VdacFramer *framer;
-  gboolean has_delivered;
+  gboolean has_delivered, lacks_memory;
 
   /* The timebase that runs free. */
   const VdacRaster *raster;
@@ -26,7 +27,8 @@ struct _VdacTrigger
   gboolean is_set;
 
   /* Samples outside any frame, until there are enough. */
-  GArray *held;
+  float *held;
+  gsize n_held, room;
   guint64 held_offset;
   VdacGapKind held_kind;
 };
@@ -82,14 +84,28 @@ guess_blanking (const VdacFrame *frame, guint channel)
       ->samples[MIN (at, frame->n_samples - 1) * frame->channels + channel];
 }
 
+/* Which level is the active one is not known. */
+static VdacWire
+find_wire (const VdacFrame *frame, guint channel)
+{
+  float low = G_MAXFLOAT, high = -G_MAXFLOAT;
+
+  for (gsize i = 0; i < frame->n_samples; i++) {
+    low = MIN (low, frame->samples[i * frame->channels + channel]);
+    high = MAX (high, frame->samples[i * frame->channels + channel]);
+  }
+  return (VdacWire){ .idle = low, .active = high };
+}
+
 static void
 run_free (VdacTrigger *self)
 {
   g_autofree double *line_starts = g_new (double, self->n_lines + 1);
   g_autofree guint8 *line_flags = g_new0 (guint8, self->n_lines);
+  const guint n_video = vdac_video_channels (self->source.channels);
   VdacFrame frame = {
-    .samples = (const float *) self->held->data,
-    .n_samples = self->held->len,
+    .samples = self->held,
+    .n_samples = self->n_held,
     .channels = self->source.channels,
     .rate_hz = self->source.rate_hz,
     .offset = self->held_offset,
@@ -103,31 +119,69 @@ run_free (VdacTrigger *self)
 
   for (guint i = 0; i <= self->n_lines; i++)
     line_starts[i] = i * self->line_samples;
-  for (guint i = 0; i < frame.channels; i++)
-    frame.levels[i].blanking = guess_blanking (&frame, i);
+  for (guint i = 0; i < frame.channels; i++) {
+    if (i < n_video)
+      frame.levels[i].blanking = guess_blanking (&frame, i);
+    else
+      *(i == n_video ? &frame.h_wire : &frame.v_wire) = find_wire (&frame, i);
+  }
   self->func (&frame, FALSE, self->user_data);
   self->has_delivered = TRUE;
-  g_array_set_size (self->held, 0);
 }
 
+static gboolean
+hold (VdacTrigger *self, const float *samples, gsize n)
+{
+  const gsize channels = self->source.channels;
+
+  if (self->n_held + n > self->room) {
+    const gsize room = MIN (2 * (self->n_held + n), free_frame_samples (self));
+    float *held = g_try_renew (float, self->held, room *channels);
+
+    if (!held)
+      return FALSE;
+    self->held = held;
+    self->room = room;
+  }
+  memcpy (self->held + self->n_held * channels, samples,
+      n * channels * sizeof (float));
+  self->n_held += n;
+  return TRUE;
+}
+
+/* Samples with line sync come again, in a frame or a partial one, unless they
+ * are too few. */
 static void
 on_gap (const VdacGap *gap, gpointer user_data)
 {
   VdacTrigger *self = user_data;
 
-  for (gsize done = 0; done < gap->n_samples;) {
-    const gsize n = MIN (
-        gap->n_samples - done, free_frame_samples (self) - self->held->len);
+  for (gsize done = 0; done < gap->n_samples && !self->lacks_memory;) {
+    const gsize n =
+        MIN (gap->n_samples - done, free_frame_samples (self) - self->n_held);
 
-    if (self->held->len == 0)
+    if (self->n_held == 0)
       self->held_offset = gap->offset + done;
     self->held_kind = gap->kind;
-    g_array_append_vals (
-        self->held, gap->samples + done * self->source.channels, n);
+    self->lacks_memory =
+        !hold (self, gap->samples + done * self->source.channels, n);
     done += n;
-    if (self->held->len == free_frame_samples (self))
+    if (self->n_held < free_frame_samples (self))
+      continue;
+    if (gap->kind == VDAC_GAP_NO_SYNC)
       run_free (self);
+    self->n_held = 0;
   }
+}
+
+static void
+deliver (const VdacFrame *frame, gpointer user_data)
+{
+  VdacTrigger *self = user_data;
+
+  self->n_held = 0;
+  self->func (frame, TRUE, self->user_data);
+  self->has_delivered = TRUE;
 }
 
 static void
@@ -136,14 +190,11 @@ on_frame (const VdacFrame *frame, gpointer user_data)
   VdacTrigger *self = user_data;
 
   /* If sync is lost, pictures go on at this rate. */
-  g_array_set_size (self->held, 0);
   self->line_samples = frame->line_samples;
   self->n_lines = frame->n_lines;
   if (self->raster != frame->raster)
     self->raster = NULL;
-
-  self->func (frame, TRUE, self->user_data);
-  self->has_delivered = TRUE;
+  deliver (frame, self);
 }
 
 VdacTrigger *
@@ -154,12 +205,15 @@ vdac_trigger_new (
   const VdacFramerConfig config = {
     .rate_hz = source->rate_hz,
     .channels = source->channels,
+    .volts =
+        source->lacks_scale ? 0 : vdac_scope_source_mv_per_unit (source) / 1000,
     .standard = source->standard,
     .eager = TRUE,
     .in_place = TRUE,
     .skip_picture_levels = TRUE,
     .on_frame = on_frame,
     .on_gap = on_gap,
+    .on_partial = deliver,
     .user_data = self,
   };
 
@@ -167,7 +221,6 @@ vdac_trigger_new (
   self->func = func;
   self->user_data = user_data;
   self->framer = vdac_framer_new (&config);
-  self->held = g_array_new (FALSE, FALSE, source->channels * sizeof (float));
   return self;
 }
 
@@ -175,37 +228,41 @@ void
 vdac_trigger_free (VdacTrigger *self)
 {
   vdac_framer_free (self->framer);
-  g_array_unref (self->held);
+  g_free (self->held);
   g_free (self);
 }
 
-void
+gboolean
 vdac_trigger_push (VdacTrigger *self, gconstpointer samples, gsize n_samples)
 {
   if (n_samples == 0)
-    return;
+    return TRUE;
   if (!self->is_set)
     set_timebase (self, n_samples);
-  vdac_framer_push (self->framer, samples, n_samples);
+  self->lacks_memory = FALSE;
+  return vdac_framer_push (self->framer, samples, n_samples) &&
+      !self->lacks_memory;
 }
 
-void
+gboolean
 vdac_trigger_drain (VdacTrigger *self)
 {
-  vdac_framer_drain (self->framer);
+  self->lacks_memory = FALSE;
 
-  const gboolean is_worth_a_picture =
-      self->held_kind != VDAC_GAP_PARTIAL_FRAME &&
-      self->held->len >= self->line_samples;
-  if (self->held->len > 0 && (is_worth_a_picture || !self->has_delivered))
+  const gboolean drained = vdac_framer_drain (self->framer);
+  const gboolean is_worth_a_picture = self->held_kind == VDAC_GAP_NO_SYNC &&
+      (double) self->n_held >= self->line_samples;
+
+  if (self->n_held > 0 && (is_worth_a_picture || !self->has_delivered))
     run_free (self);
-  g_array_set_size (self->held, 0);
+  self->n_held = 0;
+  return drained && !self->lacks_memory;
 }
 
 void
 vdac_trigger_reset (VdacTrigger *self)
 {
   vdac_framer_reset (self->framer);
-  g_array_set_size (self->held, 0);
+  self->n_held = 0;
   self->has_delivered = FALSE;
 }

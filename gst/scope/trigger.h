@@ -13,16 +13,27 @@
 typedef struct
 {
   double rate_hz;
-  guint channels; /* 1 or 3 */
+  guint channels; /* 1 to VDAC_MAX_CHANNELS */
   VdacUnit unit;
+  gboolean lacks_scale; /* the samples are in no known unit, as integers are */
   double load_ohms;
   double line_rate_hz;  /* or 0 */
+  double clock_hz;      /* of the pixels, or 0 */
   const char *variant;  /* a chip's nick, or NULL */
   const char *standard; /* a raster's nick, "modeline", or NULL */
   VdacScopeColorspace colorspace;
 } VdacScopeSource;
 
-/* Without a lock, the frame is made up: its lines are the sweeps of the
+/* What one unit of the video's samples is shown as. */
+static inline double
+vdac_scope_source_mv_per_unit (const VdacScopeSource *self)
+{
+  return self->unit == VDAC_UNIT_VOLTS ? 1000 : self->load_ohms;
+}
+
+/* Line sync alone is a lock too, and gives partial frames.
+ *
+ * Without a lock, the frame is made up: its lines are the sweeps of the
  * timebase, its raster is the one that the source names, and its samples may
  * end early. Blanking is then 0 unless there is a raster to find it by. */
 typedef void (*VdacTriggerFunc) (
@@ -34,10 +45,11 @@ VdacTrigger *vdac_trigger_new (
     const VdacScopeSource *source, VdacTriggerFunc func, gpointer user_data);
 void vdac_trigger_free (VdacTrigger *self);
 
-void vdac_trigger_push (
+/* This and drain return FALSE if there was no memory to hold the samples. */
+gboolean vdac_trigger_push (
     VdacTrigger *self, gconstpointer samples, gsize n_samples);
 /* Hands over what is held. Part of a frame is drawn only if nothing else was.
  * Offsets then restart from 0. */
-void vdac_trigger_drain (VdacTrigger *self);
+gboolean vdac_trigger_drain (VdacTrigger *self);
 /* Drops what is held. Offsets restart from 0. */
 void vdac_trigger_reset (VdacTrigger *self);

@@ -3,7 +3,6 @@
 #include "elements/scope/scopeproperties.h"
 
 #include "common/workers.h"
-#include "elements/propertytable.h"
 
 #define LONGEST_US 1e6
 
@@ -94,7 +93,7 @@ static const GstVideoDacProperty properties[] = {
       .max = VDAC_MAX_THREADS },
 };
 
-static const GstVideoDacPropertyTable table = {
+const GstVideoDacPropertyTable gst_video_dac_scope_properties = {
   .rows = properties,
   .n_rows = G_N_ELEMENTS (properties),
   .defaults = &vdac_scope_defaults,
@@ -103,19 +102,22 @@ static const GstVideoDacPropertyTable table = {
 void
 gst_video_dac_scope_properties_install (GObjectClass *klass)
 {
-  gst_video_dac_property_table_install (&table, klass, 0);
+  gst_video_dac_property_table_install (
+      &gst_video_dac_scope_properties, klass, 0);
 }
 
 gboolean
 gst_video_dac_scope_properties_set (
     VdacScopeSettings *settings, guint id, const GValue *value)
 {
-  return gst_video_dac_property_table_set (&table, settings, id, value);
+  return gst_video_dac_property_table_set (
+      &gst_video_dac_scope_properties, settings, id, value);
 }
 
 gboolean
 gst_video_dac_scope_properties_get (
     const VdacScopeSettings *settings, guint id, GValue *value)
 {
-  return gst_video_dac_property_table_get (&table, settings, id, value);
+  return gst_video_dac_property_table_get (
+      &gst_video_dac_scope_properties, settings, id, value);
 }

@@ -4,7 +4,10 @@
 
 /* The properties of videodacscope, which are the members of its settings. */
 
+#include "elements/propertytable.h"
 #include "scope/settings.h"
+
+extern const GstVideoDacPropertyTable gst_video_dac_scope_properties;
 
 void gst_video_dac_scope_properties_install (GObjectClass *klass);
 

@@ -5,8 +5,8 @@
 static GParamSpec *
 make_spec (const GstVideoDacProperty *p, gconstpointer initial)
 {
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
+      (p->is_static ? GST_PARAM_MUTABLE_READY : GST_PARAM_MUTABLE_PLAYING);
   const GType type = p->get_type ? p->get_type () : p->type;
 
   if (p->get_type)
@@ -105,4 +105,27 @@ gst_video_dac_property_table_get (const GstVideoDacPropertyTable *table,
       g_value_set_string (value, *(char *const *) member);
   }
   return TRUE;
+}
+
+void
+gst_video_dac_property_table_copy (const GstVideoDacPropertyTable *table,
+    gconstpointer settings, gpointer copy)
+{
+  memcpy (copy, settings, table->size);
+  for (guint i = 0; i < table->n_rows; i++) {
+    char **text = G_STRUCT_MEMBER_P (copy, table->rows[i].offset);
+    if (table->rows[i].type == G_TYPE_STRING)
+      *text = g_strdup (*text);
+  }
+}
+
+void
+gst_video_dac_property_table_clear (
+    const GstVideoDacPropertyTable *table, gpointer settings)
+{
+  for (guint i = 0; i < table->n_rows; i++) {
+    if (table->rows[i].type == G_TYPE_STRING)
+      g_clear_pointer (
+          &G_STRUCT_MEMBER (char *, settings, table->rows[i].offset), g_free);
+  }
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 /* Properties as a table of the members of a settings struct. A row's id is its
- * index plus one. All may change while playing. */
+ * index plus one. */
 
 #include <gst/gst.h>
 
@@ -14,6 +14,7 @@ typedef struct
   GType type;               /* fundamental; the struct owns a string */
   GType (*get_type) (void); /* of an enum or flags */
   double min, max;          /* of a number */
+  gboolean is_static;       /* it may not change while playing */
   guint group; /* a flag, where elements take only some of the rows */
 } GstVideoDacProperty;
 
@@ -22,6 +23,7 @@ typedef struct
   const GstVideoDacProperty *rows;
   guint n_rows;
   gconstpointer defaults; /* a settings struct */
+  gsize size;             /* of that */
 } GstVideoDacPropertyTable;
 
 /* Installs the rows that are in one of @groups, or in none at all. */
@@ -36,3 +38,10 @@ gboolean gst_video_dac_property_table_set (
 gboolean gst_video_dac_property_table_get (
     const GstVideoDacPropertyTable *table, gconstpointer settings, guint id,
     GValue *value);
+
+/* @copy holds nothing before the call, and owns its strings after it. */
+void gst_video_dac_property_table_copy (const GstVideoDacPropertyTable *table,
+    gconstpointer settings, gpointer copy);
+/* Frees the strings. */
+void gst_video_dac_property_table_clear (
+    const GstVideoDacPropertyTable *table, gpointer settings);

@@ -38,8 +38,11 @@ static const GstVideoDacProperty rows[] = {
 };
 
 static const GstVideoAdcSettings defaults;
-static const GstVideoDacPropertyTable table = { rows, G_N_ELEMENTS (rows),
-  &defaults };
+static const GstVideoDacPropertyTable table = {
+  .rows = rows,
+  .n_rows = G_N_ELEMENTS (rows),
+  .defaults = &defaults,
+};
 
 void
 gst_video_adc_settings_install (GObjectClass *object_class)

@@ -168,8 +168,7 @@ on_gap (const VdacGap *gap, gpointer user_data)
     done += n;
     if (self->n_held < free_frame_samples (self))
       continue;
-    if (gap->kind == VDAC_GAP_NO_SYNC)
-      run_free (self);
+    run_free (self);
     self->n_held = 0;
   }
 }
@@ -250,7 +249,8 @@ vdac_trigger_drain (VdacTrigger *self)
   self->lacks_memory = FALSE;
 
   const gboolean drained = vdac_framer_drain (self->framer);
-  const gboolean is_worth_a_picture = self->held_kind == VDAC_GAP_NO_SYNC &&
+  const gboolean is_worth_a_picture =
+      self->held_kind != VDAC_GAP_PARTIAL_FRAME &&
       (double) self->n_held >= self->line_samples;
 
   if (self->n_held > 0 && (is_worth_a_picture || !self->has_delivered))

@@ -42,6 +42,7 @@ typedef struct
   double rise_ns;     /* from 10 % to 90 % */
   double settling_ns; /* from 50 % to within 2 % */
   double creep_ns;    /* how long the rest takes; fitted to the droop */
+  double skew_ns;     /* from the first output to the last */
 } VdacStepFigures;
 
 typedef struct
@@ -67,8 +68,18 @@ typedef struct
   /* Both by rising frequency. With no first point, crosstalk is capacitive. */
   VdacDbAtHz crosstalk[2];
   VdacDbAtHz ripple_rejection[2];
+  /* Or else: the relative change of a current for each volt of the supply. */
+  double gain_per_supply_volt;
+  /* Of an output. The other figures include what they do to the test load. */
+  double output_ohms, output_farads;
+  /* The largest relative error of a ladder's resistor. */
+  double resistor_tolerance;
 } VdacFigures;
 
 extern const VdacFigures vdac_ths8133_typical, vdac_ths8133_worst_case;
 extern const VdacFigures vdac_ths8135_typical, vdac_ths8135_worst_case;
 extern const VdacFigures vdac_fms3818_typical, vdac_fms3818_worst_case;
+extern const VdacFigures vdac_ths8134_typical, vdac_ths8134_worst_case;
+extern const VdacFigures vdac_adv7123_typical, vdac_adv7123_worst_case;
+extern const VdacFigures vdac_adv7125_typical, vdac_adv7125_worst_case;
+extern const VdacFigures vdac_ladder_typical, vdac_ladder_worst_case;

@@ -3,7 +3,6 @@
 #include "elements/adc/adcsettings.h"
 
 #include "common/enum.h"
-#include "elements/propertytable.h"
 #include "plan/nicks.h"
 
 static VDAC_DEFINE_ENUM (colorspace_get_type, "GstVideoAdcColorspace",
@@ -21,8 +20,8 @@ static const GstVideoDacProperty rows[] = {
       .get_type = colorspace_get_type },
   { "modeline", "Modeline",
       "One more raster to recognise, as an X11 modeline (clock in MHz, then "
-      "pixels and lines); it is read when caps arrive",
-      MEMBER (modeline), .type = G_TYPE_STRING },
+      "pixels and lines)",
+      MEMBER (modeline), .type = G_TYPE_STRING, .is_static = TRUE },
   { "setup", "Setup",
       "The level to show as black, in IRE above blanking (7.5 for NTSC)",
       MEMBER (setup_ire), .type = G_TYPE_DOUBLE, .max = 20 },
@@ -38,28 +37,31 @@ static const GstVideoDacProperty rows[] = {
 };
 
 static const GstVideoAdcSettings defaults;
-static const GstVideoDacPropertyTable table = {
+
+const GstVideoDacPropertyTable gst_video_adc_properties = {
   .rows = rows,
   .n_rows = G_N_ELEMENTS (rows),
   .defaults = &defaults,
+  .size = sizeof defaults,
 };
 
 void
 gst_video_adc_settings_install (GObjectClass *object_class)
 {
-  gst_video_dac_property_table_install (&table, object_class, 0);
+  gst_video_dac_property_table_install (
+      &gst_video_adc_properties, object_class, 0);
 }
 
 void
 gst_video_adc_settings_set (
     GstVideoAdcSettings *self, guint id, const GValue *value)
 {
-  gst_video_dac_property_table_set (&table, self, id, value);
+  gst_video_dac_property_table_set (&gst_video_adc_properties, self, id, value);
 }
 
 void
 gst_video_adc_settings_get (
     const GstVideoAdcSettings *self, guint id, GValue *value)
 {
-  gst_video_dac_property_table_get (&table, self, id, value);
+  gst_video_dac_property_table_get (&gst_video_adc_properties, self, id, value);
 }

@@ -4,6 +4,7 @@
 
 /* The properties of videoadc. */
 
+#include "elements/propertytable.h"
 #include "receiver/guess.h"
 
 /* Zeroes are the defaults. */
@@ -15,6 +16,8 @@ typedef struct
   gboolean agc;
   int standard; /* as in VdacSettings */
 } GstVideoAdcSettings;
+
+extern const GstVideoDacPropertyTable gst_video_adc_properties;
 
 void gst_video_adc_settings_install (GObjectClass *object_class);
 void gst_video_adc_settings_set (

@@ -13,9 +13,10 @@ typedef struct
   /* One unit of the samples. 0 if their scale is unknown, as that of integers
    * is: levels are then judged against sync. */
   double volts;
-  gboolean agc;    /* the user doubts `volts`: blame no part for a level */
-  gboolean ypbpr;  /* three channels carry that, and not GBR */
-  double clock_hz; /* the pixel clock, where it is known */
+  gboolean agc;         /* the user doubts `volts`: blame no part for a level */
+  gboolean ypbpr;       /* three channels carry that, and not GBR */
+  double clock_hz;      /* the pixel clock, where it is known */
+  const VdacChip *chip; /* that made the signal, where it is known */
   /* The frame must be one of these rasters; with none, any that is known. */
   const VdacRaster *standards;
   guint n_standards;

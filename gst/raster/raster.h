@@ -45,6 +45,7 @@ typedef struct
   const char *nick; /* "modeline" for every modeline */
   VdacFamily family;
   VdacScan scan;
+  gboolean named_only; /* video is fitted to it only if it is asked for */
 
   guint clock_hz; /* the pixel clock, before any division by 1.001 */
   gboolean divide_by_1001;

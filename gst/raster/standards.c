@@ -63,6 +63,21 @@ static const VdacSyncRun runs_480p[] = {
   { 0 },
 };
 
+static const VdacSyncRun runs_240p[] = {
+  RUN (1, 3, E, E),
+  RUN (4, 6, B, B),
+  RUN (7, 9, E, E),
+  { 0 },
+};
+
+static const VdacSyncRun runs_288p[] = {
+  RUN (1, 2, B, B),
+  RUN (3, 3, B, E),
+  RUN (4, 5, E, E),
+  RUN (311, 312, E, E),
+  { 0 },
+};
+
 #define SQUARE_PIXELS .par_n = 1, .par_d = 1
 #define POSITIVE_SYNCS .hsync_positive = TRUE, .vsync_positive = TRUE
 #define NEGATIVE_SYNCS .hsync_positive = FALSE, .vsync_positive = FALSE
@@ -189,6 +204,52 @@ static const VdacRaster rasters[] = {
   DMT (1600, 1200, 60, 162000, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
   DMT (1600, 1200, 75, 202500, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
   DMT (1600, 1200, 85, 229500, 64, 192, 304, 1, 3, 46, POSITIVE_SYNCS),
+
+  /* The first fields of 480i and 576i, over and over. */
+  { .nick = "240p",
+      SD,
+      .named_only = TRUE,
+      .clock_hz = 13500000,
+      .samples = 858,
+      .lines = 262,
+      .height = 240,
+      .par_n = 5,
+      .par_d = 11,
+      .picture_start = 122,
+      .row_lines = { 22 },
+      .equalising_width = 31,
+      .broad_end = 366,
+      .runs = runs_240p },
+  { .nick = "288p",
+      SD,
+      .named_only = TRUE,
+      .clock_hz = 13500000,
+      .samples = 864,
+      .lines = 312,
+      .height = 288,
+      .par_n = 6,
+      .par_d = 11,
+      .picture_start = 132,
+      .row_lines = { 23 },
+      .equalising_width = 32,
+      .broad_end = 369,
+      .runs = runs_288p },
+  /* The VGA's text mode, which fills a 4:3 screen. */
+  { .nick = "vesa-720x400-70",
+      .family = VDAC_FAMILY_VESA,
+      .named_only = TRUE,
+      .clock_hz = 28322000,
+      .samples = 900,
+      .lines = 449,
+      .width = 720,
+      .height = 400,
+      .par_n = 20,
+      .par_d = 27,
+      .picture_start = 162,
+      .row_lines = { 38 },
+      .sync_width = 108,
+      .serrated_half_lines = 4,
+      .vsync_positive = TRUE },
 };
 
 guint

@@ -258,6 +258,30 @@ GST_START_TEST (test_576p)
 }
 GST_END_TEST;
 
+/* The picture's lines are those of CEA-861's formats 8 and 23. */
+GST_START_TEST (test_240p)
+{
+  g_auto (Frame) f = blank_frame (858, 262);
+
+  draw (&f, 1, 262, 0, 63, LOW);
+  draw_halves (&f, 1, "EEEEEEBBBBBBEEEEEE", 31, 366);
+  draw (&f, 22, 261, 122, 842, WHITE);
+  expect_frame (&f, 13.5e6, "standard=240p", "");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_288p)
+{
+  g_auto (Frame) f = blank_frame (864, 312);
+
+  draw (&f, 1, 312, 0, 63, LOW);
+  draw_halves (&f, 1, "BBBBBEEEEE", 32, 369);
+  draw_halves (&f, 311, "EEEE", 32, 369);
+  draw (&f, 23, 310, 132, 852, WHITE);
+  expect_frame (&f, 13.5e6, "standard=288p", "");
+}
+GST_END_TEST;
+
 /* VESA DMT, as the kernel's modelines have it. */
 static const struct
 {
@@ -297,6 +321,8 @@ static const struct
       { 1200, 1201, 1204, 1250 } },
   { "standard=vesa-1600x1200-85", 229.5, { 1600, 1664, 1856, 2160 },
       { 1200, 1201, 1204, 1250 } },
+  { "standard=vesa-720x400-70", 28.322, { 720, 738, 846, 900 },
+      { 400, 412, 414, 449 } },
   { "modeline=\"6.7 321 336 367 426 240 244 247 262\"", 6.7,
       { 321, 336, 367, 426 }, { 240, 244, 247, 262 } },
   { "modeline=\"12.6 320 328 376 400 240 245 246 262 DoubleScan\"", 12.6,
@@ -338,7 +364,7 @@ GST_END_TEST;
 /* A raster that is added needs its row above. */
 GST_START_TEST (test_every_raster_is_covered)
 {
-  const guint sd = 4, modelines = 3;
+  const guint sd = 6, modelines = 3;
 
   assert_equals_int (vdac_raster_count (),
       G_N_ELEMENTS (hd) + sd + G_N_ELEMENTS (serrated) - modelines);
@@ -412,6 +438,8 @@ pulses_suite (void)
   tcase_add_test (tcase, test_576i);
   tcase_add_test (tcase, test_480p);
   tcase_add_test (tcase, test_576p);
+  tcase_add_test (tcase, test_240p);
+  tcase_add_test (tcase, test_288p);
   add_row_test (tcase, test_serrated, serrated);
   tcase_add_test (tcase, test_interlaced_modeline);
   tcase_add_test (tcase, test_every_raster_is_covered);

@@ -2,6 +2,7 @@
 
 #include "analog/device.h"
 
+#include "chip/limits.h"
 #include "chip/pinmodel.h"
 #include "common/error.h"
 
@@ -22,25 +23,21 @@ struct _VdacDevice
 
   VdacDrive drives[VDAC_N_CHANNELS][PASS_CLOCKS];
   VdacModeIndex modes[PASS_CLOCKS];
+  guint8 wires[PASS_CLOCKS];
 };
 
 static gboolean
 check_clock (const VdacChip *chip, double clock_hz, GError **error)
 {
-  const VdacChip *fastest = chip;
+  const VdacChip *faster = vdac_chip_for_clock (clock_hz);
 
   if (clock_hz <= chip->max_clock_hz)
     return TRUE;
-  for (guint i = 0; i < vdac_chip_count (); i++) {
-    if (vdac_chip_get (i)->max_clock_hz > fastest->max_clock_hz)
-      fastest = vdac_chip_get (i);
-  }
-  const gboolean helps = clock_hz <= fastest->max_clock_hz;
   return vdac_fail (error, VDAC_ERROR_LIMIT,
       "A clock of %.10g MHz is above the %s's limit of %g MHz. Lower the rate "
       "in the input's caps%s%s.",
       clock_hz / 1e6, chip->name, chip->max_clock_hz / 1e6,
-      helps ? ", or use variant=" : "", helps ? fastest->nick : "");
+      faster ? ", or use variant=" : "", faster ? faster->nick : "");
 }
 
 static VdacMode
@@ -82,9 +79,8 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
   if (runs_on) {
     self->pins = previous->pins;
     vdac_analog_continue (self->analog, previous->analog);
-  } else {
-    vdac_pin_model_init (&self->pins, chip);
   }
+  vdac_pin_model_wire (&self->pins, chip, settings->sync_on);
   self->workers = vdac_workers_new (settings->n_threads);
   return self;
 }
@@ -135,30 +131,46 @@ unpack_plain (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
   }
 }
 
+/* The board between the words and the chip. */
 static void
-unpack_pins (const guint8 *data, gsize n, guint64 *words)
+unpack_pins (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
+    guint64 *words)
 {
+  const guint bits = settings->chip->bits;
+  const guint bus_bits = settings->bus_bits ? settings->bus_bits : bits;
+  const guint both = MIN (bits, bus_bits);
+  const guint64 buses = vdac_pins_from_grey (VDAC_DRIVE_CODE_MASK);
+  const guint64 kept = vdac_pins_from_grey ((1u << both) - 1);
+
   memcpy (words, data, n * sizeof *words);
   for (gsize i = 0; i < n; i++)
     words[i] = GUINT64_FROM_LE (words[i]);
+  for (gsize i = 0; bus_bits != bits && i < n; i++)
+    words[i] = (words[i] & ~buses) |
+        (words[i] >> (bus_bits - both) & kept) << (bits - both);
+  for (gsize i = 0; settings->is_generic && i < n; i++)
+    words[i] |= VDAC_PIN_SYNC | VDAC_PIN_SYNC_T;
 }
 
 static void
 run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
 {
   const guint word_bytes = vdac_device_word_bytes (&self->settings);
+  const VdacPinOutput out = { .drives = { self->drives[VDAC_GY],
+                                  self->drives[VDAC_BPB],
+                                  self->drives[VDAC_RPR] },
+    .modes = self->modes,
+    .wires = self->wires };
 
   for (gsize at = 0; at < n_words; at += VDAC_PIN_MODEL_MAX_WORDS) {
     const gsize n = MIN (VDAC_PIN_MODEL_MAX_WORDS, n_words - at);
-    VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
-      self->drives[VDAC_BPB] + at, self->drives[VDAC_RPR] + at };
     guint64 words[VDAC_PIN_MODEL_MAX_WORDS];
 
     if (self->settings.plain_channels)
       unpack_plain (&self->settings, data + at * word_bytes, n, words);
     else
-      unpack_pins (data + at * word_bytes, n, words);
-    vdac_pin_model_run (&self->pins, words, n, drives, self->modes + at);
+      unpack_pins (&self->settings, data + at * word_bytes, n, words);
+    vdac_pin_model_run (&self->pins, words, n, &out, at);
   }
 }
 
@@ -180,7 +192,7 @@ count_alike (const VdacModeIndex *modes, gsize n)
 static void
 run_analog (VdacDevice *self, gsize n_words, float *out)
 {
-  const gsize word_floats = self->settings.analog.oversample * VDAC_N_CHANNELS;
+  const gsize word_floats = vdac_device_word_floats (&self->settings);
 
   for (gsize at = 0, n; at < n_words; at += n) {
     const VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
@@ -205,8 +217,7 @@ vdac_device_process (
     const gsize n = MIN (PASS_CLOCKS, n_words - at);
 
     run_pins (self, data + at * vdac_device_word_bytes (&self->settings), n);
-    run_analog (
-        self, n, out + at * self->settings.analog.oversample * VDAC_N_CHANNELS);
+    run_analog (self, n, out + at * vdac_device_word_floats (&self->settings));
   }
 }
 
@@ -238,8 +249,7 @@ vdac_device_add_warnings (const VdacDevice *self, GPtrArray *warnings)
 
     const VdacMode mode = mode_of (self, i);
     add_warning (warnings,
-        vdac_circuit_overload_warning (
-            &settings->circuit, settings->chip, &mode));
+        vdac_circuit_warning (&settings->circuit, settings->chip, &mode));
     add_warning (warnings, vdac_mode_warning (settings->chip, &mode));
   }
 }

@@ -50,6 +50,13 @@ vdac_device_channels (const VdacDeviceSettings *settings)
   return vdac_sync_on_channels (settings->sync_on);
 }
 
+/* The output for one word. */
+static inline guint
+vdac_device_word_floats (const VdacDeviceSettings *settings)
+{
+  return settings->analog.oversample * vdac_device_channels (settings);
+}
+
 /* As at power-up. */
 void vdac_device_reset (VdacDevice *self);
 

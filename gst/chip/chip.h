@@ -49,12 +49,19 @@ typedef struct
 
 #define VDAC_POWER_REFERENCE_HZ 80e6
 
-/* Typical dissipation with a 1 MHz tone at -1 dBFS on all three channels. */
+/* What the chip typically draws with a 1 MHz tone at -1 dBFS on all three
+ * channels. */
 typedef struct
 {
-  double watts;        /* at VDAC_POWER_REFERENCE_HZ; 0 if not published */
-  double watts_per_hz; /* of CLK; 0 if only that clock is published */
+  double analog_amps, digital_amps;
+  double watts; /* 0: nothing is published */
 } VdacPower;
+
+typedef struct
+{
+  VdacPower at_reference; /* with CLK at VDAC_POWER_REFERENCE_HZ */
+  VdacPower per_hz;       /* 0 if only that clock is published */
+} VdacPowerLine;
 
 typedef struct
 {
@@ -74,18 +81,23 @@ typedef struct
   double r_fs_ohms;
   double v_ref_volts;
   gboolean v_ref_is_input;
-  /* The most that one output may carry; 0 where none is published. */
+
+  /* Limits, each 0 where none is published. */
+  VdacBounds v_ref_range_volts;
   double max_output_amps;
-  double max_generic_output_amps;
+  double max_generic_output_amps; /* where it differs without the bias */
+  /* The highest output voltage, into 37.5 ohms and into 75. */
+  VdacBounds compliance_volts;
+  double supply_volts; /* analog */
 
   VdacSources full_range;
   VdacSources reduced_range;
 
   struct
   {
-    VdacPower gbr, ypbpr;
+    VdacPowerLine gbr, ypbpr;
     /* At the nominal R_FS, and at max_generic_output_amps. */
-    VdacPower generic, generic_at_limit;
+    VdacPowerLine generic, generic_at_limit;
   } power;
   const VdacFigures *typical, *worst_case;
 
@@ -105,7 +117,8 @@ typedef struct
   gboolean blanks_unsynced_chroma_at_zero;
   /* Its boards have H and V wires, unless they are for television. */
   gboolean prefers_separate_sync;
-  /* No chip, but logic pins and the resistors of VdacCircuit.ladder. */
+  /* No chip, but logic pins and the resistors of VdacCircuit.ladder. It has
+   * no control pins. */
   gboolean is_ladder;
 } VdacChip;
 
@@ -115,11 +128,21 @@ const VdacChip *vdac_chip_get (guint index);
 /* NULL if there is none of that @nick. */
 const VdacChip *vdac_chip_find (const char *nick);
 const VdacChip *vdac_chip_default (void);
+/* A chip to recommend for a clock of @hz, or NULL. */
+const VdacChip *vdac_chip_for_clock (double hz);
+/* The ladder of @bits. The list holds only the widest. */
+const VdacChip *vdac_chip_ladder (guint bits);
 
 static inline guint
 vdac_chip_max_code (const VdacChip *chip)
 {
   return (1u << chip->bits) - 1;
+}
+
+static inline gboolean
+vdac_sync_on_is_video (VdacSyncOn sync_on)
+{
+  return sync_on == VDAC_SYNC_ON_GREEN || sync_on == VDAC_SYNC_ON_ALL;
 }
 
 static inline guint

@@ -2,12 +2,7 @@
 
 #include "chip/levels.h"
 
-#include "common/error.h"
-
 #include <math.h>
-
-/* The datasheets round their limits to three or four digits. */
-#define LIMIT_SLACK 1.001
 
 gboolean
 vdac_mode_is_chroma (const VdacMode *mode, VdacChannel channel)
@@ -19,9 +14,21 @@ gboolean
 vdac_mode_carries_sync (
     const VdacChip *chip, const VdacMode *mode, VdacChannel channel)
 {
-  if (mode->generic || mode->sync_tied_low)
+  if (mode->generic || mode->sync_tied_low || chip->is_ladder)
     return FALSE;
   return channel == VDAC_GY || (chip->has_sync_generator && mode->sync_on_all);
+}
+
+VdacSyncOn
+vdac_mode_sync_on (
+    const VdacChip *chip, const VdacMode *mode, VdacSyncOn sync_on)
+{
+  if (sync_on != VDAC_SYNC_ON_AUTO && !vdac_sync_on_is_video (sync_on))
+    return sync_on;
+  if (vdac_mode_carries_sync (chip, mode, VDAC_BPB))
+    return VDAC_SYNC_ON_ALL;
+  return vdac_mode_carries_sync (chip, mode, VDAC_GY) ? VDAC_SYNC_ON_GREEN
+                                                      : VDAC_SYNC_ON_NONE;
 }
 
 char *
@@ -78,6 +85,14 @@ vdac_chip_drive (const VdacChip *chip, const VdacMode *mode,
   return drive;
 }
 
+VdacDrive
+vdac_chip_full_scale (
+    const VdacChip *chip, const VdacMode *mode, VdacChannel channel)
+{
+  return vdac_chip_drive (
+      chip, mode, channel, VDAC_LEVEL_DATA, vdac_chip_max_code (chip));
+}
+
 static double
 code_weight (VdacDrive drive)
 {
@@ -126,10 +141,28 @@ vdac_circuit_load_ohms (const VdacCircuit *circuit, const VdacChip *chip)
   return r_end / (1 + r_end / vdac_circuit_r_source_ohms (circuit, chip));
 }
 
+static VdacNorton
+solve (const VdacCircuit *circuit, const double *errors)
+{
+  return vdac_ladder_solve (&circuit->ladder, circuit->r_driver_ohms, errors);
+}
+
+static double
+ladder_amps (const VdacCircuit *circuit, const VdacChip *chip,
+    const VdacNorton *norton, guint code)
+{
+  return circuit->v_logic_volts *
+      vdac_norton_siemens (
+          norton, code, vdac_circuit_load_ohms (circuit, chip));
+}
+
 double
 vdac_circuit_source_ohms (const VdacCircuit *circuit, const VdacChip *chip)
 {
-  return vdac_circuit_r_source_ohms (circuit, chip);
+  const double r_source = vdac_circuit_r_source_ohms (circuit, chip);
+
+  return chip->is_ladder ? 1 / (1 / r_source + solve (circuit, NULL).siemens)
+                         : r_source;
 }
 
 double
@@ -153,9 +186,22 @@ double
 vdac_circuit_lsb_amps (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced)
 {
+  if (chip->is_ladder) {
+    const VdacNorton norton = solve (circuit, NULL);
+    const guint top = vdac_chip_max_code (chip);
+    return ladder_amps (circuit, chip, &norton, top) / top;
+  }
   return chip->lsb_amps *
       (vdac_circuit_v_ref_volts (circuit, chip) / chip->v_ref_volts) *
       (chip->r_fs_ohms / vdac_circuit_r_fs_ohms (circuit, chip, reduced));
+}
+
+static double
+units_per_amp (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  return circuit->unit == VDAC_UNIT_VOLTS
+      ? vdac_circuit_load_ohms (circuit, chip)
+      : 1000;
 }
 
 double
@@ -163,8 +209,52 @@ vdac_circuit_lsb (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced)
 {
   return vdac_circuit_lsb_amps (circuit, chip, reduced) *
-      (circuit->unit == VDAC_UNIT_VOLTS ? vdac_circuit_load_ohms (circuit, chip)
-                                        : 1000);
+      units_per_amp (circuit, chip);
+}
+
+void
+vdac_circuit_ladder_curve (const VdacCircuit *circuit, const VdacChip *chip,
+    const double errors[VDAC_LADDER_MAX_RESISTORS], float *curve)
+{
+  const VdacNorton norton = solve (circuit, errors);
+  const double lsb_amps = vdac_circuit_lsb_amps (circuit, chip, FALSE);
+
+  for (guint code = 0; code <= vdac_chip_max_code (chip); code++)
+    curve[code] =
+        (float) (ladder_amps (circuit, chip, &norton, code) / lsb_amps);
+}
+
+double
+vdac_circuit_ceiling (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  if (chip->is_ladder)
+    return INFINITY;
+  return chip->supply_volts / vdac_circuit_load_ohms (circuit, chip) *
+      units_per_amp (circuit, chip);
+}
+
+/* With nothing in its way, and before any clamp. */
+static double
+free_output (const VdacCircuit *circuit, const VdacChip *chip, VdacDrive drive)
+{
+  if (chip->is_ladder) {
+    const VdacNorton norton = solve (circuit, NULL);
+    return ladder_amps (circuit, chip, &norton, drive & VDAC_DRIVE_CODE_MASK) *
+        units_per_amp (circuit, chip);
+  }
+  return vdac_chip_drive_lsb (chip, drive) *
+      vdac_circuit_lsb (circuit, chip, (drive & VDAC_DRIVE_REDUCED) != 0);
+}
+
+gboolean
+vdac_circuit_clips (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  const VdacDrive top = vdac_chip_max_code (chip) | VDAC_DRIVE_BIAS;
+  const double ceiling = vdac_circuit_ceiling (circuit, chip);
+
+  return free_output (circuit, chip, top) > ceiling ||
+      (chip->has_reduced_range &&
+          free_output (circuit, chip, top | VDAC_DRIVE_REDUCED) > ceiling);
 }
 
 static VdacSlope
@@ -197,48 +287,13 @@ float
 vdac_circuit_output (const VdacCircuit *circuit, const VdacChip *chip,
     VdacDrive drive, VdacDrive blank)
 {
+  const double ceiling = vdac_circuit_ceiling (circuit, chip);
+  const double level = free_output (circuit, chip, drive);
+  const double zero = circuit->clamp ? free_output (circuit, chip, blank) : 0;
+
+  if (chip->is_ladder || fmax (level, zero) > ceiling)
+    return (float) (fmin (level, ceiling) - fmin (zero, ceiling));
+
   const VdacSlope slope = vdac_circuit_slope (circuit, chip, drive, blank);
-
   return (float) (drive & VDAC_DRIVE_CODE_MASK) * slope.gain + slope.offset;
-}
-
-gboolean
-vdac_circuit_check (
-    const VdacCircuit *circuit, const VdacChip *chip, GError **error)
-{
-  if (circuit->v_ref_volts > 0 && !chip->v_ref_is_input)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "v-ref=%g cannot be set on the %s, whose V_REF pin is an output "
-        "(%g V). Leave v-ref at 0 and set the amplitude with r-fs.",
-        circuit->v_ref_volts, chip->name, chip->v_ref_volts);
-  if (circuit->r_fs_ohms > 0 && circuit->r_fs_ohms < 1)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "r-fs=%g is below 1 ohm, a short circuit. Give ohms (the %s's nominal "
-        "value is %g), or 0 for the nominal value.",
-        circuit->r_fs_ohms, chip->name, chip->r_fs_ohms);
-  return TRUE;
-}
-
-char *
-vdac_circuit_overload_warning (
-    const VdacCircuit *circuit, const VdacChip *chip, const VdacMode *mode)
-{
-  const double limit_amps =
-      mode->generic ? chip->max_generic_output_amps : chip->max_output_amps;
-  const VdacDrive full_scale = vdac_chip_drive (
-      chip, mode, VDAC_GY, VDAC_LEVEL_DATA, vdac_chip_max_code (chip));
-  const double amps = vdac_chip_drive_lsb (chip, full_scale) *
-      vdac_circuit_lsb_amps (circuit, chip, mode->reduced);
-
-  if (limit_amps == 0 || amps <= limit_amps * LIMIT_SLACK)
-    return NULL;
-  return g_strdup_printf (
-      "The full-scale current of %.2f mA is above the %s's limit of %.2f mA. "
-      "The emulation stays linear; a real chip may not. Raise r-fs to %.0f "
-      "ohms or more%s.",
-      amps * 1e3, chip->name, limit_amps * 1e3,
-      vdac_circuit_r_fs_ohms (circuit, chip, mode->reduced) * amps /
-              limit_amps +
-          0.5,
-      circuit->v_ref_volts > 0 ? ", or lower v-ref" : "");
 }

@@ -96,6 +96,11 @@ gboolean vdac_mode_is_chroma (const VdacMode *mode, VdacChannel channel);
 gboolean vdac_mode_carries_sync (
     const VdacChip *chip, const VdacMode *mode, VdacChannel channel);
 
+/* Where sync goes in @mode, on a board that is wired for @sync_on. Never auto.
+ */
+VdacSyncOn vdac_mode_sync_on (
+    const VdacChip *chip, const VdacMode *mode, VdacSyncOn sync_on);
+
 /* A warning for the user if @chip misbehaves in @mode, else NULL. */
 char *vdac_mode_warning (const VdacChip *chip, const VdacMode *mode);
 
@@ -103,6 +108,10 @@ char *vdac_mode_warning (const VdacChip *chip, const VdacMode *mode);
  * output that carries no sync is blanked at the sync levels. */
 VdacDrive vdac_chip_drive (const VdacChip *chip, const VdacMode *mode,
     VdacChannel channel, VdacLevel level, guint code);
+
+/* The drive of @channel at the highest code. */
+VdacDrive vdac_chip_full_scale (
+    const VdacChip *chip, const VdacMode *mode, VdacChannel channel);
 
 /* The current of @drive, in LSB. */
 double vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive);
@@ -122,24 +131,29 @@ double vdac_circuit_r_fs_ohms (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
 double vdac_circuit_v_ref_volts (
     const VdacCircuit *circuit, const VdacChip *chip);
+/* For a ladder, the mean step of the current into the load. */
 double vdac_circuit_lsb_amps (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
 /* One LSB in the circuit's unit. */
 double vdac_circuit_lsb (
     const VdacCircuit *circuit, const VdacChip *chip, gboolean reduced);
 
+/* Fills @curve with the output for each code of a ladder, in nominal LSB.
+ * @errors are as for vdac_ladder_solve(). */
+void vdac_circuit_ladder_curve (const VdacCircuit *circuit,
+    const VdacChip *chip, const double errors[VDAC_LADDER_MAX_RESISTORS],
+    float *curve);
+
+/* The analog supply as an output, before any clamp. Infinite for a ladder. */
+double vdac_circuit_ceiling (const VdacCircuit *circuit, const VdacChip *chip);
+/* TRUE if some drive would pass that. */
+gboolean vdac_circuit_clips (const VdacCircuit *circuit, const VdacChip *chip);
+
 /* The slope of every drive that has @drive's sources on. @blank is the
  * channel's drive at VDAC_LEVEL_BLANK, which a clamp moves to exactly 0. */
 VdacSlope vdac_circuit_slope (const VdacCircuit *circuit, const VdacChip *chip,
     VdacDrive drive, VdacDrive blank);
-/* The nominal output for @drive. */
+/* The nominal output for @drive: on that slope, but for a ladder's uneven steps
+ * and the ceiling. */
 float vdac_circuit_output (const VdacCircuit *circuit, const VdacChip *chip,
     VdacDrive drive, VdacDrive blank);
-
-/* Fails if @chip cannot be wired that way. */
-gboolean vdac_circuit_check (
-    const VdacCircuit *circuit, const VdacChip *chip, GError **error);
-/* A warning for the user if full scale exceeds the datasheet's current, else
- * NULL. */
-char *vdac_circuit_overload_warning (
-    const VdacCircuit *circuit, const VdacChip *chip, const VdacMode *mode);

@@ -1,2 +1,2 @@
-core_sources += files('chips.c', 'figures.c', 'levels.c', 'pinmodel.c',
-  'power.c')
+core_sources += files('chips.c', 'figures.c', 'ladder.c', 'laddertext.c',
+  'levels.c', 'limits.c', 'pinmodel.c', 'power.c')

@@ -8,8 +8,10 @@
 
 #define N_PHASES 4
 #define CONTROLS_SHIFT 32
-#define CONTROL_PINS \
-  (VDAC_PIN_SYNC | VDAC_PIN_SYNC_T | VDAC_PIN_BLANK | VDAC_PIN_M1 | VDAC_PIN_M2)
+#define WIRES_SHIFT 37
+#define CONTROL_PINS (~(VDAC_PIN_SYNC - 1) & ~VDAC_PINS_UNUSED)
+/* Longer than any line. */
+#define LONG_CLOCKS 65536
 /* The latches take two clocks, and then the pipeline fills. */
 #define STEADY_CLOCKS (2 + VDAC_PIPELINE_STAGES)
 
@@ -41,47 +43,56 @@ vdac_mode_from_index (VdacModeIndex index)
   };
 }
 
-/* SLAS343 Table 3: SYNC goes before BLANK, on the outputs that carry sync. */
-static VdacLevel
-level_of (const VdacChip *chip, const VdacMode *mode, VdacChannel channel,
-    guint controls)
+static gboolean
+ignores_sync (const VdacPinModel *self)
 {
-  if (chip->has_sync_generator && !(controls & SYNC) &&
-      vdac_mode_carries_sync (chip, mode, channel))
+  return self->chip->is_ladder ||
+      (self->sync_on != VDAC_SYNC_ON_AUTO &&
+          !vdac_sync_on_is_video (self->sync_on));
+}
+
+/* SLAS343 Table 3 and SLVS204C Table 8: SYNC goes before BLANK and the data, on
+ * every output. */
+static VdacLevel
+level_of (const VdacPinModel *self, guint controls)
+{
+  if (self->chip->has_sync_generator && !(controls & SYNC) &&
+      !ignores_sync (self))
     return controls & SYNC_T ? VDAC_LEVEL_SYNC_HIGH : VDAC_LEVEL_SYNC_LOW;
-  return controls & BLANK ? VDAC_LEVEL_DATA : VDAC_LEVEL_BLANK;
+  return controls & BLANK || self->chip->is_ladder ? VDAC_LEVEL_DATA
+                                                   : VDAC_LEVEL_BLANK;
 }
 
 static VdacSwitches
-switches_of (const VdacChip *chip, VdacMode mode, guint controls)
+switches_of (const VdacPinModel *self, VdacMode mode, guint controls)
 {
-  VdacSwitches switches;
+  const VdacChip *chip = self->chip;
+  const VdacLevel level = level_of (self, controls);
+  VdacSwitches switches = {
+    .code_mask = level == VDAC_LEVEL_DATA ? vdac_chip_max_code (chip) : 0
+  };
 
   /* FMS3818: G = G7-0 & BLANK + SYNC * 112. */
   if (!chip->has_sync_generator)
-    mode.sync_tied_low = !(controls & SYNC);
-  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
-    const VdacLevel level = level_of (chip, &mode, c, controls);
-
+    mode.sync_tied_low = !(controls & SYNC) || ignores_sync (self);
+  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
     switches.sources[c] = vdac_chip_drive (chip, &mode, c, level, 0);
-    switches.code_mask[c] =
-        level == VDAC_LEVEL_DATA ? vdac_chip_max_code (chip) : 0;
-  }
   return switches;
 }
 
 void
-vdac_pin_model_init (VdacPinModel *self, const VdacChip *chip)
+vdac_pin_model_wire (
+    VdacPinModel *self, const VdacChip *chip, VdacSyncOn sync_on)
 {
   self->chip = chip;
+  self->sync_on = sync_on;
   for (VdacInput input = 0; input < VDAC_N_INPUTS; input++)
     self->delay_clocks[input] = (guint) chip->delay_clocks[input];
   for (guint mode = 0; mode < VDAC_N_MODE_INDICES; mode++) {
     for (guint controls = 0; controls < VDAC_N_CONTROLS; controls++)
       self->switches[mode][controls] =
-          switches_of (chip, vdac_mode_from_index (mode), controls);
+          switches_of (self, vdac_mode_from_index (mode), controls);
   }
-  vdac_pin_model_reset (self);
 }
 
 void
@@ -109,6 +120,13 @@ latch (VdacPinModel *self, guint64 pins, gboolean sync_rose)
   *(sync_rose ? &self->m2_int : &self->ins3_int) = (pins & VDAC_PIN_M2) != 0;
 }
 
+/* TRUE once the bias of a chip without a sync generator has been on. */
+static inline gboolean
+adds_sync (const VdacPinModel *self)
+{
+  return self->history.were_high & VDAC_PIN_SYNC && !ignores_sync (self);
+}
+
 static inline VdacModeIndex
 mode_of (const VdacPinModel *self, guint64 pins)
 {
@@ -117,7 +135,7 @@ mode_of (const VdacPinModel *self, guint64 pins)
   const guint sync_on = self->ins3_int ? MODE_SYNC_ON_ALL : 0;
 
   if (!chip->has_mode_pins)
-    return self->history.sync_was_high ? 0 : MODE_SYNC_TIED_LOW;
+    return adds_sync (self) ? 0 : MODE_SYNC_TIED_LOW;
   if (chip->has_generic_mode && pins & VDAC_PIN_SYNC && pins & VDAC_PIN_SYNC_T)
     return (m1 * 2 + m2) | MODE_GENERIC;
   if (!chip->has_reduced_range)
@@ -130,7 +148,8 @@ static inline VdacStage
 stage_of (const VdacPinModel *self, guint64 pins)
 {
   return (VdacStage){ .controls = (pins >> CONTROLS_SHIFT) % VDAC_N_CONTROLS,
-    .mode = mode_of (self, pins) };
+    .mode = mode_of (self, pins),
+    .wires = (pins & CONTROL_PINS) >> WIRES_SHIFT };
 }
 
 static void
@@ -158,7 +177,7 @@ code_on (guint32 buses, VdacChannel bus)
 static inline gboolean
 would_cut_data (const VdacPinModel *self, guint64 pins)
 {
-  return !self->chip->has_sync_generator && self->history.sync_was_high &&
+  return !self->chip->has_sync_generator && adds_sync (self) &&
       !self->history.sync_cut_data && !(pins & VDAC_PIN_SYNC) &&
       pins & VDAC_PIN_BLANK;
 }
@@ -168,10 +187,8 @@ register_word (VdacPinModel *self, guint64 pins)
 {
   const VdacStage last = *stage_at (self, self->clock - 1);
 
-  if (pins & VDAC_PIN_SYNC)
-    self->history.sync_was_high = TRUE;
-  else
-    self->history.sync_was_low = TRUE;
+  self->history.were_high |= pins;
+  self->history.were_low |= ~pins;
   if (self->sync_changed)
     latch (self, pins, last.controls & SYNC);
 
@@ -219,9 +236,9 @@ offset_of (VdacInput input, VdacChannel channel, guint phase)
 }
 
 /* One rising edge of CLK. @buses is this word's, in the stream of them. */
-static VdacModeIndex
+static void
 step (VdacPinModel *self, guint64 pins, const guint32 *buses,
-    VdacDrive *const drives[VDAC_N_CHANNELS], gsize at)
+    const VdacPinOutput *out, gsize at)
 {
   register_word (self, pins);
 
@@ -234,13 +251,14 @@ step (VdacPinModel *self, guint64 pins, const guint32 *buses,
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     const guint code = code_on (
         (buses - delay)[offset_of (input, c, due.phase)], bus_of (input, c));
-    drives[c][at] = switches->sources[c] | (code & switches->code_mask[c]);
+    out->drives[c][at] = switches->sources[c] | (code & switches->code_mask);
   }
-  if (switches->code_mask[VDAC_GY]) {
+  out->modes[at] = due.mode;
+  out->wires[at] = due.wires;
+  if (switches->code_mask) {
     self->history.data_modes |= G_GUINT64_CONSTANT (1) << due.mode;
     self->history.data_mode = due.mode;
   }
-  return due.mode;
 }
 
 /* While the control pins hold still, every stage of the pipeline is alike, and
@@ -265,9 +283,9 @@ count_steady (const VdacPinModel *self, const guint64 *words, gsize n)
 }
 
 /* @n steps in such a stretch, where only the data move. */
-VDAC_VECTORISED static VdacModeIndex
+VDAC_VECTORISED static void
 coast (VdacPinModel *self, const guint32 *buses, guint n,
-    VdacDrive *const drives[VDAC_N_CHANNELS], gsize at)
+    const VdacPinOutput *out, gsize at)
 {
   const VdacInput input = stage_at (self, self->clock)->mode & MODE_INPUT_MASK;
   const guint delay = self->delay_clocks[input];
@@ -277,7 +295,7 @@ coast (VdacPinModel *self, const guint32 *buses, guint n,
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     const VdacChannel bus = bus_of (input, c);
     const guint32 *from[N_PHASES];
-    VdacDrive *restrict to = drives[c] + at;
+    VdacDrive *restrict to = out->drives[c] + at;
 
     for (guint k = 0; k < N_PHASES; k++)
       from[k] = buses - delay + offset_of (input, c, due.phase + k);
@@ -287,17 +305,30 @@ coast (VdacPinModel *self, const guint32 *buses, guint n,
 #pragma GCC unroll 4
       for (guint k = 0; k < N_PHASES; k++)
         word |= from[k][i] & -(guint32) (i % N_PHASES == k);
-      to[i] =
-          switches.sources[c] | (code_on (word, bus) & switches.code_mask[c]);
+      to[i] = switches.sources[c] | (code_on (word, bus) & switches.code_mask);
     }
   }
+  memset (out->modes + at, due.mode, n);
+  memset (out->wires + at, due.wires, n);
   self->clock += n;
-  return due.mode;
+}
+
+/* Returns the pins that are high in any word. */
+VDAC_VECTORISED static guint64
+take_buses (const guint64 *restrict words, gsize n, guint32 *restrict buses)
+{
+  guint64 high = 0;
+
+  for (gsize i = 0; i < n; i++) {
+    buses[i] = (guint32) words[i];
+    high |= words[i];
+  }
+  return high;
 }
 
 void
 vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
-    VdacDrive *const drives[VDAC_N_CHANNELS], VdacModeIndex *modes)
+    const VdacPinOutput *out, gsize at)
 {
   guint32 stream[VDAC_PIPELINE_STAGES + VDAC_PIN_MODEL_MAX_WORDS];
   guint32 *buses = stream + VDAC_PIPELINE_STAGES;
@@ -306,25 +337,67 @@ vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
   if (self->clock == 0)
     power_up (self, words[0]);
   memcpy (stream, self->buses, sizeof self->buses);
-  for (gsize i = 0; i < n; i++)
-    buses[i] = (guint32) words[i];
+  const guint64 high = take_buses (words, n, buses);
 
   for (gsize i = 0; i < n;) {
     const gsize steady = count_steady (self, words + i, n - i);
 
     if (steady > 0)
-      memset (modes + i, coast (self, buses + i, steady, drives, i), steady);
+      coast (self, buses + i, steady, out, at + i);
     else
-      modes[i] = step (self, words[i], buses + i, drives, i);
+      step (self, words[i], buses + i, out, at + i);
     i += MAX (steady, 1);
   }
   memcpy (self->buses, stream + n, sizeof self->buses);
+  self->history.were_high |= high;
+}
+
+/* Signs that the words are not what the settings take them for. */
+static char *
+input_warning (const VdacPinModel *self)
+{
+  const VdacChip *chip = self->chip;
+  const guint64 high = self->history.were_high;
+  const guint64 moved = high & self->history.were_low;
+  const gboolean is_long = self->clock > LONG_CLOCKS;
+
+  if (high & VDAC_PINS_UNUSED)
+    return g_strdup (
+        "Bits are set that are no pins (30, 31 or above 38), as in text or "
+        "another format, and they are ignored. Give binary little-endian words "
+        "of 64 bits, or read a VCD or a table with videodacfilesrc.");
+  if (high &
+      vdac_pins_from_grey (VDAC_DRIVE_CODE_MASK & ~vdac_chip_max_code (chip)))
+    return g_strdup_printf (
+        "The %s reads the low %u bits of each bus, but higher ones are set. "
+        "For it to read the top of buses of 10 bits, add bits=10 to the "
+        "input's caps.",
+        chip->name, chip->bits);
+  if (self->sync_on == VDAC_SYNC_ON_CSYNC && moved & VDAC_PIN_VSYNC)
+    return g_strdup ("sync-on=csync takes composite sync from HSYNC (bit 37) "
+                     "and leaves out VSYNC (bit 38), which moves. Use "
+                     "sync-on=separate, or combine the two in the design.");
+  if (is_long && vdac_sync_on_wires (self->sync_on) > 0 &&
+      !(moved & VDAC_PIN_HSYNC))
+    return g_strdup (
+        "HSYNC (bit 37) never moves, so the waveform has no line sync. Drive "
+        "it, or use sync-on=green for a design that drives SYNC (bit 32).");
+  if (is_long && vdac_sync_on_is_video (self->sync_on) &&
+      !(moved & VDAC_PIN_SYNC))
+    return g_strdup ("SYNC (bit 32) never moves, so the outputs carry no sync. "
+                     "Drive it with composite sync, or use sync-on=separate "
+                     "for a design with H and V.");
+  return NULL;
 }
 
 char *
 vdac_pin_model_warning (const VdacPinModel *self)
 {
-  if (self->history.was_generic && self->history.sync_was_low)
+  char *warning = input_warning (self);
+
+  if (warning)
+    return warning;
+  if (self->history.was_generic && self->history.were_low & VDAC_PIN_SYNC)
     return g_strdup_printf (
         "SYNC_T is high outside a sync pulse, which puts the %s in generic DAC "
         "mode: the bias goes off and the levels drop. Keep SYNC_T low whenever "

@@ -5,10 +5,10 @@
 /* The chip's digital half, one rising edge of CLK at a time: the input
  * register, the M1 and M2 latches, the 4:2:2 demultiplexer and the pipeline.
  *
- *   GY, BPb, RPr   data                SYNC_T   high: the sync pulse is
- * positive SYNC           low: sync           M1, M2   the mode (SLVS204C
- * Tables 1 BLANK          low: blanking                and 2, SLAS343 Tables 4
- * to 7)
+ * GY, BPb and RPr bring the data. SYNC low asks for sync, which SYNC_T high
+ * makes positive, and BLANK low for blanking. M1 and M2 set the mode (SLVS204C
+ * Tables 1 and 2, SLAS343 Tables 4 to 7). HSYNC and VSYNC pass the chip by, and
+ * are delayed with the picture.
  *
  * Not modelled: set-up and hold times, the duty cycle, and the undefined state
  * at power-up. The latches start with the first word's levels, and the pipeline
@@ -33,18 +33,19 @@ typedef struct
   guint8 controls; /* SYNC, SYNC_T and BLANK, from bit 0 */
   VdacModeIndex mode;
   guint8 phase; /* clocks since BLANK rose, modulo 4 */
+  guint8 wires; /* HSYNC and VSYNC, from bit 0 */
 } VdacStage;
 
 /* Each output's drive is sources | (code & code_mask). */
 typedef struct
 {
-  VdacDrive sources[VDAC_N_CHANNELS], code_mask[VDAC_N_CHANNELS];
+  VdacDrive sources[VDAC_N_CHANNELS], code_mask;
 } VdacSwitches;
 
 /* What the pins have done so far. */
 typedef struct
 {
-  gboolean sync_was_low, sync_was_high;
+  guint64 were_low, were_high; /* a bit for each pin */
   gboolean was_generic;
   gboolean sync_cut_data;  /* SYNC fell on a chip that leaves the data on */
   guint64 data_modes;      /* a bit for each mode that converted data */
@@ -53,8 +54,9 @@ typedef struct
 
 typedef struct
 {
-  /* Fixed by the chip. */
+  /* Fixed by the chip and its board. */
   const VdacChip *chip;
+  VdacSyncOn sync_on;
   guint delay_clocks[VDAC_N_INPUTS]; /* rounded down */
   VdacSwitches switches[VDAC_N_MODE_INDICES][VDAC_N_CONTROLS];
 
@@ -68,18 +70,29 @@ typedef struct
   VdacPinHistory history;
 } VdacPinModel;
 
-void vdac_pin_model_init (VdacPinModel *self, const VdacChip *chip);
+/* Sets the fixed part, and leaves the rest. With @sync_on none, separate or
+ * csync, SYNC loads the latches and does nothing else. */
+void vdac_pin_model_wire (
+    VdacPinModel *self, const VdacChip *chip, VdacSyncOn sync_on);
 
 /* As at power-up. */
 void vdac_pin_model_reset (VdacPinModel *self);
 
 #define VDAC_PIN_MODEL_MAX_WORDS 1024
 
-/* Clocks in @n words, from 1 to VDAC_PIN_MODEL_MAX_WORDS. For each it stores
- * what then drives the DACs, and the mode that those drives were made in. Half
- * a clock of the delay, if the chip has one, is left to the analog stage. */
+/* Arrays with an entry for each clock. */
+typedef struct
+{
+  VdacDrive *drives[VDAC_N_CHANNELS];
+  VdacModeIndex *modes; /* that the drives were made in */
+  guint8 *wires;        /* as in VdacStage */
+} VdacPinOutput;
+
+/* Clocks in @n words, from 1 to VDAC_PIN_MODEL_MAX_WORDS, and fills @out from
+ * entry @at on. Half a clock of the delay, if the chip has one, is left to the
+ * analog stage. */
 void vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
-    VdacDrive *const drives[VDAC_N_CHANNELS], VdacModeIndex *modes);
+    const VdacPinOutput *out, gsize at);
 
 /* A warning for the user if the pins have shown a wiring mistake, else NULL. */
 char *vdac_pin_model_warning (const VdacPinModel *self);

@@ -17,9 +17,20 @@
 /* Wires that pass the chip by. HSYNC also carries composite sync. */
 #define VDAC_PIN_HSYNC (G_GUINT64_CONSTANT (1) << 37)
 #define VDAC_PIN_VSYNC (G_GUINT64_CONSTANT (1) << 38)
+/* Bits 30, 31 and 39 to 63 are no pins. */
+#define VDAC_PINS_UNUSED G_GUINT64_CONSTANT (0xffffff80c0000000)
 
 static inline guint64
 vdac_pins_from_code (VdacChannel bus, guint code)
 {
   return (guint64) code << (bus * VDAC_PINS_BUS_BITS);
+}
+
+/* That code on all three buses. */
+static inline guint64
+vdac_pins_from_grey (guint code)
+{
+  return vdac_pins_from_code (VDAC_GY, code) |
+      vdac_pins_from_code (VDAC_BPB, code) |
+      vdac_pins_from_code (VDAC_RPR, code);
 }

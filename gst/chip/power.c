@@ -2,35 +2,57 @@
 
 #include "chip/power.h"
 
-static double
-at_clock (const VdacPower *power, double clock_hz)
+static VdacPower
+add (VdacPower a, double times, VdacPower b)
 {
-  return power->watts +
-      power->watts_per_hz * (clock_hz - VDAC_POWER_REFERENCE_HZ);
+  return (VdacPower){ .analog_amps = a.analog_amps + times * b.analog_amps,
+    .digital_amps = a.digital_amps + times * b.digital_amps,
+    .watts = a.watts + times * b.watts };
 }
 
-static double
-generic_watts (
-    const VdacChip *chip, const VdacCircuit *circuit, double clock_hz)
+static VdacPower
+at_clock (const VdacPowerLine *line, double clock_hz)
 {
-  const guint full_scale = vdac_chip_max_code (chip);
-  const double nominal_amps = chip->lsb_amps * full_scale;
-  const double amps = vdac_circuit_lsb_amps (circuit, chip, FALSE) * full_scale;
-  const double low = at_clock (&chip->power.generic, clock_hz);
-  const double high = at_clock (&chip->power.generic_at_limit, clock_hz);
-
-  return low +
-      (high - low) * (amps - nominal_amps) /
-      (chip->max_generic_output_amps - nominal_amps);
+  return add (
+      line->at_reference, clock_hz - VDAC_POWER_REFERENCE_HZ, line->per_hz);
 }
 
-double
-vdac_chip_power_watts (const VdacChip *chip, const VdacMode *mode,
+/* Of all three outputs. */
+static double
+full_scale_lsb (const VdacChip *chip, const VdacMode *mode)
+{
+  double sum = 0;
+
+  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
+    sum += vdac_chip_drive_lsb (chip, vdac_chip_full_scale (chip, mode, c));
+  return sum;
+}
+
+VdacPower
+vdac_chip_power (const VdacChip *chip, const VdacMode *mode,
     const VdacCircuit *circuit, double clock_hz)
 {
-  if (mode->generic && chip->has_generic_mode)
-    return generic_watts (chip, circuit, clock_hz);
-  return at_clock (
-      mode->input == VDAC_INPUT_GBR_444 ? &chip->power.gbr : &chip->power.ypbpr,
-      clock_hz);
+  VdacMode published = *mode;
+
+  if (chip->power.gbr.at_reference.watts == 0)
+    return (VdacPower){ 0 };
+  published.reduced = FALSE;
+
+  const double nominal_amps =
+      full_scale_lsb (chip, &published) * chip->lsb_amps;
+  const double more_amps = full_scale_lsb (chip, mode) *
+          vdac_circuit_lsb_amps (circuit, chip, mode->reduced) -
+      nominal_amps;
+  if (mode->generic) {
+    const VdacPower low = at_clock (&chip->power.generic, clock_hz);
+    const VdacPower high = at_clock (&chip->power.generic_at_limit, clock_hz);
+    const double span_amps =
+        VDAC_N_CHANNELS * chip->max_generic_output_amps - nominal_amps;
+
+    return add (low, more_amps / span_amps, add (high, -1, low));
+  }
+  return add (at_clock (mode->input == VDAC_INPUT_GBR_444 ? &chip->power.gbr
+                                                          : &chip->power.ypbpr,
+                  clock_hz),
+      more_amps, (VdacPower){ .analog_amps = 1, .watts = chip->supply_volts });
 }

@@ -4,8 +4,8 @@
 
 #include "chip/levels.h"
 
-/* The datasheet's typical dissipation for @mode with CLK at @clock_hz, or 0
- * where none is published. Between and beyond the published clocks it follows
- * a straight line, as it does between generic mode's two amplitudes. */
-double vdac_chip_power_watts (const VdacChip *chip, const VdacMode *mode,
+/* The datasheet's typical figures for @mode with CLK at @clock_hz. They follow
+ * a straight line through the published clocks, and the analog supply carries
+ * whatever R_FS and V_REF add to the three full-scale currents. */
+VdacPower vdac_chip_power (const VdacChip *chip, const VdacMode *mode,
     const VdacCircuit *circuit, double clock_hz);

@@ -2,7 +2,6 @@
 
 #include "elements/dacproperties.h"
 
-#include "elements/propertytable.h"
 #include "plan/nicks.h"
 
 #define CHIP(member)                      \
@@ -75,23 +74,19 @@ static const GstVideoDacProperty properties[] = {
       .blurb = "The resistor that sets full scale, in ohms (0 = nominal for "
                "the chip and range)",
       CHIP (circuit.r_fs_ohms),
-      .type = G_TYPE_DOUBLE,
-      .max = 1e6 },
+      CHECKED_LATER },
   { .name = "v-ref",
       .nick = "V_REF",
       .blurb = "An external reference, in volts (0 = the chip's own; the "
                "THS8135 takes no other)",
       CHIP (circuit.v_ref_volts),
-      .type = G_TYPE_DOUBLE,
-      .max = 10 },
+      CHECKED_LATER },
   { .name = "load",
       .nick = "Load",
       .blurb = "The load on each output, in ohms (37.5 = a 75-ohm line "
                "terminated at both ends)",
       CHIP (circuit.load_ohms),
-      .type = G_TYPE_DOUBLE,
-      .min = 0.001,
-      .max = 1e6 },
+      CHECKED_LATER },
   { .name = "r-source",
       .nick = "Source termination",
       .blurb = "From each output to ground at the chip, in ohms (0 = twice "
@@ -203,31 +198,35 @@ static const VdacSettings defaults = {
   .analog.ripple_hz = 100000,
 };
 
-static const GstVideoDacPropertyTable table = {
+const GstVideoDacPropertyTable gst_video_dac_properties = {
   .rows = properties,
   .n_rows = G_N_ELEMENTS (properties),
   .defaults = &defaults,
+  .size = sizeof defaults,
 };
 
 void
 gst_video_dac_properties_install (
     GObjectClass *klass, GstVideoDacProperties groups)
 {
-  gst_video_dac_property_table_install (&table, klass, groups);
+  gst_video_dac_property_table_install (
+      &gst_video_dac_properties, klass, groups);
 }
 
 gboolean
 gst_video_dac_properties_set (
     VdacSettings *settings, guint id, const GValue *value)
 {
-  return gst_video_dac_property_table_set (&table, settings, id, value);
+  return gst_video_dac_property_table_set (
+      &gst_video_dac_properties, settings, id, value);
 }
 
 gboolean
 gst_video_dac_properties_get (
     const VdacSettings *settings, guint id, GValue *value)
 {
-  return gst_video_dac_property_table_get (&table, settings, id, value);
+  return gst_video_dac_property_table_get (
+      &gst_video_dac_properties, settings, id, value);
 }
 
 void

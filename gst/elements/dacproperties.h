@@ -4,9 +4,8 @@
 
 /* The properties that map to VdacSettings, defined once for every element. */
 
+#include "elements/propertytable.h"
 #include "plan/settings.h"
-
-#include <gst/gst.h>
 
 typedef enum
 {
@@ -15,6 +14,8 @@ typedef enum
   /* The timing generator and the picture's codes. */
   GST_VIDEO_DAC_PROPERTIES_VIDEO = 1 << 1
 } GstVideoDacProperties;
+
+extern const GstVideoDacPropertyTable gst_video_dac_properties;
 
 /* An element's own properties start at this id. */
 #define GST_VIDEO_DAC_FIRST_FREE_PROPERTY 64

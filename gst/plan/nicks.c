@@ -5,7 +5,8 @@
 #include "common/enum.h"
 
 VDAC_DEFINE_ENUM (vdac_input_mode_get_type, "GstVideoDacInputMode",
-    { VDAC_INPUT_MODE_AUTO, "GBR for RGB video and VESA rasters, else YPbPr",
+    { VDAC_INPUT_MODE_AUTO,
+        "GBR for RGB video, VESA rasters, ladders and sync wires, else YPbPr",
         "auto" },
     { VDAC_INPUT_MODE_FIRST + VDAC_INPUT_GBR_444, "GBR 4:4:4 on three buses",
         "gbr-444" },
@@ -97,7 +98,9 @@ vdac_variant_get_type (void)
     GArray *values = new_values ();
 
     add_value (values, VDAC_VARIANT_AUTO,
-        "What downstream caps name, else the THS8135", "auto");
+        "The ladder if one is set, or what downstream caps name, else the "
+        "THS8135",
+        "auto");
     for (guint i = 0; i < vdac_chip_count (); i++)
       add_value (values, VDAC_VARIANT_FIRST + i, vdac_chip_get (i)->description,
           vdac_chip_get (i)->nick);

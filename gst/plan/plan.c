@@ -2,78 +2,20 @@
 
 #include "plan/plan.h"
 
+#include "chip/limits.h"
+#include "chip/pins.h"
 #include "common/error.h"
+#include "plan/board.h"
 #include "raster/picture.h"
 #include "raster/pulses.h"
-#include "plan/nicks.h"
-
-static gboolean
-lacks (GError **error, const VdacChip *chip, const char *setting,
-    const char *limit, const char *way_out)
-{
-  return vdac_fail (error, VDAC_ERROR_SETTINGS,
-      "%s is not possible on the %s, which %s. Use %s, or variant=%s.", setting,
-      chip->name, limit, way_out, vdac_chip_default ()->nick);
-}
-
-static gboolean
-check_chip (const VdacSettings *s, const VdacChip *chip, GError **error)
-{
-  const int input = s->input_mode - VDAC_INPUT_MODE_FIRST;
-
-  if (s->sync_type == VDAC_SYNC_TYPE_TRI_LEVEL && !chip->has_sync_generator)
-    return lacks (error, chip, "sync-type=tri-level", "has bi-level sync only",
-        "sync-type=bi-level");
-  if (s->sync_on == VDAC_SYNC_ON_ALL && !chip->has_sync_generator)
-    return lacks (
-        error, chip, "sync-on=all", "adds sync to green only", "sync-on=green");
-  if (input >= 0 && vdac_input_is_422 (input) && !chip->has_mode_pins) {
-    g_autofree char *setting = g_strconcat ("input-mode=",
-        vdac_enum_nick (vdac_input_mode_get_type (), s->input_mode), NULL);
-    return lacks (
-        error, chip, setting, "has no 4:2:2 port", "input-mode=ypbpr-444");
-  }
-  if (s->range == VDAC_RANGE_REDUCED && !chip->has_reduced_range)
-    return lacks (error, chip, "range=reduced", "has the full code range only",
-        "range=full");
-  if (s->dac_mode == VDAC_DAC_MODE_GENERIC && !chip->has_generic_mode)
-    return lacks (error, chip, "dac-mode=generic", "has no generic mode",
-        "dac-mode=video with sync-on=none");
-  return vdac_circuit_check (&s->circuit, chip, error);
-}
-
-static gboolean
-check_generic_mode (const VdacSettings *s, GError **error)
-{
-  if (s->range == VDAC_RANGE_REDUCED)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "range=reduced is not possible with dac-mode=generic, which has the "
-        "full code range only. Use range=full, or dac-mode=video.");
-  if (s->sync_on != VDAC_SYNC_ON_AUTO && s->sync_on != VDAC_SYNC_ON_NONE)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "sync-on=%s is not possible with dac-mode=generic, which inserts no "
-        "sync. Use sync-on=none, or dac-mode=video.",
-        vdac_enum_nick (vdac_sync_on_get_type (), s->sync_on));
-  if (s->sync_type != VDAC_SYNC_TYPE_AUTO && s->sync_on != VDAC_SYNC_ON_NONE)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "sync-type=%s is not possible with dac-mode=generic, which inserts no "
-        "sync. Use sync-type=auto, or dac-mode=video.",
-        vdac_enum_nick (vdac_sync_type_get_type (), s->sync_type));
-  return TRUE;
-}
 
 gboolean
 vdac_plan_check_settings (const VdacSettings *settings, GError **error)
 {
-  if (!check_chip (settings, vdac_settings_chip (settings), error))
-    return FALSE;
-  if (settings->mapping == VDAC_MAPPING_RAW && settings->setup_ire > 0)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "setup=%g is made with codes, which code-mapping=raw leaves as they "
-        "are. Use setup=0, or code-mapping=levels.",
-        settings->setup_ire);
-  return settings->dac_mode != VDAC_DAC_MODE_GENERIC ||
-      check_generic_mode (settings, error);
+  const VdacChip *chip = vdac_settings_chip (settings);
+  VdacCircuit circuit;
+
+  return vdac_board_settle (settings, &chip, &circuit, error);
 }
 
 static gboolean
@@ -121,7 +63,9 @@ static VdacInput
 settle_input (const VdacPlan *plan, const VdacSettings *settings)
 {
   const GstVideoFormatInfo *format = plan->video.finfo;
-  const gboolean gbr_standard = plan->raster.family == VDAC_FAMILY_VESA ||
+  const gboolean gbr_standard = plan->chip->is_ladder ||
+      vdac_sync_on_wires (plan->sync_on) > 0 ||
+      plan->raster.family == VDAC_FAMILY_VESA ||
       (settings->standard == VDAC_STANDARD_SMPTE_253M &&
           plan->raster.family != VDAC_FAMILY_MODELINE);
 
@@ -177,12 +121,13 @@ settle_sync (VdacPlan *plan, const VdacSettings *settings)
       ? plan->raster.tri_level && chip->has_sync_generator
       : settings->sync_type == VDAC_SYNC_TYPE_TRI_LEVEL;
 
-  plan->sync_on = mode->generic ? VDAC_SYNC_ON_NONE : settings->sync_on;
+  if (plan->sync_on == VDAC_SYNC_ON_AUTO && mode->generic)
+    plan->sync_on = VDAC_SYNC_ON_NONE;
   if (plan->sync_on == VDAC_SYNC_ON_AUTO)
     plan->sync_on = plan->tri_level ? VDAC_SYNC_ON_ALL : VDAC_SYNC_ON_GREEN;
   mode->sync_on_all = plan->sync_on == VDAC_SYNC_ON_ALL;
 
-  if (plan->sync_on == VDAC_SYNC_ON_NONE) {
+  if (!vdac_sync_on_is_video (plan->sync_on)) {
     plan->tri_level = FALSE;
     mode->sync_tied_low = !chip->has_sync_generator;
     /* INS3_INT is free now. It follows M2_INT, so that M2 can be tied, unless
@@ -199,7 +144,7 @@ add_warnings (
 {
   const VdacChip *chip = plan->chip;
   char *const texts[] = {
-    vdac_circuit_overload_warning (&plan->circuit, chip, &plan->mode),
+    vdac_circuit_warning (&plan->circuit, chip, &plan->mode),
     vdac_mode_warning (chip, &plan->mode),
     vdac_analog_warning (chip, &plan->analog),
   };
@@ -209,7 +154,7 @@ add_warnings (
       g_ptr_array_add (warnings, texts[i]);
   }
   if (settings->sync_type == VDAC_SYNC_TYPE_AUTO && plan->raster.tri_level &&
-      !plan->tri_level && plan->sync_on != VDAC_SYNC_ON_NONE)
+      !plan->tri_level && vdac_sync_on_is_video (plan->sync_on))
     g_ptr_array_add (warnings,
         g_strdup_printf ("The %s has no tri-level sync, so %s gets bi-level "
                          "sync. Set sync-type=bi-level to accept that, or use "
@@ -220,7 +165,8 @@ add_warnings (
       plan->mode.input == VDAC_INPUT_GBR_444 &&
       !GST_VIDEO_INFO_IS_RGB (&plan->video))
     g_ptr_array_add (warnings,
-        g_strdup ("This standard is GBR, and code-mapping=raw puts the video's "
+        g_strdup ("This standard or board is GBR, and code-mapping=raw puts "
+                  "the video's "
                   "Y, Cb and Cr on G, B and R unconverted. Use RGB video, or "
                   "set input-mode."));
 }
@@ -231,8 +177,10 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
     GError **error)
 {
   const VdacRaster *raster = vdac_choice_match (rasters, video);
+  const VdacChip *chip = vdac_settings_chip (settings);
+  VdacCircuit circuit;
 
-  if (!vdac_plan_check_settings (settings, error))
+  if (!vdac_board_settle (settings, &chip, &circuit, error))
     return FALSE;
   if (!raster)
     return check_any_clock (settings, rasters, error) &&
@@ -241,14 +189,15 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
     return FALSE;
 
   *plan = (VdacPlan){
-    .chip = vdac_settings_chip (settings),
+    .chip = chip,
     .raster = *raster,
     .video = *video,
     .feed = vdac_choice_feed (raster, video),
     .mode.generic = settings->dac_mode == VDAC_DAC_MODE_GENERIC,
+    .sync_on = sync_on_for (settings, raster),
     .mapping = settings->mapping,
     .setup_ire = settings->setup_ire,
-    .circuit = settings->circuit,
+    .circuit = circuit,
     .analog = settings->analog,
   };
   plan->mode.input = settle_input (plan, settings);
@@ -280,16 +229,27 @@ vdac_plan_device (VdacDeviceSettings *device, const VdacSettings *settings,
     const char *standard, GError **error)
 {
   const VdacRaster *raster = vdac_raster_find (standard);
+  const VdacSyncOn hint = device->sync_on;
 
-  device->circuit = settings->circuit;
+  if (device->bus_bits > VDAC_PINS_BUS_BITS)
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "The input's caps have bits=%d, but a bus has from 1 to %d. Correct "
+        "that, or leave it out for the chip's own width.",
+        (int) device->bus_bits, VDAC_PINS_BUS_BITS);
+  if (!vdac_board_settle (settings, &device->chip, &device->circuit, error))
+    return FALSE;
+  device->sync_on = settings->sync_on;
+  if (device->sync_on == VDAC_SYNC_ON_AUTO && vdac_sync_on_wires (hint) > 0)
+    device->sync_on = hint;
+  /* A hint of sync on the video only keeps the wires away: the pins decide. */
+  if (device->sync_on == VDAC_SYNC_ON_AUTO && !device->plain_channels)
+    device->sync_on = usual_sync_on (device->chip,
+        hint == VDAC_SYNC_ON_AUTO &&
+            (raster ? is_for_computer (raster)
+                    : !g_strcmp0 (standard, "modeline")));
+  device->is_generic = settings->dac_mode == VDAC_DAC_MODE_GENERIC;
   device->analog = settings->analog;
   device->n_threads = settings->n_threads;
-  device->is_generic = settings->dac_mode == VDAC_DAC_MODE_GENERIC;
-  if (settings->sync_on != VDAC_SYNC_ON_AUTO)
-    device->sync_on = settings->sync_on;
-  else if (device->sync_on == VDAC_SYNC_ON_AUTO)
-    device->sync_on = usual_sync_on (device->chip,
-        raster ? is_for_computer (raster) : !g_strcmp0 (standard, "modeline"));
   return TRUE;
 }
 

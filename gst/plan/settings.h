@@ -8,6 +8,8 @@
 #include "analog/analog.h"
 #include "raster/raster.h"
 
+#include <string.h>
+
 /* A variant is VDAC_VARIANT_FIRST plus a chip's index. */
 enum
 {
@@ -96,11 +98,26 @@ vdac_settings_clear (VdacSettings *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (VdacSettings, vdac_settings_clear)
 
-/* The chip that @self names, or the default one. */
+static inline gboolean
+vdac_settings_has_ladder (const VdacSettings *self)
+{
+  return self->ladder && self->ladder[strspn (self->ladder, " \t\r\n")];
+}
+
+/* FALSE if the choice of chip is left to the caps. */
+static inline gboolean
+vdac_settings_names_chip (const VdacSettings *self)
+{
+  return self->variant != VDAC_VARIANT_AUTO || vdac_settings_has_ladder (self);
+}
+
+/* The chip that @self names, or the default one. A ladder is the widest. */
 static inline const VdacChip *
 vdac_settings_chip (const VdacSettings *self)
 {
-  return self->variant == VDAC_VARIANT_AUTO
-      ? vdac_chip_default ()
-      : vdac_chip_get (self->variant - VDAC_VARIANT_FIRST);
+  if (self->variant != VDAC_VARIANT_AUTO)
+    return vdac_chip_get (self->variant - VDAC_VARIANT_FIRST);
+  return vdac_settings_has_ladder (self)
+      ? vdac_chip_ladder (VDAC_LADDER_MAX_BITS)
+      : vdac_chip_default ();
 }

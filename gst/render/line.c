@@ -2,6 +2,8 @@
 
 #include "render/line.h"
 
+#include <string.h>
+
 static void
 add_span (VdacLine *self, guint start, guint end, VdacLevel level)
 {
@@ -58,7 +60,7 @@ vdac_line_init (VdacLine *self, const VdacPlan *plan,
   if (vdac_raster_active_line (&plan->raster, placement, number, &active))
     set_picture (self, plan, placement, &active);
 
-  if (plan->sync_on != VDAC_SYNC_ON_NONE)
+  if (vdac_sync_on_is_video (plan->sync_on))
     n_pulses =
         vdac_raster_pulses (&plan->raster, plan->tri_level, number, pulses);
   for (guint i = 0; i < n_pulses; i++) {
@@ -68,4 +70,30 @@ vdac_line_init (VdacLine *self, const VdacPlan *plan,
     at = pulses[i].end;
   }
   add_gap (self, at, plan->raster.samples);
+}
+
+void
+vdac_line_write_wires (const VdacPlan *plan, guint number, guint8 *wires)
+{
+  const VdacRaster *raster = &plan->raster;
+  const VdacSyncWire kinds[VDAC_MAX_SYNC_WIRES] = {
+    plan->sync_on == VDAC_SYNC_ON_CSYNC ? VDAC_SYNC_WIRE_COMPOSITE
+                                        : VDAC_SYNC_WIRE_H,
+    VDAC_SYNC_WIRE_V
+  };
+  const guint n_wires = vdac_sync_on_wires (plan->sync_on);
+  guint idle = 0;
+
+  for (guint w = 0; w < n_wires; w++)
+    idle |= (guint) !vdac_raster_wire_is_positive (raster, kinds[w]) << w;
+  memset (wires, (int) idle, raster->samples);
+  for (guint w = 0; w < n_wires; w++) {
+    VdacPulse pulses[VDAC_MAX_PULSES];
+    const guint n = vdac_raster_wire_pulses (raster, kinds[w], number, pulses);
+
+    for (guint p = 0; p < n; p++) {
+      for (guint i = pulses[p].start; i < pulses[p].end; i++)
+        wires[i] ^= 1 << w;
+    }
+  }
 }

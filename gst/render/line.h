@@ -30,3 +30,7 @@ typedef struct
 
 void vdac_line_init (VdacLine *self, const VdacPlan *plan,
     const VdacPlacement *placement, guint number);
+
+/* The levels on the sync wires at each sample of line @number: bit 0 for H or
+ * composite sync, and bit 1 for V. */
+void vdac_line_write_wires (const VdacPlan *plan, guint number, guint8 *wires);

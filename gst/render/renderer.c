@@ -28,9 +28,10 @@ struct _VdacRenderer
   float *flat_samples[VDAC_N_LEVELS];
   VdacDrive *flat_drives[VDAC_N_LEVELS][N];
 
-  /* Unless the analog stage is transparent: a frame of its input. */
+  /* If the analog stage is needed: a frame of its input. */
   VdacAnalog *analog;
   VdacDrive *drives;
+  guint8 *wires; /* in the same block, or NULL */
 };
 
 typedef struct
@@ -48,8 +49,8 @@ set_frame_bytes (VdacRenderer *self, GError **error)
   const guint oversample = plan->analog.oversample;
   const guint64 bytes = self->output == VDAC_OUTPUT_PINS
       ? (guint64) vdac_wiring_frame_words (plan) * sizeof (guint64)
-      : (guint64) vdac_raster_frame_samples (&plan->raster) * oversample * N *
-          sizeof (float);
+      : (guint64) vdac_raster_frame_samples (&plan->raster) * oversample *
+          vdac_plan_channels (plan) * sizeof (float);
 
   if (bytes > VDAC_MAX_FRAME_BYTES)
     return vdac_fail (error, VDAC_ERROR_LIMIT,
@@ -71,13 +72,16 @@ set_analog (VdacRenderer *self, const VdacRenderer *previous, GError **error)
       vdac_analog_is_transparent (&plan->analog))
     return TRUE;
 
-  self->drives = vdac_memory_try_alloc (
-      N * vdac_raster_frame_samples (&plan->raster) * sizeof (VdacDrive));
+  const gsize n = vdac_raster_frame_samples (&plan->raster);
+  const gboolean has_wires = vdac_sync_on_wires (plan->sync_on) > 0;
+  self->drives =
+      vdac_memory_try_alloc (N * n * sizeof (VdacDrive) + (has_wires ? n : 0));
   if (!self->drives)
     return vdac_fail (error, VDAC_ERROR_LIMIT,
         "There is not enough memory for a frame of %ux%u samples. Use a "
         "smaller raster.",
         plan->raster.samples, plan->raster.lines);
+  self->wires = has_wires ? (guint8 *) (self->drives + N * n) : NULL;
 
   self->analog = vdac_analog_new (plan->chip, &plan->mode, &plan->circuit,
       &plan->analog, vdac_raster_clock_hz (&plan->raster), error);
@@ -232,6 +236,8 @@ write_lines (gpointer data, guint thread, guint n_threads)
         vdac_stream_prepare (job->samples + N * (at + raster->samples),
             (gsize) N * raster->samples);
       vdac_line_init (&line, &self->plan, &job->placement, i + 1);
+      if (self->wires)
+        vdac_line_write_wires (&self->plan, i + 1, self->wires + at);
       if (self->analog)
         write_drives (self, thread, &line, at);
       else

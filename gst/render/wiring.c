@@ -147,6 +147,17 @@ write_row (const Writer *w, const VdacLine *line, VdacDrive *const drives[N])
   }
 }
 
+static void
+write_wires (const Writer *w, guint number)
+{
+  const guint samples = w->plan->raster.samples;
+  g_autofree guint8 *wires = g_malloc (samples);
+
+  vdac_line_write_wires (w->plan, number, wires);
+  for (guint i = 0; i < samples * w->clocks; i++)
+    w->words[i] |= wires[i >> (w->clocks - 1)] * VDAC_PIN_HSYNC;
+}
+
 static guint64
 wire_level (VdacWire wire, gboolean late_sync, guint64 pin)
 {
@@ -164,7 +175,8 @@ write_mode_pins (const VdacPlan *plan, gboolean first, guint64 *words)
     wire_level (m1, TRUE, VDAC_PIN_M1) | wire_level (m2, TRUE, VDAC_PIN_M2),
   };
 
-  if (first && plan->sync_on == VDAC_SYNC_ON_NONE && levels[0] != levels[1]) {
+  if (first && !vdac_sync_on_is_video (plan->sync_on) &&
+      levels[0] != levels[1]) {
     for (gsize i = 0;
          i < SET_UP_PULSE_CLOCKS && WIRE_DELAY_CLOCKS + i < n_words; i++)
       words[WIRE_DELAY_CLOCKS + i] &= ~VDAC_PIN_SYNC;
@@ -201,6 +213,8 @@ vdac_wiring_write_frame (const VdacPlan *plan, const VdacPlacement *placement,
       vdac_converter_drives (converter, 0, line.field, line.row, drives);
       write_row (&writer, &line, drives);
     }
+    if (vdac_sync_on_wires (plan->sync_on) > 0)
+      write_wires (&writer, number);
     writer.words += plan->raster.samples * writer.clocks;
   }
   g_free (row);

@@ -21,43 +21,68 @@ set_number (GstStructure *info, const char *field, double value)
 }
 
 static void
-add_modes (GstStructure *info, const VdacPlan *plan)
+add_ladder (
+    GstStructure *info, const VdacCircuit *circuit, const VdacChip *chip)
 {
-  const VdacMode *mode = &plan->mode;
+  double inl_lsb, dnl_lsb;
+
+  vdac_ladder_linearity (
+      &circuit->ladder, circuit->r_driver_ohms, &inl_lsb, &dnl_lsb);
+  set_number (info, "white",
+      vdac_circuit_output (circuit, chip, vdac_chip_max_code (chip), 0));
+  set_number (info, "inl", inl_lsb);
+  set_number (info, "dnl", dnl_lsb);
+}
+
+static void
+add_power (GstStructure *info, VdacPower power)
+{
+  if (power.watts == 0)
+    return;
+  set_number (info, "power", power.watts);
+  set_number (info, "analog-supply-current", power.analog_amps);
+  set_number (info, "digital-supply-current", power.digital_amps);
+}
+
+GstStructure *
+gst_video_dac_board_info_new (
+    const char *name, const VdacDeviceSettings *board, const VdacMode *mode)
+{
+  const VdacChip *chip = board->chip;
+  const VdacCircuit *circuit = &board->circuit;
+  GstStructure *info = gst_structure_new (name, "variant", G_TYPE_STRING,
+      chip->nick, "bits", G_TYPE_INT, chip->bits, NULL);
 
   set_nick (info, "input-mode", vdac_input_mode_get_type (),
       VDAC_INPUT_MODE_FIRST + mode->input);
   set_nick (info, "range", vdac_range_get_type (),
       mode->reduced ? VDAC_RANGE_REDUCED : VDAC_RANGE_FULL);
-  set_nick (info, "code-mapping", vdac_mapping_get_type (), plan->mapping);
   set_nick (info, "dac-mode", vdac_dac_mode_get_type (),
       mode->generic ? VDAC_DAC_MODE_GENERIC : VDAC_DAC_MODE_VIDEO);
-  set_nick (info, "sync-on", vdac_sync_on_get_type (), plan->sync_on);
-  set_nick (info, "sync-type", vdac_sync_type_get_type (),
-      plan->tri_level ? VDAC_SYNC_TYPE_TRI_LEVEL : VDAC_SYNC_TYPE_BI_LEVEL);
-  set_nick (info, "model", vdac_model_get_type (), plan->analog.model);
+  set_nick (info, "sync-on", vdac_sync_on_get_type (),
+      vdac_mode_sync_on (chip, mode, board->sync_on));
+  set_nick (info, "model", vdac_model_get_type (), board->analog.model);
+  set_nick (info, "unit", vdac_unit_get_type (), circuit->unit);
+  set_number (info, "clock-rate", board->clock_hz);
+  set_number (info, "sample-rate", board->clock_hz * board->analog.oversample);
+  set_number (info, "delay", chip->delay_clocks[mode->input]);
+  set_number (info, "load", vdac_circuit_load_ohms (circuit, chip));
+  set_number (
+      info, "source-resistance", vdac_circuit_source_ohms (circuit, chip));
+  set_number (info, "lsb", vdac_circuit_lsb (circuit, chip, mode->reduced));
+  if (chip->is_ladder) {
+    add_ladder (info, circuit, chip);
+  } else {
+    set_number (
+        info, "r-fs", vdac_circuit_r_fs_ohms (circuit, chip, mode->reduced));
+    set_number (info, "v-ref", vdac_circuit_v_ref_volts (circuit, chip));
+  }
+  add_power (info, vdac_chip_power (chip, mode, circuit, board->clock_hz));
+  return info;
 }
 
 static void
 add_timing (GstStructure *info, const VdacPlan *plan)
-{
-  const VdacRaster *raster = &plan->raster;
-
-  gst_structure_set (info, "width", G_TYPE_INT, plan->video.width, "height",
-      G_TYPE_INT, plan->video.height, "pixels-per-line", G_TYPE_INT,
-      raster->samples, "lines", G_TYPE_INT, raster->lines, "interlaced",
-      G_TYPE_BOOLEAN, vdac_raster_has_fields (raster), NULL);
-  set_number (info, "frame-rate", vdac_raster_frame_rate_hz (raster));
-  set_number (info, "line-rate", vdac_raster_line_rate_hz (raster));
-  set_number (info, "pixel-rate", vdac_raster_clock_hz (raster));
-  set_number (info, "clock-rate", vdac_plan_clock_hz (plan));
-  set_number (info, "sample-rate",
-      vdac_raster_clock_hz (raster) * plan->analog.oversample);
-  set_number (info, "delay", plan->chip->delay_clocks[plan->mode.input]);
-}
-
-static void
-add_board (GstStructure *info, const VdacPlan *plan)
 {
   static const char *const wires[] = {
     [VDAC_WIRE_LOW] = "low",
@@ -65,23 +90,25 @@ add_board (GstStructure *info, const VdacPlan *plan)
     [VDAC_WIRE_INVERTED_SYNC] = "inverted-delayed-sync",
     [VDAC_WIRE_HIGH] = "high",
   };
-  const VdacCircuit *circuit = &plan->circuit;
-  const VdacChip *chip = plan->chip;
-  const double power_watts = vdac_chip_power_watts (
-      chip, &plan->mode, circuit, vdac_plan_clock_hz (plan));
+  const VdacRaster *raster = &plan->raster;
 
-  if (chip->has_mode_pins)
+  gst_structure_set (info, "standard", G_TYPE_STRING, raster->nick, "width",
+      G_TYPE_INT, plan->video.width, "height", G_TYPE_INT, plan->video.height,
+      "pixels-per-line", G_TYPE_INT, raster->samples, "lines", G_TYPE_INT,
+      raster->lines, "interlaced", G_TYPE_BOOLEAN,
+      vdac_raster_has_fields (raster), NULL);
+  set_nick (info, "code-mapping", vdac_mapping_get_type (), plan->mapping);
+  set_nick (info, "sync-type", vdac_sync_type_get_type (),
+      plan->tri_level ? VDAC_SYNC_TYPE_TRI_LEVEL : VDAC_SYNC_TYPE_BI_LEVEL);
+  set_number (info, "frame-rate", vdac_raster_frame_rate_hz (raster));
+  set_number (info, "line-rate", vdac_raster_line_rate_hz (raster));
+  set_number (info, "pixel-rate", vdac_raster_clock_hz (raster));
+  /* A sample for each pixel, also where CLK is twice as fast. */
+  set_number (info, "sample-rate",
+      vdac_raster_clock_hz (raster) * plan->analog.oversample);
+  if (plan->chip->has_mode_pins)
     gst_structure_set (info, "m1", G_TYPE_STRING, wires[vdac_wiring_m1 (plan)],
         "m2", G_TYPE_STRING, wires[vdac_wiring_m2 (plan)], NULL);
-  set_number (
-      info, "r-fs", vdac_circuit_r_fs_ohms (circuit, chip, plan->mode.reduced));
-  set_number (info, "v-ref", vdac_circuit_v_ref_volts (circuit, chip));
-  set_number (info, "load", circuit->load_ohms);
-  if (power_watts > 0)
-    set_number (info, "power", power_watts);
-  set_nick (info, "unit", vdac_unit_get_type (), circuit->unit);
-  set_number (
-      info, "lsb", vdac_circuit_lsb (circuit, chip, plan->mode.reduced));
 }
 
 static void
@@ -106,7 +133,7 @@ add_levels (GstStructure *info, const VdacPlan *plan, VdacChannel c)
   add_level (info, plan, c, "full-scale", VDAC_LEVEL_DATA,
       vdac_chip_max_code (plan->chip));
 
-  if (plan->sync_on == VDAC_SYNC_ON_NONE ||
+  if (!vdac_sync_on_is_video (plan->sync_on) ||
       !vdac_mode_carries_sync (plan->chip, &plan->mode, c))
     return;
   add_level (info, plan, c, "sync-low", VDAC_LEVEL_SYNC_LOW, 0);
@@ -117,12 +144,15 @@ add_levels (GstStructure *info, const VdacPlan *plan, VdacChannel c)
 GstStructure *
 gst_video_dac_info_new (const VdacPlan *plan)
 {
-  GstStructure *info = gst_structure_new ("videodac", "variant", G_TYPE_STRING,
-      plan->chip->nick, "standard", G_TYPE_STRING, plan->raster.nick, NULL);
+  const VdacDeviceSettings board = { .chip = plan->chip,
+    .circuit = plan->circuit,
+    .analog = plan->analog,
+    .clock_hz = vdac_plan_clock_hz (plan),
+    .sync_on = plan->sync_on };
+  GstStructure *info =
+      gst_video_dac_board_info_new ("videodac", &board, &plan->mode);
 
-  add_modes (info, plan);
   add_timing (info, plan);
-  add_board (info, plan);
   for (guint c = 0; c < VDAC_N_CHANNELS; c++)
     add_levels (info, plan, c);
   return info;

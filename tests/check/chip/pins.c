@@ -40,11 +40,11 @@ static const struct
   { M2 | BLANK, { 50, 50, 50 } },
   { M2 | SYNC_T, { 650, 650, 650 } },
   { M2 | BLANK | SYNC_T, { 650, 650, 650 } },
-  /* With INS3_INT low, B and R follow BLANK and the data. */
+  /* With INS3_INT low, B and R are blanked (SLVS204C Table 8, last row). */
   { 0, { 50, 350, 350 } },
-  { BLANK, { 50, 700, 350 } },
+  { BLANK, { 50, 350, 350 } },
   { SYNC_T, { 650, 350, 350 } },
-  { BLANK | SYNC_T, { 650, 700, 350 } },
+  { BLANK | SYNC_T, { 650, 350, 350 } },
 };
 
 GST_START_TEST (test_ths8135_table_3)
@@ -167,6 +167,7 @@ static const struct
   { "ths8133", 0, 0, ACTIVE, { 300, 0, 0 } },
   { "ths8133", 0, 0, SYNC | ALL_BUSES (0x155), { 300, 0, 0 } },
   { "ths8133", 0, 0, ALL_BUSES (0x155), { 0, 0, 0 } },
+  { "ths8133b", 0, 0, BLANK | ALL_BUSES (0x3ff), { 0, 0, 0 } },
 
   { "ths8133", M2, 0, ACTIVE | SYNC_T | ALL_BUSES (0x3ff),
       { 1000, 1000, 1000 } },

@@ -56,7 +56,7 @@ struct _GstVideoDacSink
   GstElement *dac;
   GstElement *scope; /* NULL in a build without Cairo */
   GstVideoDacWishes *wishes;
-  GstVideoDacOutputs *outputs;
+  GstVideoDacOutputs outputs;
 
   VdacSettings settings; /* under the object lock */
 };
@@ -87,53 +87,59 @@ scope_type (void)
 #endif
 }
 
-/* The pad is granted even so: a refusal would show only as a failed link. */
-static gboolean
-check_scope (GstVideoDacSink *self)
-{
-  g_autoptr (GstPad) pad =
-      gst_element_get_static_pad (GST_ELEMENT (self), "scope");
-
-  if (self->scope || !pad)
-    return TRUE;
-  GST_ELEMENT_ERROR (self, CORE, MISSING_PLUGIN,
-      ("The scope pad needs Cairo, and the plugin was built without it. Build "
-       "it with -Dscope=enabled, or use the waveform pad."),
-      (NULL));
-  return FALSE;
-}
-
 static GstPad *
 gst_video_dac_sink_request_new_pad (GstElement *element, GstPadTemplate *templ,
     const char *name, const GstCaps *caps)
 {
-  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (element);
-  GstPad *pad = gst_video_dac_outputs_request (self->outputs, templ);
-
-  if (!pad) {
-    GST_WARNING_OBJECT (self, "there is a %s pad already; use a tee for more",
-        GST_PAD_TEMPLATE_NAME_TEMPLATE (templ));
-  } else if (gst_pad_is_active (pad)) {
-    check_scope (self);
-  }
-  return pad;
+  return gst_video_dac_outputs_request (
+      &GST_VIDEO_DAC_SINK (element)->outputs, templ, name);
 }
 
 static void
 gst_video_dac_sink_release_pad (GstElement *element, GstPad *pad)
 {
-  gst_video_dac_outputs_release (GST_VIDEO_DAC_SINK (element)->outputs, pad);
+  gst_video_dac_outputs_release (&GST_VIDEO_DAC_SINK (element)->outputs, pad);
 }
 
 static GstStateChangeReturn
 gst_video_dac_sink_change_state (GstElement *element, GstStateChange transition)
 {
-  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (element);
-
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED && !check_scope (self))
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED &&
+      !gst_video_dac_outputs_start (&GST_VIDEO_DAC_SINK (element)->outputs))
     return GST_STATE_CHANGE_FAILURE;
   return GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
       ->change_state (element, transition);
+}
+
+static gboolean
+gst_video_dac_sink_query (GstElement *element, GstQuery *query)
+{
+  return (GST_QUERY_TYPE (query) == GST_QUERY_POSITION &&
+             gst_video_dac_outputs_query_position (
+                 &GST_VIDEO_DAC_SINK (element)->outputs, query)) ||
+      GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
+          ->query (element, query);
+}
+
+/* Only the waveform pad has a say in videodac's caps, and it deals with a
+ * refusal itself. A serialized query would wait on a queue held in preroll. */
+static GstPadProbeReturn
+answer_dac (GstPad *pad, GstPadProbeInfo *info, gpointer wishes)
+{
+  GstQuery *query = info->data;
+  GstCaps *filter;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
+    return GST_QUERY_IS_SERIALIZED (query) ? GST_PAD_PROBE_DROP
+                                           : GST_PAD_PROBE_OK;
+
+  g_autoptr (GstCaps) caps = gst_video_dac_wishes_get_for_dac (wishes);
+  gst_query_parse_caps (query, &filter);
+  if (filter)
+    gst_caps_take (&caps,
+        gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST));
+  gst_query_set_caps_result (query, caps);
+  return GST_PAD_PROBE_HANDLED;
 }
 
 /* Applications know the sink, not its children. */
@@ -166,7 +172,8 @@ gst_video_dac_sink_set_property (
   } else if (id == PROP_OF_FITTER) {
     g_object_set_property (G_OBJECT (self->fitter), pspec->name, value);
   } else if (id == PROP_SYNC) {
-    gst_video_dac_outputs_set_sync (self->outputs, g_value_get_boolean (value));
+    gst_video_dac_outputs_set_sync (
+        &self->outputs, g_value_get_boolean (value));
   } else {
     GST_OBJECT_LOCK (self);
     if (!gst_video_dac_properties_set (&self->settings, id, value))
@@ -187,7 +194,7 @@ gst_video_dac_sink_get_property (
   } else if (id == PROP_OF_FITTER) {
     g_object_get_property (G_OBJECT (self->fitter), pspec->name, value);
   } else if (id == PROP_SYNC) {
-    g_value_set_boolean (value, gst_video_dac_outputs_get_sync (self->outputs));
+    g_value_set_boolean (value, g_atomic_int_get (&self->outputs.sync));
   } else if (id == PROP_INFO) {
     g_object_get_property (G_OBJECT (self->dac), "info", value);
   } else {
@@ -242,7 +249,7 @@ gst_video_dac_sink_finalize (GObject *object)
 {
   GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
 
-  gst_video_dac_outputs_free (self->outputs);
+  gst_video_dac_outputs_clear (&self->outputs);
   gst_video_dac_wishes_free (self->wishes);
   vdac_settings_clear (&self->settings);
   G_OBJECT_CLASS (gst_video_dac_sink_parent_class)->finalize (object);
@@ -286,6 +293,7 @@ gst_video_dac_sink_class_init (GstVideoDacSinkClass *klass)
   element_class->request_new_pad = gst_video_dac_sink_request_new_pad;
   element_class->release_pad = gst_video_dac_sink_release_pad;
   element_class->change_state = gst_video_dac_sink_change_state;
+  element_class->query = gst_video_dac_sink_query;
   GST_BIN_CLASS (klass)->handle_message = gst_video_dac_sink_handle_message;
   install_properties (object_class);
 
@@ -316,8 +324,11 @@ gst_video_dac_sink_init (GstVideoDacSink *self)
   gst_bin_add_many (bin, fitter, self->dac, NULL);
   gst_element_link_pads_full (
       fitter, "src", self->dac, "sink", GST_PAD_LINK_CHECK_NOTHING);
-  self->outputs =
-      gst_video_dac_outputs_new (bin, self->dac, self->scope, self->wishes);
+  gst_video_dac_outputs_init (
+      &self->outputs, bin, self->dac, self->scope, self->wishes);
+  gst_pad_add_probe (self->dac->srcpads->data,
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, answer_dac,
+      self->wishes, NULL);
 
   g_autoptr (GstPad) target = gst_element_get_static_pad (fitter, "sink");
   self->sinkpad = gst_ghost_pad_new_from_template ("sink", target,

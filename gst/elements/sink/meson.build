@@ -1,2 +1,2 @@
-element_sources += files('branch.c', 'childproperties.c',
-  'gstvideodacsink.c', 'outputs.c')
+element_sources += files('branches.c', 'childproperties.c', 'downstream.c',
+  'gstvideodacsink.c', 'outputs.c', 'qos.c')

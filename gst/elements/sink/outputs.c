@@ -2,347 +2,169 @@
 
 #include "elements/sink/outputs.h"
 
-#include "common/error.h"
-#include "elements/report.h"
-#include "elements/sink/branch.h"
+#include "elements/sink/downstream.h"
 
-#define RECHECK_INTERVAL (20 * GST_MSECOND)
+#define WAVEFORM GST_VIDEO_DAC_BRANCH_WAVEFORM
+#define SCOPE GST_VIDEO_DAC_BRANCH_SCOPE
 
-enum
+#define HOLD_LOCK(self) \
+  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&(self)->lock)
+
+static GstVideoDacBranchId
+branch_of (GstPadTemplate *templ)
 {
-  WAVEFORM,
-  SCOPE,
-  N_OUTPUTS
-};
-
-static const char *const names[] = {
-  [WAVEFORM] = "waveform", [SCOPE] = "scope"
-};
-
-struct GstVideoDacOutputs
-{
-  GstBin *bin;
-  GstVideoDacWishes *wishes;
-  GstVideoDacBranch *branches[N_OUTPUTS];
-  gboolean has_scope;
-  GstElement *pacer_queue, *pacer;
-  int recheck_is_due; /* atomic */
-
-  GRecMutex lock; /* for these, and for setting up the pacer from them */
-  GstPad *pads[N_OUTPUTS];
-  gboolean sync;
-};
-
-static gboolean
-any_branch (GstVideoDacOutputs *self, gboolean (*test) (GstVideoDacBranch *))
-{
-  return test (self->branches[WAVEFORM]) || test (self->branches[SCOPE]);
+  return g_str_equal (templ->name_template, "scope") ? SCOPE : WAVEFORM;
 }
 
-/* Once a pad is linked, the pacer must never hold up the sinks after it. */
-static void
-update_pacer (GstVideoDacOutputs *self)
-{
-  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
-  const gboolean alone = !any_branch (self, gst_video_dac_branch_is_linked);
-
-  g_object_set (self->pacer, "sync", alone && self->sync, "async", alone, NULL);
-  g_object_set (self->pacer_queue, "max-size-buffers", alone ? 1 : 0, NULL);
-}
-
+/* Once a pad is linked, the fakesink must never hold up the sinks after it. */
 void
 gst_video_dac_outputs_set_sync (GstVideoDacOutputs *self, gboolean sync)
 {
-  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
+  HOLD_LOCK (self);
 
-  self->sync = sync;
-  update_pacer (self);
-}
-
-gboolean
-gst_video_dac_outputs_get_sync (GstVideoDacOutputs *self)
-{
-  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
-
-  return self->sync;
-}
-
-/* While a pad is linked the pacer has nothing to do, unless it is still waiting
- * to preroll. Waking its thread would cost a twentieth of a frame's time. */
-static gboolean
-pacer_is_idle (GstVideoDacOutputs *self)
-{
-  GST_OBJECT_LOCK (self->pacer);
-  const gboolean playing = GST_STATE (self->pacer) == GST_STATE_PLAYING &&
-      GST_STATE_PENDING (self->pacer) == GST_STATE_VOID_PENDING;
-  GST_OBJECT_UNLOCK (self->pacer);
-
-  return playing && any_branch (self, gst_video_dac_branch_is_linked);
-}
-
-/* The pacer needs a frame's times, and must not keep its memory. */
-static GstPadProbeReturn
-keep_only_times (GstPad *pad, GstPadProbeInfo *info, gpointer data)
-{
-  if (pacer_is_idle (data))
-    return GST_PAD_PROBE_DROP;
-
-  g_autoptr (GstBuffer) frame = GST_PAD_PROBE_INFO_BUFFER (info);
-
-  GST_PAD_PROBE_INFO_DATA (info) = gst_buffer_copy_region (
-      frame, GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS, 0, (gsize) -1);
-  return GST_PAD_PROBE_OK;
-}
-
-static gboolean
-pipeline_is_prerolling (GstVideoDacOutputs *self)
-{
-  g_autoptr (GstObject) top = gst_object_ref (GST_OBJECT (self->bin));
-
-  for (GstObject *parent; (parent = gst_object_get_parent (top));) {
-    gst_object_unref (top);
-    top = parent;
-  }
-  GST_OBJECT_LOCK (top);
-  const gboolean prerolling = GST_STATE_PENDING (top) >= GST_STATE_PAUSED;
-  GST_OBJECT_UNLOCK (top);
-  return prerolling;
-}
-
-static void
-grow (GstVideoDacOutputs *self, guint full, guint starving)
-{
-  g_autoptr (GError) error = NULL;
-
-  if (gst_video_dac_branch_grow (self->branches[full]))
-    return;
-  vdac_fail (&error, VDAC_ERROR_LIMIT,
-      "What follows the %s pad has still not started, and the %s pad holds %u "
-      "GiB of frames for it. Make it start sooner (x264enc tune=zerolatency, "
-      "for one), or use a smaller raster.",
-      names[starving], names[full],
-      (guint) (GST_VIDEO_DAC_BRANCH_MAX_BYTES >> 30));
-  gst_video_dac_post_error (self->bin, error);
-}
-
-static void unblock (GstVideoDacOutputs *self);
-
-typedef struct
-{
-  GWeakRef bin;
-  GstVideoDacOutputs *outputs;
-} Recheck;
-
-static void
-recheck_free (gpointer data)
-{
-  Recheck *recheck = data;
-
-  g_weak_ref_clear (&recheck->bin);
-  g_free (recheck);
-}
-
-static gboolean
-on_recheck (GstClock *clock, GstClockTime time, GstClockID id, gpointer data)
-{
-  Recheck *recheck = data;
-  g_autoptr (GstBin) bin = g_weak_ref_get (&recheck->bin);
-
-  if (bin) {
-    g_atomic_int_set (&recheck->outputs->recheck_is_due, FALSE);
-    unblock (recheck->outputs);
-  }
-  return TRUE;
-}
-
-/* Nothing tells an element that a sink after it has begun to preroll. */
-static void
-recheck_later (GstVideoDacOutputs *self)
-{
-  if (!g_atomic_int_compare_and_exchange (&self->recheck_is_due, FALSE, TRUE))
-    return;
-
-  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
-  GstClockID id = gst_clock_new_single_shot_id (
-      clock, gst_clock_get_time (clock) + RECHECK_INTERVAL);
-  Recheck *recheck = g_new0 (Recheck, 1);
-
-  g_weak_ref_init (&recheck->bin, self->bin);
-  recheck->outputs = self;
-  gst_clock_id_wait_async (id, on_recheck, recheck, recheck_free);
-  gst_clock_id_unref (id);
-}
-
-/* A sink that has prerolled takes no more until every other has. So while the
- * pipeline waits, and only then, its queue grows by what the other branch asks
- * for. A multiqueue would also grow behind a branch that is merely slow. */
-static void
-unblock (GstVideoDacOutputs *self)
-{
-  for (guint i = 0; i < N_OUTPUTS; i++) {
-    const guint other = N_OUTPUTS - 1 - i;
-
-    if (!gst_video_dac_branch_is_starving (self->branches[other]) ||
-        !gst_video_dac_branch_is_full (self->branches[i]))
-      continue;
-    if (pipeline_is_prerolling (self))
-      grow (self, i, other);
-    else
-      recheck_later (self);
-  }
-}
-
-/* The stream ends when every linked branch has had enough. */
-static GstPadProbeReturn
-check_demand (GstPad *pad, GstPadProbeInfo *info, gpointer data)
-{
-  GstVideoDacOutputs *self = data;
-
-  if (!any_branch (self, gst_video_dac_branch_has_ended) ||
-      any_branch (self, gst_video_dac_branch_wants_buffers))
-    return GST_PAD_PROBE_OK;
-
-  gst_buffer_unref (GST_PAD_PROBE_INFO_BUFFER (info));
-  GST_PAD_PROBE_INFO_FLOW_RETURN (info) = GST_FLOW_EOS;
-  return GST_PAD_PROBE_HANDLED;
-}
-
-/* Only the waveform pad has a say in the caps, and it deals with a refusal
- * itself. A serialized query would wait on a queue that is held in preroll. */
-static GstPadProbeReturn
-answer_query (GstPad *pad, GstPadProbeInfo *info, gpointer data)
-{
-  GstVideoDacOutputs *self = data;
-  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (info);
-
-  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS) {
-    g_autoptr (GstCaps) caps = gst_video_dac_wishes_get_for_dac (self->wishes);
-    GstCaps *filter;
-
-    gst_query_parse_caps (query, &filter);
-    if (filter)
-      gst_caps_take (&caps,
-          gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST));
-    gst_query_set_caps_result (query, caps);
-    return GST_PAD_PROBE_HANDLED;
-  }
-  return GST_QUERY_IS_SERIALIZED (query) ? GST_PAD_PROBE_DROP
-                                         : GST_PAD_PROBE_OK;
-}
-
-static void
-add_probe (gpointer element, const char *name, GstPadProbeType type,
-    GstPadProbeCallback callback, gpointer data)
-{
-  g_autoptr (GstPad) pad = gst_element_get_static_pad (element, name);
-
-  gst_pad_add_probe (pad, type | GST_PAD_PROBE_TYPE_PUSH, callback, data, NULL);
-}
-
-static void
-add_after (GstBin *bin, GstElement *upstream, gpointer element)
-{
-  gst_bin_add (bin, element);
-  gst_element_link_pads_full (
-      upstream, NULL, element, "sink", GST_PAD_LINK_CHECK_NOTHING);
-}
-
-GstVideoDacOutputs *
-gst_video_dac_outputs_new (
-    GstBin *bin, GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes)
-{
-  GstVideoDacOutputs *self = g_new0 (GstVideoDacOutputs, 1);
-  GstElement *tee = gst_element_factory_make ("tee", "tee");
-
-  g_rec_mutex_init (&self->lock);
-  self->bin = bin;
-  self->wishes = wishes;
-  self->has_scope = scope != NULL;
-  add_after (bin, dac, tee);
-
-  self->pacer_queue = gst_element_factory_make_full ("queue", "name",
-      "pacer-queue", "max-size-bytes", 0, "max-size-time",
-      G_GUINT64_CONSTANT (0), "silent", TRUE, NULL);
-  self->pacer = gst_element_factory_make_full (
-      "fakesink", "name", "pacer", "enable-last-sample", FALSE, NULL);
-  add_after (bin, tee, self->pacer_queue);
-  add_after (bin, self->pacer_queue, self->pacer);
-  add_probe (self->pacer_queue, "sink", GST_PAD_PROBE_TYPE_BUFFER,
-      keep_only_times, self);
-
-  for (guint i = 0; i < N_OUTPUTS; i++) {
-    g_autofree char *name = g_strconcat (names[i], "-branch", NULL);
-
-    self->branches[i] =
-        gst_video_dac_branch_new (name, i == SCOPE ? scope : NULL);
-    add_after (bin, tee, self->branches[i]);
-    gst_video_dac_branch_set_ghost (self->branches[i], NULL);
-    g_signal_connect_swapped (
-        self->branches[i], "stall", G_CALLBACK (unblock), self);
-  }
-
-  add_probe (dac, "src", GST_PAD_PROBE_TYPE_BUFFER, check_demand, self);
-  add_probe (
-      dac, "src", GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer_query, self);
-  gst_video_dac_outputs_set_sync (self, TRUE);
-  return self;
-}
-
-void
-gst_video_dac_outputs_free (GstVideoDacOutputs *self)
-{
-  g_rec_mutex_clear (&self->lock);
-  g_free (self);
-}
-
-static guint
-index_of (GstPadTemplate *templ)
-{
-  return g_str_equal (GST_PAD_TEMPLATE_NAME_TEMPLATE (templ), names[SCOPE])
-      ? SCOPE
-      : WAVEFORM;
+  g_atomic_int_set (&self->sync, sync);
+  g_object_set (self->clock_sink, "sync", sync && !self->linked, "async",
+      !self->linked, NULL);
 }
 
 static void
 set_linked (GstVideoDacOutputs *self, GstPad *pad, gboolean linked)
 {
-  gst_video_dac_branch_set_linked (
-      self->branches[index_of (GST_PAD_PAD_TEMPLATE (pad))], linked);
-  update_pacer (self);
-  unblock (self);
+  HOLD_LOCK (self);
+
+  self->linked = gst_video_dac_branches_set_linked (self->branches,
+      branch_of (GST_PAD_PAD_TEMPLATE (pad)), linked ? pad : NULL);
+  gst_video_dac_outputs_set_sync (self, self->sync);
+}
+
+/* autovideosink and its like take any caps until they have chosen a child. */
+static gboolean
+wants_video (GstPad *peer)
+{
+  g_autoptr (GstElement) element = gst_pad_get_parent_element (peer);
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (peer, NULL);
+  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
+  g_autoptr (GstCaps) video = gst_caps_new_empty_simple ("video/x-raw");
+  const char *klass = element
+      ? gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS)
+      : NULL;
+
+  return (klass && strstr (klass, "Sink/Video")) ||
+      (gst_caps_can_intersect (caps, video) &&
+          !gst_caps_can_intersect (caps, audio));
+}
+
+/* A link to an element that takes any caps gets the waveform pad, before what
+ * lies beyond is known. If that wants video, the link moves to the scope pad.
+ * FALSE if it must, and cannot. */
+static gboolean
+move_link_to_scope (GstVideoDacOutputs *self)
+{
+  HOLD_LOCK (self);
+  GstPad *pad = self->pads[WAVEFORM];
+  g_autoptr (GstPad) peer = pad ? gst_pad_get_peer (pad) : NULL;
+
+  if (!peer || !wants_video (peer))
+    return TRUE;
+  if (!self->undecided || self->pads[SCOPE])
+    return FALSE;
+
+  gst_video_dac_outputs_release (self, pad);
+  g_autoptr (GstPad) scope =
+      gst_element_request_pad_simple (self->bin, "scope");
+  return gst_pad_link_full (scope, peer, GST_PAD_LINK_CHECK_NOTHING) ==
+      GST_PAD_LINK_OK;
+}
+
+/* Lets `videodacsink ! queue ! videoconvert` link. A muxer that takes raw video
+ * and audio must still pick the waveform, so this is a format that none has. */
+static GstPadProbeReturn
+offer_video_too (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  const GstVideoDacOutputs *self = data;
+  GstCaps *filter, *result;
+
+  if (GST_QUERY_TYPE (info->data) != GST_QUERY_CAPS ||
+      gst_pad_is_active (pad) || !self->undecided)
+    return GST_PAD_PROBE_OK;
+  gst_query_parse_caps (info->data, &filter);
+  gst_query_parse_caps_result (info->data, &result);
+
+  g_autoptr (GstCaps) video = gst_caps_from_string ("video/x-raw, format=BGRx");
+  g_autoptr (GstCaps) both = gst_caps_merge (gst_caps_ref (result),
+      gst_caps_intersect (video, filter ? filter : video));
+  gst_query_set_caps_result (info->data, both);
+  return GST_PAD_PROBE_OK;
 }
 
 static void
-on_linked (GstPad *pad, GstPad *peer, gpointer data)
+on_linked (GstPad *pad, GstPad *peer, GstVideoDacOutputs *self)
 {
-  set_linked (data, pad, TRUE);
+  set_linked (self, pad, TRUE);
+  if (self->undecided)
+    move_link_to_scope (self);
 }
 
 static void
-on_unlinked (GstPad *pad, GstPad *peer, gpointer data)
+on_unlinked (GstPad *pad, GstPad *peer, GstVideoDacOutputs *self)
 {
-  set_linked (data, pad, FALSE);
+  set_linked (self, pad, FALSE);
+}
+
+/* The pad is granted even so: a refusal would show only as a failed link. */
+static gboolean
+check_scope (GstVideoDacOutputs *self)
+{
+  if (self->scope || !self->pads[SCOPE])
+    return TRUE;
+  GST_ELEMENT_ERROR (self->bin, CORE, MISSING_PLUGIN,
+      ("The scope pad needs Cairo, and the plugin was built without it. Build "
+       "it with -Dscope=enabled, or use the waveform pad."),
+      (NULL));
+  return FALSE;
+}
+
+gboolean
+gst_video_dac_outputs_start (GstVideoDacOutputs *self)
+{
+  if (move_link_to_scope (self))
+    return check_scope (self);
+  GST_ELEMENT_ERROR (self->bin, CORE, NEGOTIATION,
+      ("The waveform pad gives samples, but what follows it takes video. For "
+       "pictures, use the one scope pad: videodacsink name=d d.scope ! "
+       "videoconvert ! autovideosink"),
+      (NULL));
+  return FALSE;
 }
 
 GstPad *
-gst_video_dac_outputs_request (GstVideoDacOutputs *self, GstPadTemplate *templ)
+gst_video_dac_outputs_request (
+    GstVideoDacOutputs *self, GstPadTemplate *templ, const char *name)
 {
-  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
-  const guint i = index_of (templ);
+  HOLD_LOCK (self);
+  const GstVideoDacBranchId id = branch_of (templ);
 
-  if (self->pads[i])
+  if (id == WAVEFORM)
+    move_link_to_scope (self);
+  if (self->pads[id])
     return NULL;
 
-  GstPad *pad = gst_ghost_pad_new_no_target_from_template (names[i], templ);
-
-  self->pads[i] = pad;
+  GstPad *pad = self->pads[id] =
+      gst_ghost_pad_new_no_target_from_template (templ->name_template, templ);
   g_signal_connect (pad, "linked", G_CALLBACK (on_linked), self);
   g_signal_connect (pad, "unlinked", G_CALLBACK (on_unlinked), self);
-  if (i == WAVEFORM)
+  if (id == WAVEFORM) {
+    self->undecided = name == NULL;
     gst_video_dac_wishes_set_pad (self->wishes, pad);
-  gst_element_add_pad (GST_ELEMENT (self->bin), pad);
-  if (i != SCOPE || self->has_scope)
-    gst_video_dac_branch_set_ghost (self->branches[i], pad);
+    gst_pad_add_probe (pad,
+        GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_PULL,
+        offer_video_too, self, NULL);
+  }
+  gst_element_add_pad (self->bin, pad);
+  if (id == WAVEFORM || self->scope)
+    gst_video_dac_branches_set_target (self->branches, id, pad);
+  else if (gst_pad_is_active (pad))
+    check_scope (self);
   return pad;
 }
 
@@ -350,14 +172,60 @@ gst_video_dac_outputs_request (GstVideoDacOutputs *self, GstPadTemplate *templ)
 void
 gst_video_dac_outputs_release (GstVideoDacOutputs *self, GstPad *pad)
 {
-  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&self->lock);
-  const guint i = index_of (GST_PAD_PAD_TEMPLATE (pad));
+  HOLD_LOCK (self);
+  const GstVideoDacBranchId id = branch_of (GST_PAD_PAD_TEMPLATE (pad));
 
   g_signal_handlers_disconnect_by_data (pad, self);
   set_linked (self, pad, FALSE);
-  if (i == WAVEFORM)
+  if (id == WAVEFORM)
     gst_video_dac_wishes_set_pad (self->wishes, NULL);
-  gst_video_dac_branch_set_ghost (self->branches[i], NULL);
-  self->pads[i] = NULL;
-  gst_element_remove_pad (GST_ELEMENT (self->bin), pad);
+  gst_video_dac_branches_set_target (self->branches, id, NULL);
+  self->pads[id] = NULL;
+  gst_element_remove_pad (self->bin, pad);
+}
+
+static gboolean
+ask_position (GstElement *bin, GstPad *pad, gpointer query)
+{
+  GstFormat format;
+  gint64 position;
+
+  gst_query_parse_position (query, &format, &position);
+  gst_video_dac_downstream_position (pad, format, &position);
+  gst_query_set_position (query, format, position);
+  return TRUE;
+}
+
+gboolean
+gst_video_dac_outputs_query_position (GstVideoDacOutputs *self, GstQuery *query)
+{
+  gint64 position;
+
+  gst_element_foreach_src_pad (self->bin, ask_position, query);
+  gst_query_parse_position (query, NULL, &position);
+  return position >= 0;
+}
+
+void
+gst_video_dac_outputs_init (GstVideoDacOutputs *self, GstBin *bin,
+    GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes)
+{
+  *self = (GstVideoDacOutputs){
+    .bin = GST_ELEMENT (bin),
+    .scope = scope,
+    .wishes = wishes,
+    .clock_sink = gst_element_factory_make_full (
+        "fakesink", "name", "clock", "enable-last-sample", FALSE, NULL),
+  };
+  g_rec_mutex_init (&self->lock);
+  self->branches =
+      gst_video_dac_branches_new (bin, dac, scope, self->clock_sink);
+  gst_video_dac_outputs_set_sync (self, TRUE);
+}
+
+void
+gst_video_dac_outputs_clear (GstVideoDacOutputs *self)
+{
+  gst_video_dac_branches_free (self->branches);
+  g_rec_mutex_clear (&self->lock);
 }

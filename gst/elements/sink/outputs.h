@@ -2,25 +2,43 @@
 
 #pragma once
 
-/* Everything after videodac in videodacsink: the branches behind the request
- * pads, and the sink that keeps the pace when neither is linked. */
+/* videodacsink's request pads, and the fakesink that keeps to the clock while
+ * neither is linked. */
 
 #include "elements/fitter/wishes.h"
+#include "elements/sink/branches.h"
 
-typedef struct GstVideoDacOutputs GstVideoDacOutputs;
+typedef struct
+{
+  GstElement *bin, *scope, *clock_sink;
+  GstVideoDacWishes *wishes;
+  GstVideoDacBranches *branches;
+
+  GRecMutex lock; /* for these, and for setting up the fakesink from them */
+  GstPad *pads[GST_VIDEO_DAC_BRANCH_CLOCK];
+  gboolean undecided; /* a link got the waveform pad without naming it */
+  gboolean linked;
+  gboolean sync;
+} GstVideoDacOutputs;
 
 /* Adds the elements to @bin, after @dac. @scope is NULL in a build without
  * one. */
-GstVideoDacOutputs *gst_video_dac_outputs_new (
-    GstBin *bin, GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes);
+void gst_video_dac_outputs_init (GstVideoDacOutputs *self, GstBin *bin,
+    GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes);
 /* Once @bin is disposed of. */
-void gst_video_dac_outputs_free (GstVideoDacOutputs *self);
+void gst_video_dac_outputs_clear (GstVideoDacOutputs *self);
 
-/* Adds the pad of @templ to the bin. NULL if it is there already. */
+/* As GstElement's methods. The request gives NULL if the pad exists already. */
 GstPad *gst_video_dac_outputs_request (
-    GstVideoDacOutputs *self, GstPadTemplate *templ);
+    GstVideoDacOutputs *self, GstPadTemplate *templ, const char *name);
 void gst_video_dac_outputs_release (GstVideoDacOutputs *self, GstPad *pad);
 
-/* Whether the clock sets the pace while no pad is linked. */
+/* Before a stream starts. Posts an error if a pad cannot serve its peer. */
+gboolean gst_video_dac_outputs_start (GstVideoDacOutputs *self);
+
 void gst_video_dac_outputs_set_sync (GstVideoDacOutputs *self, gboolean sync);
-gboolean gst_video_dac_outputs_get_sync (GstVideoDacOutputs *self);
+
+/* Answers a position query as the sinks after the pads do. FALSE if none
+ * does. */
+gboolean gst_video_dac_outputs_query_position (
+    GstVideoDacOutputs *self, GstQuery *query);

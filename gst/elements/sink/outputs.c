@@ -77,7 +77,8 @@ move_link_to_scope (GstVideoDacOutputs *self)
 }
 
 /* Lets `videodacsink ! queue ! videoconvert` link. A muxer that takes raw video
- * and audio must still pick the waveform, so this is a format that none has. */
+ * and audio must still pick the waveform, so these are formats that none has.
+ */
 static GstPadProbeReturn
 offer_video_too (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
@@ -90,7 +91,8 @@ offer_video_too (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   gst_query_parse_caps (info->data, &filter);
   gst_query_parse_caps_result (info->data, &result);
 
-  g_autoptr (GstCaps) video = gst_caps_from_string ("video/x-raw, format=BGRx");
+  g_autoptr (GstCaps) video =
+      gst_caps_from_string ("video/x-raw, format = { BGRx, NV12 }");
   g_autoptr (GstCaps) both = gst_caps_merge (gst_caps_ref (result),
       gst_caps_intersect (video, filter ? filter : video));
   gst_query_set_caps_result (info->data, both);

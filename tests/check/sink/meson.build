@@ -1,3 +1,3 @@
 suites = ['fit', 'picture', 'timing', 'pipeline', 'pads', 'properties',
-  'limits', 'stress']
+  'limits', 'stress', 'linking', 'clock']
 shared = files('bench.c')

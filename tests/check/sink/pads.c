@@ -276,6 +276,82 @@ GST_START_TEST (slow_branch_does_not_pile_frames_up)
 }
 GST_END_TEST;
 
+/* Each new sink prerolls, while the waveform's sink would take any number of
+ * frames. */
+GST_START_TEST (pads_that_come_and_go_do_not_pile_frames_up)
+{
+  g_autoptr (Bench) bench = bench_new (
+      "videotestsrc ! " VIDEO " ! " DAC TINY (0.1) " dac.waveform ! fakesink");
+  g_autoptr (GstElement) queue =
+      gst_bin_get_by_name (GST_BIN (bench->dac), "scope-queue");
+
+  bench_set_state (bench, GST_STATE_PLAYING);
+  for (guint round = 0; round < 40; round++) {
+    GstElement *sink = gst_element_factory_make ("fakesink", NULL);
+    g_autoptr (GstPad) pad =
+        gst_element_request_pad_simple (bench->dac, "scope");
+    guint held;
+
+    gst_bin_add (GST_BIN (bench->pipeline), sink);
+    fail_unless (gst_element_link_pads (bench->dac, "scope", sink, "sink"));
+    gst_element_set_state (sink, GST_STATE_PAUSED);
+    bench_wait_for_preroll (bench);
+    g_object_get (queue, "current-level-buffers", &held, NULL);
+    fail_unless (held <= 2, "%u frames", held);
+
+    gst_element_release_request_pad (bench->dac, pad);
+    gst_element_set_locked_state (sink, TRUE);
+    gst_element_set_state (sink, GST_STATE_NULL);
+    gst_bin_remove (GST_BIN (bench->pipeline), sink);
+  }
+}
+GST_END_TEST;
+
+/* A frame of 480p is 858 x 525 x 12 bytes, so 49 fit in 256 MiB. */
+static const char *const closed_valves[][2] = {
+  { "dac.waveform ! fakesink" SCOPE "valve drop=true ! jpegenc ! fakesink",
+      "waveform pad holds 49 frames" },
+  { "dac.waveform ! valve drop=true ! fakesink" SCOPE "fakesink",
+      "scope pad holds 49 frames" },
+};
+
+GST_START_TEST (closed_valve_is_named_at_the_limit)
+{
+  g_autoptr (TestRun) run =
+      test_run ("videotestsrc pattern=black ! video/x-raw,format=I420 ! " DAC
+                "standard=480p %s",
+          closed_valves[__i__][0]);
+
+  test_run_expect_error (
+      run, closed_valves[__i__][1], "valve", "async=false", NULL);
+}
+GST_END_TEST;
+
+GST_START_TEST (closed_valve_is_harmless_with_that_advice)
+{
+  g_autoptr (TestRun) run =
+      test_run ("videotestsrc num-buffers=9 ! " VIDEO " ! " DAC TINY (0.1) SCOPE
+          "valve drop=true drop-mode=forward-sticky-events ! "
+          "fakesink async=false" TO_TEST);
+
+  fail_if (run->error);
+  assert_equals_int (run->samples->len, 9);
+}
+GST_END_TEST;
+
+GST_START_TEST (encoder_may_hold_more)
+{
+  if (!bench_has ("x264enc"))
+    return;
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc pattern=black num-buffers=62 ! video/x-raw,format=I420 "
+      "! " DAC "standard=480p dac.waveform ! fakesink" SCOPE
+      "x264enc threads=1 speed-preset=veryfast rc-lookahead=58 ! fakesink");
+
+  fail_if (run->error, "%s", run->error);
+}
+GST_END_TEST;
+
 GST_START_TEST (snapshot_ends_the_stream_only_if_alone)
 {
   g_autoptr (TestRun) alone = test_run ("videotestsrc ! " VIDEO " ! " DAC TINY (
@@ -320,6 +396,10 @@ sink_pads_suite (void)
     tcase_add_test (tcase, live_branches_may_differ_in_latency);
     tcase_add_test (tcase, waveform_branch_may_be_the_slow_starter);
     tcase_add_loop_test (tcase, slow_branch_does_not_pile_frames_up, 0, 2);
+    tcase_add_test (tcase, pads_that_come_and_go_do_not_pile_frames_up);
+    add_row_test (tcase, closed_valve_is_named_at_the_limit, closed_valves);
+    tcase_add_test (tcase, closed_valve_is_harmless_with_that_advice);
+    tcase_add_test (tcase, encoder_may_hold_more);
     tcase_add_test (tcase, snapshot_ends_the_stream_only_if_alone);
   } else {
     tcase_add_test (tcase, scope_pad_explains_a_build_without_cairo);

@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The lines that people type after videodacsink, and what crosses its pads. */
+
+#include "bench.h"
+
+#define SOURCE(n) \
+  "videotestsrc name=in num-buffers=" #n " ! " TINY_VIDEO ",framerate=25/1 ! "
+#define SINK DAC TINY (0.1) " "
+#define SMALL "video/x-raw,width=320,height=200"
+
+static const struct
+{
+  const char *rest, *pad, *needs;
+} links[] = {
+  { "! fakesink", "waveform" },
+  { "! filesink location=/dev/null", "waveform" },
+  { "! queue ! fakesink", "waveform" },
+  { "! queue ! wavenc ! fakesink", "waveform" },
+  { "! queue ! matroskamux ! fakesink", "waveform" },
+  { "! autovideosink filter-caps=video/x-none", "scope" },
+  { "! fpsdisplaysink text-overlay=false video-sink=fakesink", "scope",
+      "fpsdisplaysink" },
+  { "! queue ! videoconvert ! fakesink", "scope" },
+  { "! tee ! queue ! " SMALL " ! fakesink", "scope" },
+  { "! queue ! x264enc speed-preset=ultrafast ! fakesink", "scope", "x264enc" },
+};
+
+GST_START_TEST (link_gets_the_pad_that_it_can_use)
+{
+  if ((g_str_equal (links[__i__].pad, "scope") &&
+          !bench_has ("videodacscope")) ||
+      (links[__i__].needs && !bench_has (links[__i__].needs)))
+    return;
+  g_autoptr (Bench) bench = bench_new (SOURCE (2) SINK "%s", links[__i__].rest);
+
+  bench_set_state (bench, GST_STATE_PLAYING);
+  bench_wait_for_eos (bench);
+  assert_equals_int (bench->dac->numsrcpads, 1);
+  assert_equals_string (
+      GST_PAD_NAME (bench->dac->srcpads->data), links[__i__].pad);
+  fail_unless (gst_pad_has_current_caps (bench->dac->srcpads->data));
+}
+GST_END_TEST;
+
+static const char *const pairs[] = {
+  "! autovideosink filter-caps=video/x-none dac.waveform ! " TEST_SINK,
+  "! queue ! " SMALL " ! fakesink dac. ! queue ! " TEST_SINK,
+};
+
+GST_START_TEST (waveform_is_left_for_a_later_link)
+{
+  g_autoptr (TestRun) run = test_run (SOURCE (2) SINK "%s", pairs[__i__]);
+
+  assert_equals_int (gst_buffer_get_size (test_run_buffer (run, 1)), 4000 * 12);
+}
+GST_END_TEST;
+
+static const char *const misfits[] = {
+  "dac.waveform ! autovideosink filter-caps=video/x-none",
+  "dac.scope ! fakesink dac. ! queue ! videoconvert ! fakesink",
+};
+
+GST_START_TEST (waveform_into_video_gets_the_line_that_works)
+{
+  g_autoptr (TestRun) run = test_run (SOURCE (2) SINK "%s", misfits[__i__]);
+
+  test_run_expect_error (run, "name=d d.scope !", NULL);
+}
+GST_END_TEST;
+
+static const char *const loose_ends[] = {
+  SOURCE (1) SINK "! wavenc",
+  SOURCE (3) SINK "! wavenc",
+  SOURCE (-1) SINK "! identity",
+  SOURCE (1) SINK "! videoconvert",
+  SOURCE (-1) SINK "dac.waveform ! wavenc dac.scope ! videoconvert",
+};
+
+GST_START_TEST (forgotten_sink_is_not_linked)
+{
+  if (strstr (loose_ends[__i__], "videoconvert") &&
+      !bench_has ("videodacscope"))
+    return;
+  g_autoptr (Bench) bench = bench_new ("%s", loose_ends[__i__]);
+  g_autofree char *debug = NULL;
+
+  gst_element_set_state (bench->pipeline, GST_STATE_PLAYING);
+  g_autoptr (GstMessage) message =
+      bench_wait (bench, GST_MESSAGE_ERROR | GST_MESSAGE_EOS);
+  assert_equals_int (GST_MESSAGE_TYPE (message), GST_MESSAGE_ERROR);
+  gst_message_parse_error (message, NULL, &debug);
+  fail_unless (strstr (debug, "not-linked"), "%s", debug);
+  gst_element_set_state (bench->pipeline, GST_STATE_NULL);
+}
+GST_END_TEST;
+
+/* As after a tee. */
+GST_START_TEST (one_loose_end_does_not_stop_the_other_pad)
+{
+  g_autoptr (TestRun) run =
+      test_run (SOURCE (9) SINK "dac.scope ! " SMALL " ! identity" TO_TEST);
+
+  fail_if (run->error);
+  assert_equals_int (run->samples->len, 9);
+}
+GST_END_TEST;
+
+static const char *const muxers[] = {
+  "dac.scope ! " SMALL " ! videoconvert ! x264enc threads=1 "
+  "speed-preset=superfast rc-lookahead=20 bframes=3 ! matroskamux name=m",
+  "dac.scope ! " SMALL " ! videoconvert ! x264enc threads=1 "
+  "speed-preset=superfast ! queue ! qtmux name=m",
+  "dac.scope ! " SMALL " ! jpegenc ! queue min-threshold-buffers=20 ! "
+  "matroskamux name=m",
+  /* One picture, and then a long wait for the next. */
+  "dac.scope ! " SMALL " ! videorate ! video/x-raw,framerate=1/1 ! jpegenc ! "
+  "matroskamux name=m",
+};
+
+static GstPadProbeReturn
+count_buffers (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  ++*(guint *) data;
+  return GST_PAD_PROBE_OK;
+}
+
+GST_START_TEST (both_pads_feed_one_muxer)
+{
+  if (strstr (muxers[__i__], "x264") && !bench_has ("x264enc"))
+    return;
+  guint n_frames = 0;
+  g_autoptr (Bench) bench = bench_new (SOURCE (80) SINK
+      "%s ! filesink location=/dev/null dac.waveform ! m.",
+      muxers[__i__]);
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (bench->dac, "waveform");
+
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_BUFFER, count_buffers, &n_frames, NULL);
+  bench_set_state (bench, GST_STATE_PLAYING);
+  bench_wait_for_eos (bench);
+  assert_equals_int (n_frames, 80);
+}
+GST_END_TEST;
+
+static Suite *
+sink_linking_suite (void)
+{
+  Suite *suite = suite_create ("sink-linking");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  add_row_test (tcase, link_gets_the_pad_that_it_can_use, links);
+  add_row_test (tcase, forgotten_sink_is_not_linked, loose_ends);
+  add_row_test (tcase, waveform_into_video_gets_the_line_that_works, misfits);
+  if (bench_has ("videodacscope")) {
+    add_row_test (tcase, waveform_is_left_for_a_later_link, pairs);
+    tcase_add_test (tcase, one_loose_end_does_not_stop_the_other_pad);
+    add_row_test (tcase, both_pads_feed_one_muxer, muxers);
+  }
+  return suite;
+}
+
+GST_CHECK_MAIN (sink_linking);

@@ -59,8 +59,7 @@ static gboolean
 wants_buffers (GstVideoDacBranches *self, const Branch *branch)
 {
   if (branch != &self->branches[CLOCK])
-    return branch->linked &&
-        (branch->flow == GST_FLOW_OK || branch->flow == GST_FLOW_NOT_LINKED);
+    return branch->linked && branch->flow == GST_FLOW_OK;
   return (!self->branches[WAVEFORM].linked && !self->branches[SCOPE].linked) ||
       gst_element_get_state (self->clock_sink, NULL, NULL, 0) ==
       GST_STATE_CHANGE_ASYNC;
@@ -250,7 +249,7 @@ push_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_mutex_lock (&self->lock);
   g_autoptr (GstPad) peer =
       wants_buffers (self, branch) ? gst_pad_get_peer (pad) : NULL;
-  branch->relinked = FALSE;
+  branch->relinked &= GST_PAD_PARENT (pad) != branch->queue;
   g_cond_broadcast (&self->changed);
   g_mutex_unlock (&self->lock);
   if (!peer)
@@ -260,7 +259,7 @@ push_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_mutex_lock (&self->lock);
   if (flow != GST_FLOW_FLUSHING && !branch->relinked && branch->linked &&
       gst_pad_is_linked (branch->linked))
-    branch->flow = MIN (flow, GST_FLOW_OK);
+    branch->flow = MIN (flow, branch->flow);
   g_mutex_unlock (&self->lock);
   return GST_PAD_PROBE_HANDLED;
 }
@@ -372,6 +371,10 @@ gst_video_dac_branches_new (
   add_branch (self, tee, SCOPE, scope);
   add_branch (self, tee, CLOCK, clock_sink);
   gst_video_dac_qos_watch (&self->qos, self->branches[SCOPE].srcpad);
+  /* The scope's last picture comes with EOS, which returns no flow. */
+  if (scope)
+    add_probe (scope, "src", GST_PAD_PROBE_TYPE_BUFFER, push_buffer,
+        &self->branches[SCOPE]);
   add_probe (dac, "sink", GST_PAD_PROBE_TYPE_BUFFER, skip_late_frame, self);
   add_probe (tee, "sink", GST_PAD_PROBE_TYPE_BUFFER, wait_for_room, self);
   add_probe (tee, "sink", GST_PAD_PROBE_TYPE_EVENT_UPSTREAM,

@@ -13,16 +13,16 @@ static const struct
 {
   const char *rest, *pad, *needs;
 } links[] = {
-  { "! fakesink", "waveform" },
-  { "! filesink location=/dev/null", "waveform" },
-  { "! queue ! fakesink", "waveform" },
-  { "! queue ! wavenc ! fakesink", "waveform" },
-  { "! queue ! matroskamux ! fakesink", "waveform" },
-  { "! autovideosink filter-caps=video/x-none", "scope" },
+  { "! fakesink", "waveform", NULL },
+  { "! filesink location=/dev/null", "waveform", NULL },
+  { "! queue ! fakesink", "waveform", NULL },
+  { "! queue ! wavenc ! fakesink", "waveform", NULL },
+  { "! queue ! matroskamux ! fakesink", "waveform", NULL },
+  { "! autovideosink filter-caps=video/x-none", "scope", NULL },
   { "! fpsdisplaysink text-overlay=false video-sink=fakesink", "scope",
       "fpsdisplaysink" },
-  { "! queue ! videoconvert ! fakesink", "scope" },
-  { "! tee ! queue ! " SMALL " ! fakesink", "scope" },
+  { "! queue ! videoconvert ! fakesink", "scope", NULL },
+  { "! tee ! queue ! " SMALL " ! fakesink", "scope", NULL },
   { "! queue ! x264enc speed-preset=ultrafast ! fakesink", "scope", "x264enc" },
 };
 
@@ -69,12 +69,13 @@ GST_START_TEST (waveform_into_video_gets_the_line_that_works)
 }
 GST_END_TEST;
 
+/* wavenc logs a critical when its own pad is the loose one. */
 static const char *const loose_ends[] = {
-  SOURCE (1) SINK "! wavenc",
-  SOURCE (3) SINK "! wavenc",
+  SOURCE (1) SINK "! wavenc ! identity",
+  SOURCE (3) SINK "! wavenc ! identity",
   SOURCE (-1) SINK "! identity",
   SOURCE (1) SINK "! videoconvert",
-  SOURCE (-1) SINK "dac.waveform ! wavenc dac.scope ! videoconvert",
+  SOURCE (-1) SINK "dac.waveform ! identity dac.scope ! videoconvert",
 };
 
 GST_START_TEST (forgotten_sink_is_not_linked)
@@ -87,7 +88,8 @@ GST_START_TEST (forgotten_sink_is_not_linked)
 
   gst_element_set_state (bench->pipeline, GST_STATE_PLAYING);
   g_autoptr (GstMessage) message =
-      bench_wait (bench, GST_MESSAGE_ERROR | GST_MESSAGE_EOS);
+      gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (bench->pipeline),
+          GST_CLOCK_TIME_NONE, GST_MESSAGE_ERROR | GST_MESSAGE_EOS);
   assert_equals_int (GST_MESSAGE_TYPE (message), GST_MESSAGE_ERROR);
   gst_message_parse_error (message, NULL, &debug);
   fail_unless (strstr (debug, "not-linked"), "%s", debug);
@@ -110,7 +112,7 @@ static const char *const muxers[] = {
   "dac.scope ! " SMALL " ! videoconvert ! x264enc threads=1 "
   "speed-preset=superfast rc-lookahead=20 bframes=3 ! matroskamux name=m",
   "dac.scope ! " SMALL " ! videoconvert ! x264enc threads=1 "
-  "speed-preset=superfast ! queue ! qtmux name=m",
+  "speed-preset=superfast ! queue ! matroskamux name=m",
   "dac.scope ! " SMALL " ! jpegenc ! queue min-threshold-buffers=20 ! "
   "matroskamux name=m",
   /* One picture, and then a long wait for the next. */

@@ -15,7 +15,7 @@ gst_req = '>= 1.22'
 gst_dep = dependency('gstreamer-1.0', version: gst_req,
   include_type: 'system')
 plugin_deps = [gst_dep, cc.find_library('m', required: false)]
-foreach library : ['base', 'video', 'audio']
+foreach library : ['base', 'video', 'audio', 'fft']
   plugin_deps += dependency('gstreamer-@0@-1.0'.format(library),
     version: gst_req, include_type: 'system')
 endforeach

@@ -37,17 +37,3 @@ gst_video_dac_inlet_read_caps (gpointer element, const GstCaps *caps,
       "channel with the video.",
       text, GST_OBJECT_NAME (element));
 }
-
-GstEvent *
-gst_video_dac_inlet_time_segment (GstEvent *event, GstSegment *segment)
-{
-  gst_event_copy_segment (event, segment);
-  if (segment->format == GST_FORMAT_TIME)
-    return event;
-
-  gst_segment_init (segment, GST_FORMAT_TIME);
-  GstEvent *timed = gst_event_new_segment (segment);
-  gst_event_set_seqnum (timed, gst_event_get_seqnum (event));
-  gst_event_unref (event);
-  return timed;
-}

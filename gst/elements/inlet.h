@@ -14,8 +14,3 @@ gboolean gst_video_dac_inlet_accept_audio (GstQuery *query);
  * @element. */
 gboolean gst_video_dac_inlet_read_caps (gpointer element, const GstCaps *caps,
     GstVideoDacWaveform *waveform, GError **error);
-
-/* Takes a segment event, and returns the one to send on, with its @segment.
- * Data from a bare file comes in a segment of bytes, and is timed from 0. */
-GstEvent *gst_video_dac_inlet_time_segment (
-    GstEvent *event, GstSegment *segment);

@@ -1,5 +1,6 @@
-element_sources = files('dacproperties.c', 'inlet.c', 'latency.c', 'outlet.c',
+element_sources = files('dacproperties.c', 'inlet.c', 'latency.c',
   'plugin.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
+subdir('base')
 subdir('dac')
 subdir('fitter')
 subdir('sink')

@@ -9,7 +9,11 @@
 void
 gst_video_dac_post_error (gpointer element, const GError *error)
 {
-  if (g_error_matches (error, VDAC_ERROR, VDAC_ERROR_FORMAT))
+  if (error->domain == GST_CORE_ERROR)
+    gst_element_message_full (element, GST_MESSAGE_ERROR, error->domain,
+        error->code, g_strdup (error->message), NULL, __FILE__, GST_FUNCTION,
+        __LINE__);
+  else if (g_error_matches (error, VDAC_ERROR, VDAC_ERROR_FORMAT))
     GST_ELEMENT_ERROR (element, STREAM, FORMAT, ("%s", error->message), (NULL));
   else
     GST_ELEMENT_ERROR (

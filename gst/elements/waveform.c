@@ -4,10 +4,13 @@
 
 #include "common/error.h"
 #include "plan/nicks.h"
+#include "receiver/frame.h"
 
 #include <math.h>
 
 #define DEFAULT_LOAD_OHMS 37.5
+/* On a source pad: its peer's last answer that was no echo. */
+#define ASKED_CAPS "videodac-asked-caps"
 
 static const char *const colorspaces[] = {
   [GST_VIDEO_DAC_COLORSPACE_GBR] = "gbr",
@@ -29,18 +32,48 @@ read_exact_rate (GstVideoDacWaveform *self, const char *text)
   }
 }
 
+static int
+read_nick (const GstStructure *s, const char *field, GType type)
+{
+  const char *nick = gst_structure_get_string (s, field);
+
+  return nick ? MAX (vdac_enum_value (type, nick), 0) : 0;
+}
+
+/* Above 0 and below @limit, else @fallback. */
+static double
+read_number (
+    const GstStructure *s, const char *field, double limit, double fallback)
+{
+  double value;
+
+  return gst_structure_get_double (s, field, &value) && value > 0 &&
+          value < limit
+      ? value
+      : fallback;
+}
+
 gboolean
 gst_video_dac_waveform_from_caps (
     GstVideoDacWaveform *self, const GstCaps *caps)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
+  gboolean calibrated = TRUE;
 
+  gst_structure_get_boolean (s, "calibrated", &calibrated);
   *self = (GstVideoDacWaveform){
+    .is_pins = gst_structure_has_name (s, GST_VIDEO_DAC_PINS_NAME),
     .variant = g_intern_string (gst_structure_get_string (s, "variant")),
     .standard = g_intern_string (gst_structure_get_string (s, "standard")),
+    .unit = read_nick (s, "unit", vdac_unit_get_type ()),
+    .load_ohms = read_number (s, "load", INFINITY, DEFAULT_LOAD_OHMS),
+    .is_uncalibrated = !calibrated,
+    .clock_hz = read_number (s, "clock-rate", INFINITY, 0),
+    .sync_on = read_nick (s, "sync-on", vdac_sync_on_get_type ()),
   };
   if (!gst_structure_get_int (s, "rate", &self->rate) || self->rate < 1 ||
-      !gst_structure_get_int (s, "channels", &self->channels))
+      (!self->is_pins &&
+          !gst_structure_get_int (s, "channels", &self->channels)))
     return FALSE;
 
   self->rate_n = self->rate;
@@ -54,32 +87,28 @@ gst_video_dac_waveform_from_caps (
     if (g_strcmp0 (colorspace, colorspaces[i]) == 0)
       self->colorspace = i;
   }
-
-  const char *unit = gst_structure_get_string (s, "unit");
-  if (unit &&
-      vdac_enum_value (vdac_unit_get_type (), unit) == VDAC_UNIT_MILLIAMPS)
-    self->unit = VDAC_UNIT_MILLIAMPS;
-  if (!gst_structure_get_double (s, "load", &self->load_ohms) ||
-      !(self->load_ohms > 0))
-    self->load_ohms = DEFAULT_LOAD_OHMS;
-  if (!gst_structure_get_double (s, "line-rate", &self->line_rate_hz) ||
-      !(self->line_rate_hz > 0 && self->line_rate_hz < self->rate))
-    self->line_rate_hz = 0;
+  self->line_rate_hz = read_number (s, "line-rate", self->rate, 0);
+  gst_structure_get_int (s, "bits", &self->bits);
   return TRUE;
 }
 
 GstCaps *
 gst_video_dac_waveform_to_caps (const GstVideoDacWaveform *self)
 {
-  GstCaps *caps = gst_caps_from_string (GST_VIDEO_DAC_WAVEFORM_CAPS);
+  GstCaps *caps = gst_caps_from_string (
+      self->is_pins ? GST_VIDEO_DAC_PINS_CAPS : GST_VIDEO_DAC_WAVEFORM_CAPS);
   GstStructure *s = gst_caps_get_structure (caps, 0);
   g_autofree char *exact_rate = g_strdup_printf (
       "%" G_GUINT64_FORMAT "/%" G_GUINT64_FORMAT, self->rate_n, self->rate_d);
 
   gst_structure_set (s, "rate", G_TYPE_INT, self->rate, "exact-rate",
-      G_TYPE_STRING, exact_rate, "unit", G_TYPE_STRING,
-      vdac_enum_nick (vdac_unit_get_type (), self->unit), "load", G_TYPE_DOUBLE,
-      self->load_ohms, NULL);
+      G_TYPE_STRING, exact_rate, NULL);
+  if (!self->is_pins)
+    gst_structure_set (s, "channels", G_TYPE_INT, self->channels, "unit",
+        G_TYPE_STRING, vdac_enum_nick (vdac_unit_get_type (), self->unit),
+        NULL);
+  if (!self->is_pins && self->load_ohms > 0)
+    gst_structure_set (s, "load", G_TYPE_DOUBLE, self->load_ohms, NULL);
   if (self->variant)
     gst_structure_set (s, "variant", G_TYPE_STRING, self->variant, NULL);
   if (self->standard)
@@ -89,7 +118,78 @@ gst_video_dac_waveform_to_caps (const GstVideoDacWaveform *self)
   if (self->colorspace)
     gst_structure_set (
         s, "colorspace", G_TYPE_STRING, colorspaces[self->colorspace], NULL);
+  if (self->is_uncalibrated)
+    gst_structure_set (s, "calibrated", G_TYPE_BOOLEAN, FALSE, NULL);
+  if (!self->is_pins && self->clock_hz > 0)
+    gst_structure_set (s, "clock-rate", G_TYPE_DOUBLE, self->clock_hz, NULL);
+  if (self->is_pins && self->sync_on)
+    gst_structure_set (s, "sync-on", G_TYPE_STRING,
+        vdac_enum_nick (vdac_sync_on_get_type (), self->sync_on), NULL);
+  if (self->is_pins && self->bits)
+    gst_structure_set (s, "bits", G_TYPE_INT, self->bits, NULL);
   return caps;
+}
+
+gboolean
+gst_video_dac_waveform_check (
+    const GstVideoDacWaveform *self, const GstCaps *downstream, GError **error)
+{
+  g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (self);
+
+  if (gst_caps_can_intersect (caps, downstream))
+    return TRUE;
+  if (!error)
+    return FALSE;
+
+  g_autofree char *ours = gst_caps_to_string (caps);
+  g_autofree char *theirs = gst_caps_to_string (downstream);
+  return vdac_fail (error, VDAC_ERROR_SETTINGS,
+      "The input and the properties give %s, but downstream takes only %.400s. "
+      "Make variant, standard, sync-on, oversample and the input's rate agree "
+      "with those caps, or convert with audioconvert.",
+      ours, theirs);
+}
+
+gboolean
+gst_video_dac_waveform_read_input (GstVideoDacWaveform *self,
+    GstAudioInfo *audio, const GstCaps *caps, gpointer element, GError **error)
+{
+  if (!caps) {
+    g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        "The samples came without caps, so their rate is unknown. Read them "
+        "with videodacfilesrc, or put wavparse or rawaudioparse before %s.",
+        GST_OBJECT_NAME (element));
+    return FALSE;
+  }
+
+  /* Caps that are typed after a filesrc seldom name the layout. */
+  g_autoptr (GstCaps) usable = gst_video_dac_waveform_any_caps ();
+  const char *format = gst_video_dac_caps_first_string (caps, "format");
+  if (!format || !gst_caps_can_intersect (caps, usable) ||
+      !gst_video_dac_waveform_from_caps (self, caps)) {
+    g_autofree char *text = gst_caps_to_string (caps);
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "A waveform has a rate, a format such as F32LE or S16LE, and 1 to 5 "
+        "interleaved channels, but this is %s. Before %s, put audioconvert for "
+        "another layout, or deinterleave to pick the channel with the video.",
+        text, GST_OBJECT_NAME (element));
+  }
+
+  GstAudioChannelPosition none[VDAC_MAX_CHANNELS];
+  for (guint i = 0; i < G_N_ELEMENTS (none); i++)
+    none[i] = GST_AUDIO_CHANNEL_POSITION_NONE;
+  gst_audio_info_set_format (audio, gst_audio_format_from_string (format),
+      self->rate, self->channels, none);
+  self->is_uncalibrated |= GST_AUDIO_INFO_IS_INTEGER (audio);
+  return TRUE;
+}
+
+double
+gst_video_dac_waveform_volts (const GstVideoDacWaveform *self)
+{
+  if (self->is_uncalibrated)
+    return 0;
+  return self->unit == VDAC_UNIT_MILLIAMPS ? self->load_ohms / 1000 : 1;
 }
 
 gboolean
@@ -126,30 +226,89 @@ gst_video_dac_waveform_sink_caps (const char *channels)
   return gst_caps_from_string (text);
 }
 
-static const char *const hints[] = { "variant", "standard", "colorspace",
-  "unit", "load", "line-rate" };
-
-/* wavenc answers a caps query with the caps that it already has. */
-static gboolean
-echoes (const GstCaps *peer)
+/* A source that is free to choose gives floats, without sync wires. */
+GstCaps *
+gst_video_dac_waveform_any_caps (void)
 {
-  return gst_caps_get_size (peer) > 0 &&
-      gst_structure_has_field (gst_caps_get_structure (peer, 0), "exact-rate");
+  GstCaps *caps = gst_video_dac_waveform_sink_caps ("{ 1, 3 }");
+
+  gst_caps_append (caps,
+      gst_caps_from_string (
+          "audio/x-raw, format = (string) " GST_AUDIO_FORMATS_ALL
+          ", layout = (string) interleaved, rate = (int) [ 1, MAX ], "
+          "channels = (int) [ 1, 5 ]"));
+  return caps;
+}
+
+const char *
+gst_video_dac_caps_first_string (const GstCaps *caps, const char *field)
+{
+  if (gst_caps_get_size (caps) == 0)
+    return NULL;
+
+  const GValue *value =
+      gst_structure_get_value (gst_caps_get_structure (caps, 0), field);
+  if (value && GST_VALUE_HOLDS_LIST (value) && gst_value_list_get_size (value))
+    value = gst_value_list_get_value (value, 0);
+  return value && G_VALUE_HOLDS_STRING (value) ? g_value_get_string (value)
+                                               : NULL;
+}
+
+VdacSyncOn
+gst_video_dac_waveform_asked_sync (const GstCaps *downstream)
+{
+  int channels = 0;
+
+  if (gst_caps_get_size (downstream) == 0)
+    return VDAC_SYNC_ON_AUTO;
+
+  const GstStructure *s = gst_caps_get_structure (downstream, 0);
+  gst_structure_get_int (s, "channels", &channels);
+  for (VdacSyncOn on = VDAC_SYNC_ON_SEPARATE; on <= VDAC_SYNC_ON_CSYNC; on++) {
+    if (channels == (int) vdac_sync_on_channels (on))
+      return on;
+  }
+  return read_nick (s, "sync-on", vdac_sync_on_get_type ());
+}
+
+static const char *const hints[] = { "variant", "standard", "colorspace",
+  "unit", "load", "line-rate", "clock-rate", "sync-on" };
+
+/* Whether @answer, from the peer of @srcpad, repeats the hints that it has. */
+static gboolean
+echoes (GstPad *srcpad, const GstCaps *answer)
+{
+  g_autoptr (GstPad) peer = gst_pad_get_peer (srcpad);
+  g_autoptr (GstCaps) current = peer ? gst_pad_get_current_caps (peer) : NULL;
+
+  return current && gst_video_dac_caps_first_string (answer, "exact-rate") &&
+      gst_caps_can_intersect (answer, current);
 }
 
 GstCaps *
 gst_video_dac_waveform_peer_caps (GstPad *srcpad)
 {
-  GstCaps *caps = gst_pad_peer_query_caps (srcpad, NULL);
+  g_autoptr (GstCaps) caps = gst_pad_peer_query_caps (srcpad, NULL);
+  const gboolean is_echo = echoes (srcpad, caps);
 
-  if (!echoes (caps))
-    return caps;
+  GST_OBJECT_LOCK (srcpad);
+  if (!is_echo && !gst_caps_is_empty (caps))
+    g_object_set_data_full (G_OBJECT (srcpad), ASKED_CAPS, gst_caps_ref (caps),
+        (GDestroyNotify) gst_caps_unref);
+  GstCaps *kept = g_object_get_data (G_OBJECT (srcpad), ASKED_CAPS);
+  g_autoptr (GstCaps) asked = kept ? gst_caps_ref (kept) : gst_caps_new_any ();
+  GST_OBJECT_UNLOCK (srcpad);
+  if (!is_echo)
+    return g_steal_pointer (&caps);
+
   caps = gst_caps_make_writable (caps);
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     for (guint k = 0; k < G_N_ELEMENTS (hints); k++)
       gst_structure_remove_field (gst_caps_get_structure (caps, i), hints[k]);
   }
-  return caps;
+  return gst_caps_can_intersect (asked, caps)
+      ? gst_caps_intersect_full (asked, caps, GST_CAPS_INTERSECT_FIRST)
+      : g_steal_pointer (&caps);
 }
 
 /* Sinks that take anything, or any audio, pass the hints to a program. */
@@ -192,7 +351,8 @@ gst_video_dac_waveform_caps_for_peer (
   g_autoptr (GstCaps) current = gst_pad_get_current_caps (srcpad);
   g_autoptr (GstCaps) bare = without_changed_hints (first, caps);
 
-  if (echoes (peer) && current && gst_caps_can_intersect (current, bare))
+  if (echoes (srcpad, peer) && current &&
+      gst_caps_can_intersect (current, bare))
     return g_steal_pointer (&current);
   return gst_caps_ref (reads_hints (peer) ? caps : bare);
 }

@@ -34,9 +34,9 @@ gst_video_adc_picture_follow_colorspace (GstVideoAdcPicture *self,
     const VdacFrame *frame, double white, VdacColorspace asked,
     const GstVideoDacWaveform *waveform)
 {
-  self->channels = frame->channels;
+  self->channels = vdac_video_channels (frame->channels);
   self->colorspace = asked ? asked : hinted_colorspace (waveform);
-  self->colorspace_is_guess = !self->colorspace && frame->channels > 1;
+  self->colorspace_is_guess = !self->colorspace && self->channels > 1;
   if (self->colorspace_is_guess) {
     vdac_guess_colorspace (&self->guess, frame, white);
     self->colorspace = self->guess.colorspace;

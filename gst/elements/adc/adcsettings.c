@@ -44,24 +44,3 @@ const GstVideoDacPropertyTable gst_video_adc_properties = {
   .defaults = &defaults,
   .size = sizeof defaults,
 };
-
-void
-gst_video_adc_settings_install (GObjectClass *object_class)
-{
-  gst_video_dac_property_table_install (
-      &gst_video_adc_properties, object_class, 0);
-}
-
-void
-gst_video_adc_settings_set (
-    GstVideoAdcSettings *self, guint id, const GValue *value)
-{
-  gst_video_dac_property_table_set (&gst_video_adc_properties, self, id, value);
-}
-
-void
-gst_video_adc_settings_get (
-    const GstVideoAdcSettings *self, guint id, GValue *value)
-{
-  gst_video_dac_property_table_get (&gst_video_adc_properties, self, id, value);
-}

@@ -18,9 +18,3 @@ typedef struct
 } GstVideoAdcSettings;
 
 extern const GstVideoDacPropertyTable gst_video_adc_properties;
-
-void gst_video_adc_settings_install (GObjectClass *object_class);
-void gst_video_adc_settings_set (
-    GstVideoAdcSettings *self, guint id, const GValue *value);
-void gst_video_adc_settings_get (
-    const GstVideoAdcSettings *self, guint id, GValue *value);

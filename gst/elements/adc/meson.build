@@ -1,2 +1,2 @@
-element_sources += files('adccaps.c', 'adcinput.c', 'adcmessage.c',
-  'adcoutput.c', 'adcpicture.c', 'adcsettings.c', 'gstvideoadc.c')
+element_sources += files('adccaps.c', 'adcmessage.c', 'adcpicture.c',
+  'adcsettings.c', 'gstvideoadc.c')

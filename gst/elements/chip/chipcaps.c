@@ -3,6 +3,11 @@
 #include "elements/chip/chipcaps.h"
 
 #include "common/error.h"
+#include "plan/nicks.h"
+#include "plan/plan.h"
+
+/* A ladder has no bus of its own, and takes the top bits of this chip's. */
+#define LADDER_BUS "adv7123"
 
 static gboolean
 takes_chip (const GstCaps *downstream, const VdacChip *chip)
@@ -18,15 +23,40 @@ static const VdacChip *
 choose_chip (const VdacSettings *settings, const VdacChip *usual,
     const GstCaps *downstream)
 {
-  if (settings->variant != VDAC_VARIANT_AUTO)
+  if (vdac_settings_names_chip (settings))
     return vdac_settings_chip (settings);
   if (takes_chip (downstream, usual))
     return usual;
   for (guint i = 0; i < vdac_chip_count (); i++) {
-    if (takes_chip (downstream, vdac_chip_get (i)))
+    if (!vdac_chip_get (i)->is_ladder &&
+        takes_chip (downstream, vdac_chip_get (i)))
       return vdac_chip_get (i);
   }
   return usual;
+}
+
+/* Adds to @caps the input rates that give one of @rates, an int or a range. */
+static void
+add_rates (GstCaps *caps, const GValue *rates, guint oversample)
+{
+  gint64 min, max;
+
+  if (G_VALUE_HOLDS_INT (rates)) {
+    min = max = g_value_get_int (rates);
+  } else {
+    min = gst_value_get_int_range_min (rates);
+    max = gst_value_get_int_range_max (rates);
+  }
+  min = MAX ((min + oversample / 2) / oversample, 1);
+  max = max == G_MAXINT ? max : (max + oversample / 2) / oversample;
+
+  GstCaps *input = gst_caps_from_string (GST_VIDEO_DAC_CHIP_SINK_CAPS);
+  if (min < max)
+    gst_caps_set_simple (
+        input, "rate", GST_TYPE_INT_RANGE, (int) min, (int) max, NULL);
+  else
+    gst_caps_set_simple (input, "rate", G_TYPE_INT, (int) min, NULL);
+  gst_caps_append (caps, input);
 }
 
 GstCaps *
@@ -35,12 +65,30 @@ gst_video_dac_chip_caps_offer (
 {
   const VdacChip *chip =
       choose_chip (settings, vdac_chip_default (), downstream);
-  GstCaps *caps = gst_caps_from_string (
-      GST_VIDEO_DAC_PINS_CAPS "; " GST_VIDEO_DAC_CHIP_SINK_CAPS);
+  const VdacSyncOn sync_on = settings->sync_on
+      ? settings->sync_on
+      : gst_video_dac_waveform_asked_sync (downstream);
+  g_autoptr (GstCaps) ours = gst_caps_from_string (GST_VIDEO_DAC_WAVEFORM_CAPS);
+  g_autoptr (GstCaps) taken = gst_caps_normalize (gst_caps_intersect_full (
+      (GstCaps *) downstream, ours, GST_CAPS_INTERSECT_FIRST));
+  GstCaps *caps = gst_caps_new_empty ();
 
-  gst_structure_set (gst_caps_get_structure (caps, 0), "variant", G_TYPE_STRING,
-      chip->nick, NULL);
-  return caps;
+  for (guint i = 0; i < gst_caps_get_size (taken); i++)
+    add_rates (caps,
+        gst_structure_get_value (gst_caps_get_structure (taken, i), "rate"),
+        settings->analog.oversample);
+  if (gst_caps_is_empty (caps))
+    return caps;
+
+  GstCaps *first = gst_caps_copy_nth (caps, 0);
+  gst_caps_set_simple (first, "variant", G_TYPE_STRING,
+      chip->is_ladder ? LADDER_BUS : chip->nick, NULL);
+  if (vdac_sync_on_wires (sync_on) || chip->is_ladder)
+    gst_caps_set_simple (first, "sync-on", G_TYPE_STRING,
+        vdac_enum_nick (vdac_sync_on_get_type (),
+            sync_on ? sync_on : VDAC_SYNC_ON_SEPARATE),
+        NULL);
+  return gst_caps_merge (first, caps);
 }
 
 static gboolean
@@ -63,71 +111,49 @@ check_input (const GstCaps *input, GError **error)
           text);
 }
 
-/* Pins may carry a waveform's hints, which hold for the output too. */
-static void
-read_hints (GstVideoDacWaveform *waveform, const GstCaps *input)
-{
-  g_autoptr (GstCaps) caps = gst_caps_copy (input);
-
-  gst_caps_set_simple (caps, "channels", G_TYPE_INT, VDAC_N_CHANNELS, NULL);
-  gst_video_dac_waveform_from_caps (waveform, caps);
-}
-
-static gboolean
-check_downstream (const GstVideoDacWaveform *output, const GstCaps *downstream,
-    GError **error)
-{
-  g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (output);
-  g_autofree char *ours = gst_caps_to_string (caps);
-  g_autofree char *theirs = gst_caps_to_string (downstream);
-
-  return gst_caps_can_intersect (caps, downstream) ||
-      vdac_fail (error, VDAC_ERROR_SETTINGS,
-          "The input and the properties give %s, but downstream takes only "
-          "%.400s. Make variant, oversample and the input's rate agree with "
-          "those caps, or convert with audioconvert.",
-          ours, theirs);
-}
-
 gboolean
-gst_video_dac_chip_deal_make (GstVideoDacChipDeal *deal,
-    const VdacSettings *settings, const GstCaps *input,
-    const GstCaps *downstream, GError **error)
+gst_video_dac_chip_caps_negotiate (const VdacSettings *settings,
+    const GstCaps *caps, const GstCaps *downstream, GstVideoDacWaveform *input,
+    VdacDeviceSettings *device, GstVideoDacWaveform *output, GError **error)
 {
-  GstVideoDacWaveform *output = &deal->output;
-
-  if (!check_input (input, error))
+  if (!check_input (caps, error) ||
+      !gst_video_dac_waveform_from_caps (input, caps))
     return FALSE;
-  read_hints (output, input);
 
   const VdacChip *named =
-      output->variant ? vdac_chip_find (output->variant) : vdac_chip_default ();
+      input->variant ? vdac_chip_find (input->variant) : vdac_chip_default ();
   if (!named)
     return vdac_fail (error, VDAC_ERROR_FORMAT,
         "The input's caps name variant=%s, which does not exist. "
         "gst-inspect-1.0 videodacchip lists the values.",
-        output->variant);
+        input->variant);
 
-  const GstStructure *s = gst_caps_get_structure (input, 0);
-  int channels = 0;
-  if (!gst_structure_has_name (s, GST_VIDEO_DAC_PINS_NAME))
-    gst_structure_get_int (s, "channels", &channels);
-
-  deal->clock_n = output->rate_n;
-  deal->clock_d = output->rate_d;
-  deal->device = (VdacDeviceSettings){
+  const VdacSyncOn asked = gst_video_dac_waveform_asked_sync (downstream);
+  const VdacSyncOn hinted =
+      input->sync_on == VDAC_SYNC_ON_NONE ? VDAC_SYNC_ON_AUTO : input->sync_on;
+  *device = (VdacDeviceSettings){
     .chip = choose_chip (settings, named, downstream),
-    .circuit = settings->circuit,
-    .analog = settings->analog,
-    .n_threads = settings->n_threads,
-    .clock_hz = (double) deal->clock_n / (double) deal->clock_d,
-    .plain_channels = channels,
-    .is_ypbpr = output->colorspace == GST_VIDEO_DAC_COLORSPACE_YPBPR,
+    .clock_hz = (double) input->rate_n / (double) input->rate_d,
+    .plain_channels = input->channels,
+    .is_ypbpr = input->colorspace == GST_VIDEO_DAC_COLORSPACE_YPBPR,
+    .bus_bits = input->bits,
+    .sync_on = asked ? asked : hinted,
   };
-  output->variant = deal->device.chip->nick;
-  output->unit = settings->circuit.unit;
-  output->load_ohms = settings->circuit.load_ohms;
-  return gst_video_dac_waveform_set_rate (output, deal->clock_n, deal->clock_d,
-             settings->analog.oversample, error) &&
-      check_downstream (output, downstream, error);
+  if (device->chip->is_ladder && input->variant && !named->is_ladder &&
+      !input->bits)
+    device->bus_bits = named->bits;
+  if (!vdac_plan_device (device, settings, input->standard, error))
+    return FALSE;
+
+  /* The other hints of pins hold for the output too. */
+  *output = *input;
+  output->is_pins = output->is_uncalibrated = FALSE;
+  output->channels = (int) vdac_device_channels (device);
+  output->variant = device->chip->nick;
+  output->unit = device->circuit.unit;
+  output->load_ohms = vdac_circuit_load_ohms (&device->circuit, device->chip);
+  output->clock_hz = device->clock_hz;
+  return gst_video_dac_waveform_set_rate (output, input->rate_n, input->rate_d,
+             device->analog.oversample, error) &&
+      gst_video_dac_waveform_check (output, downstream, error);
 }

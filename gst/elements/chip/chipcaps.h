@@ -13,18 +13,13 @@
   "; audio/x-raw, format = (string) S16LE, layout = (string) interleaved, " \
   "rate = (int) [ 1, MAX ], channels = (int) [ 1, 3 ]"
 
-typedef struct
-{
-  VdacDeviceSettings device;
-  guint64 clock_n, clock_d; /* in hertz */
-  GstVideoDacWaveform output;
-} GstVideoDacChipDeal;
-
-/* The caps to offer upstream. Pins for the chip that is wanted come first. */
+/* The input that gives what @downstream takes, with its rate. Pins for the chip
+ * that is wanted come first. */
 GstCaps *gst_video_dac_chip_caps_offer (
     const VdacSettings *settings, const GstCaps *downstream);
 
-/* Fails if @input is not usable or @downstream would refuse the output. */
-gboolean gst_video_dac_chip_deal_make (GstVideoDacChipDeal *deal,
-    const VdacSettings *settings, const GstCaps *input,
-    const GstCaps *downstream, GError **error);
+/* Reads @caps into @input, and fills in @device and @output. Fails if they are
+ * not usable or @downstream would refuse the output. */
+gboolean gst_video_dac_chip_caps_negotiate (const VdacSettings *settings,
+    const GstCaps *caps, const GstCaps *downstream, GstVideoDacWaveform *input,
+    VdacDeviceSettings *device, GstVideoDacWaveform *output, GError **error);

@@ -30,96 +30,59 @@
  * ]|
  */
 
-#include "common/error.h"
+#include "elements/base/gstvideodacgenerator.h"
+#include "elements/chip/byteseek.h"
 #include "elements/chip/chipcaps.h"
-#include "elements/chip/chipinfo.h"
-#include "elements/chip/chiptime.h"
+#include "elements/dac/dacinfo.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/outlet.h"
-#include "elements/report.h"
-#include "elements/samplepool.h"
 
 #include <gst/base/gstadapter.h>
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_chip_debug);
 #define GST_CAT_DEFAULT video_dac_chip_debug
+#define PARENT_CLASS \
+  GST_VIDEO_DAC_FILTER_CLASS (gst_video_dac_chip_parent_class)
 
 /* A longer input makes several buffers. */
 #define MAX_OUTPUT_BYTES (64u << 20)
 /* Timestamps that are off by less than this are taken for jitter. */
 #define MIN_GAP GST_MSECOND
 
-enum
-{
-  PROP_INFO = GST_VIDEO_DAC_FIRST_FREE_PROPERTY
-};
-
-G_DECLARE_FINAL_TYPE (
-    GstVideoDacChip, gst_video_dac_chip, GST, VIDEO_DAC_CHIP, GstElement)
+G_DECLARE_FINAL_TYPE (GstVideoDacChip, gst_video_dac_chip, GST, VIDEO_DAC_CHIP,
+    GstVideoDacGenerator)
 
 struct _GstVideoDacChip
 {
-  GstElement parent;
-  GstPad *sinkpad, *srcpad;
-
-  /* Under the object lock. Only the streaming thread writes the rate. */
-  VdacSettings settings;
-  GstVideoDacChipRate rate;
+  GstVideoDacGenerator parent;
+  /* Under the object lock. Only the streaming thread writes it. */
+  GstVideoDacByteRate rate;
 
   /* The streaming thread's. */
   VdacDevice *device;
-  GstAdapter *adapter;
-  GstBufferPool *pool;
-  gsize pool_bytes;
-  GstVideoDacOutlet outlet;
-  GstEvent *early_segment; /* came before the caps */
-  GstSegment segment;
-  GstVideoDacChipStamps stamps;
+  GstAdapter *adapter; /* holds part of a word, at most */
 };
 
-G_DEFINE_TYPE (GstVideoDacChip, gst_video_dac_chip, GST_TYPE_ELEMENT)
+G_DEFINE_TYPE (
+    GstVideoDacChip, gst_video_dac_chip, GST_TYPE_VIDEO_DAC_GENERATOR)
 GST_ELEMENT_REGISTER_DEFINE (videodacchip, "videodacchip", GST_RANK_NONE,
     gst_video_dac_chip_get_type ());
 
-static GstStaticPadTemplate sink_template =
-    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS (GST_VIDEO_DAC_CHIP_SINK_CAPS));
-
-static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE ("src",
-    GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_WAVEFORM_CAPS));
-
-/* The chip's properties hold no string, so a plain copy will do. */
-static VdacSettings
-get_settings (GstVideoDacChip *self)
+static GstVideoDacByteRate
+get_rate (gpointer self)
 {
   GST_OBJECT_LOCK (self);
-  const VdacSettings settings = self->settings;
+  const GstVideoDacByteRate rate = GST_VIDEO_DAC_CHIP (self)->rate;
   GST_OBJECT_UNLOCK (self);
-  return settings;
-}
-
-static gboolean
-get_rate (GstVideoDacChip *self, GstVideoDacChipRate *rate)
-{
-  GST_OBJECT_LOCK (self);
-  *rate = self->rate;
-  GST_OBJECT_UNLOCK (self);
-  return rate->clock_n > 0;
+  return rate;
 }
 
 static void
-announce (GstVideoDacChip *self)
+set_rate (GstVideoDacChip *self, GstVideoDacByteRate rate)
 {
-  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
-  VdacMode mode;
-
-  vdac_device_add_warnings (self->device, warnings);
-  gst_video_dac_outlet_warn (&self->outlet, warnings);
-  if (vdac_device_get_mode (self->device, &mode))
-    gst_video_dac_outlet_set_info (&self->outlet,
-        gst_video_dac_chip_info_new (
-            vdac_device_settings (self->device), &mode));
+  GST_OBJECT_LOCK (self);
+  self->rate = rate;
+  GST_OBJECT_UNLOCK (self);
 }
 
 static void
@@ -137,74 +100,51 @@ drop_partial_word (GstVideoDacChip *self)
   gst_adapter_clear (self->adapter);
 }
 
-static void
-set_rate (GstVideoDacChip *self, const GstVideoDacChipDeal *deal)
+static GstCaps *
+gst_video_dac_chip_get_caps (GstVideoDacFilter *filter, GstCaps *wanted)
 {
-  const GstVideoDacChipRate rate = { .clock_n = deal->clock_n,
-    .clock_d = deal->clock_d,
-    .word_bytes = vdac_device_word_bytes (&deal->device) };
+  g_auto (VdacSettings) settings;
 
-  if (rate.word_bytes != self->rate.word_bytes)
-    drop_partial_word (self);
-  if (self->stamps.running &&
-      (rate.clock_n != self->rate.clock_n ||
-          rate.clock_d != self->rate.clock_d)) {
-    self->stamps.origin =
-        gst_video_dac_chip_stamps_next (&self->stamps, &self->rate);
-    self->stamps.words = 0;
-  }
-  GST_OBJECT_LOCK (self);
-  self->rate = rate;
-  GST_OBJECT_UNLOCK (self);
+  gst_video_dac_filter_copy_settings (filter, &settings);
+  g_autoptr (GstCaps) downstream =
+      gst_video_dac_waveform_peer_caps (filter->srcpad);
+  g_autoptr (GstCaps) caps =
+      gst_video_dac_chip_caps_offer (&settings, downstream);
+  return wanted
+      ? gst_caps_intersect_full (wanted, caps, GST_CAPS_INTERSECT_FIRST)
+      : g_steal_pointer (&caps);
 }
 
 static gboolean
-send_segment (GstVideoDacChip *self, GstEvent *event)
+gst_video_dac_chip_set_caps (
+    GstVideoDacFilter *filter, GstCaps *caps, GError **error)
 {
-  const GstSegment *input;
+  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (filter);
+  GstVideoDacWaveform input, output;
+  g_auto (VdacSettings) settings;
+  VdacDeviceSettings wanted;
 
-  gst_event_parse_segment (event, &input);
-
-  const GstSegment segment =
-      gst_video_dac_chip_rate_convert_segment (&self->rate, input);
-  GstEvent *timed = gst_event_new_segment (&segment);
-
-  if (!gst_segment_is_equal (&segment, &self->segment))
-    self->stamps.running = FALSE;
-  self->segment = segment;
-  gst_event_set_seqnum (timed, gst_event_get_seqnum (event));
-  gst_event_unref (event);
-  return gst_pad_push_event (self->srcpad, timed);
-}
-
-static GstFlowReturn
-configure (GstVideoDacChip *self, const GstCaps *input)
-{
-  g_autoptr (GError) error = NULL;
-  GstVideoDacChipDeal deal;
-  VdacDevice *device = NULL;
-
-  gst_pad_check_reconfigure (self->srcpad);
-
-  const VdacSettings settings = get_settings (self);
+  gst_pad_check_reconfigure (filter->srcpad);
+  gst_video_dac_filter_copy_settings (self, &settings);
   g_autoptr (GstCaps) downstream =
-      gst_video_dac_waveform_peer_caps (self->srcpad);
-  if (gst_video_dac_chip_deal_make (
-          &deal, &settings, input, downstream, &error))
-    device = vdac_device_new (&deal.device, self->device, &error);
+      gst_video_dac_waveform_peer_caps (filter->srcpad);
+  VdacDevice *device = gst_video_dac_chip_caps_negotiate (&settings, caps,
+                           downstream, &input, &wanted, &output, error)
+      ? vdac_device_new (&wanted, self->device, error)
+      : NULL;
+  if (!device)
+    return FALSE;
+
+  GST_INFO_OBJECT (self, "%s takes %" GST_PTR_FORMAT, output.variant, caps);
   g_clear_pointer (&self->device, vdac_device_free);
   self->device = device;
-  if (!device)
-    return gst_video_dac_outlet_fail (&self->outlet, error);
-
-  g_autoptr (GstCaps) caps = gst_video_dac_waveform_to_caps (&deal.output);
-  GST_INFO_OBJECT (
-      self, "%" GST_PTR_FORMAT " gives %" GST_PTR_FORMAT, input, caps);
-  set_rate (self, &deal);
-  gst_video_dac_outlet_send_caps (&self->outlet, caps);
-  if (self->early_segment)
-    send_segment (self, g_steal_pointer (&self->early_segment));
-  return GST_FLOW_OK;
+  if (vdac_device_word_bytes (&wanted) != self->rate.word_bytes)
+    drop_partial_word (self);
+  set_rate (self,
+      (GstVideoDacByteRate){
+          input.rate_n, input.rate_d, vdac_device_word_bytes (&wanted) });
+  gst_video_dac_generator_send_caps (self, &output);
+  return TRUE;
 }
 
 /* Time runs on by the clock, and follows the input's only over a gap. */
@@ -212,293 +152,174 @@ static void
 follow_time (GstVideoDacChip *self, GstBuffer *input)
 {
   const GstClockTime pts = GST_BUFFER_PTS (input);
-  const gboolean stamped = GST_CLOCK_TIME_IS_VALID (pts);
 
   if (GST_BUFFER_IS_DISCONT (input))
     drop_partial_word (self);
   if (gst_adapter_available (self->adapter) > 0)
     return;
-  if (self->stamps.running && stamped) {
-    const GstClockTime next =
-        gst_video_dac_chip_stamps_next (&self->stamps, &self->rate);
-    if (GST_BUFFER_IS_DISCONT (input) || pts > next + MIN_GAP)
-      self->stamps.running = FALSE;
-  }
-  if (!self->stamps.running) {
-    self->stamps.origin = stamped ? pts : self->segment.start;
-    self->stamps.words = 0;
-  }
+  if (GST_CLOCK_TIME_IS_VALID (pts) &&
+      (GST_BUFFER_IS_DISCONT (input) ||
+          pts > gst_video_dac_generator_next_time (self) + MIN_GAP))
+    self->parent.is_running = FALSE;
+  if (!self->parent.is_running)
+    gst_video_dac_generator_set_time (self, pts);
 }
 
-static GstBuffer *
-acquire_buffer (GstVideoDacChip *self, gsize size)
-{
-  GstBuffer *buffer = NULL;
-
-  if (!self->pool || size > self->pool_bytes || size < self->pool_bytes / 4) {
-    gst_video_dac_sample_pool_clear (&self->pool);
-    self->pool = gst_video_dac_sample_pool_new (size);
-    self->pool_bytes = size;
-  }
-  if (self->pool &&
-      gst_buffer_pool_acquire_buffer (self->pool, &buffer, NULL) == GST_FLOW_OK)
-    gst_buffer_set_size (buffer, (gssize) size);
-  return buffer;
-}
-
+/* Converts some of the next @n_words in the adapter. */
 static GstFlowReturn
-push_words (GstVideoDacChip *self, gsize n_available)
+push_words (GstVideoDacChip *self, gsize n_words)
 {
-  const guint oversample =
-      vdac_device_settings (self->device)->analog.oversample;
-  const gsize bytes_per_word = oversample * VDAC_N_CHANNELS * sizeof (float);
-  const gsize n = MIN (n_available, MAX_OUTPUT_BYTES / bytes_per_word);
-  const gsize input_bytes = n * self->rate.word_bytes;
-  g_autoptr (GstBuffer) out = acquire_buffer (self, n * bytes_per_word);
+  const VdacDeviceSettings *settings = vdac_device_settings (self->device);
+  const guint oversample = settings->analog.oversample;
+  const gsize bytes_per_word =
+      vdac_device_word_floats (settings) * sizeof (float);
+  const gsize n = MIN (n_words, MAX_OUTPUT_BYTES / bytes_per_word);
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GError) error = NULL;
+  GstBuffer *out =
+      gst_video_dac_filter_alloc (self, n * bytes_per_word, &error);
   GstMapInfo map;
+  VdacMode mode;
 
-  const guint8 *words = gst_adapter_map (self->adapter, input_bytes);
-  if (!words || !out || !gst_buffer_map (out, &map, GST_MAP_WRITE)) {
-    g_autoptr (GError) error = NULL;
-    vdac_fail (&error, VDAC_ERROR_LIMIT,
-        "There is not enough memory for another buffer. Lower oversample, or "
-        "send shorter buffers.");
-    return gst_video_dac_outlet_fail (&self->outlet, error);
+  if (!out)
+    return gst_video_dac_filter_fail (self, error);
+
+  const guint8 *words =
+      gst_adapter_map (self->adapter, n * self->rate.word_bytes);
+  if (!words) {
+    gst_buffer_unref (out);
+    GST_ELEMENT_ERROR (self, RESOURCE, READ,
+        ("A buffer cannot be read. Give videodacchip system memory."), (NULL));
+    return GST_FLOW_ERROR;
   }
+  gst_buffer_map (out, &map, GST_MAP_WRITE);
   vdac_device_process (self->device, words, n, (float *) map.data);
   gst_buffer_unmap (out, &map);
   gst_adapter_unmap (self->adapter);
-  gst_adapter_flush (self->adapter, input_bytes);
+  gst_adapter_flush (self->adapter, n * self->rate.word_bytes);
 
-  announce (self);
-  gst_video_dac_chip_stamps_apply (
-      &self->stamps, &self->rate, out, n, oversample);
-  return gst_pad_push (self->srcpad, g_steal_pointer (&out));
+  vdac_device_add_warnings (self->device, warnings);
+  gst_video_dac_generator_announce (self, warnings,
+      vdac_device_get_mode (self->device, &mode)
+          ? gst_video_dac_board_info_new ("videodacchip", settings, &mode)
+          : NULL);
+  return gst_video_dac_generator_push (self, out, n * oversample);
 }
 
 static GstFlowReturn
-gst_video_dac_chip_chain (GstPad *pad, GstObject *parent, GstBuffer *input)
+gst_video_dac_chip_chain (GstVideoDacFilter *filter, GstBuffer *buffer)
 {
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (parent);
-  g_autoptr (GstBuffer) buffer = input;
-  GstFlowReturn flow = GST_FLOW_OK;
+  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (filter);
+  GstFlowReturn flow = gst_pad_needs_reconfigure (filter->srcpad)
+      ? gst_video_dac_filter_configure (self)
+      : GST_FLOW_OK;
 
-  if (!self->device || gst_pad_needs_reconfigure (self->srcpad)) {
-    g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
-    flow = configure (self, caps);
-  }
   if (flow != GST_FLOW_OK)
     return flow;
-
   follow_time (self, buffer);
-  gst_adapter_push (self->adapter, g_steal_pointer (&buffer));
-  while (flow == GST_FLOW_OK &&
-      gst_adapter_available (self->adapter) >= self->rate.word_bytes)
-    flow = push_words (
-        self, gst_adapter_available (self->adapter) / self->rate.word_bytes);
-  /* Only a part of a word may wait for the next buffer. */
-  if (flow != GST_FLOW_OK)
-    gst_adapter_flush (self->adapter,
-        gst_adapter_available (self->adapter) / self->rate.word_bytes *
-            self->rate.word_bytes);
+  gst_adapter_push (self->adapter, gst_buffer_ref (buffer));
+
+  gsize n;
+  while ((n = gst_adapter_available (self->adapter) / self->rate.word_bytes)) {
+    if (flow == GST_FLOW_OK)
+      flow = push_words (self, n);
+    else
+      gst_adapter_flush (self->adapter, n * self->rate.word_bytes);
+  }
   return flow;
 }
 
 static void
-reset_stream (GstVideoDacChip *self)
+gst_video_dac_chip_drain (GstVideoDacFilter *filter, GstEventType cause)
 {
-  gst_video_dac_forget_error (self);
+  if (cause == GST_EVENT_SEGMENT_DONE || cause == GST_EVENT_EOS)
+    drop_partial_word (GST_VIDEO_DAC_CHIP (filter));
+  PARENT_CLASS->drain (filter, cause);
+}
+
+static void
+gst_video_dac_chip_flush (GstVideoDacFilter *filter)
+{
+  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (filter);
+
   gst_adapter_clear (self->adapter);
-  gst_clear_event (&self->early_segment);
-  gst_segment_init (&self->segment, GST_FORMAT_TIME);
-  self->stamps = (GstVideoDacChipStamps){ 0 };
   if (self->device)
     vdac_device_reset (self->device);
+  PARENT_CLASS->flush (filter);
 }
 
-static gboolean
-gst_video_dac_chip_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+static void
+gst_video_dac_chip_start (GstVideoDacFilter *filter)
 {
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (parent);
-
-  switch (GST_EVENT_TYPE (event)) {
-    case GST_EVENT_CAPS: {
-      GstCaps *caps;
-      gst_event_parse_caps (event, &caps);
-      const GstFlowReturn flow = configure (self, caps);
-      gst_event_unref (event);
-      return flow == GST_FLOW_OK;
-    }
-    case GST_EVENT_SEGMENT:
-      if (self->device)
-        return send_segment (self, event);
-      gst_clear_event (&self->early_segment);
-      self->early_segment = event;
-      return TRUE;
-    case GST_EVENT_SEGMENT_DONE:
-    case GST_EVENT_EOS:
-      drop_partial_word (self);
-      break;
-    case GST_EVENT_FLUSH_STOP:
-      reset_stream (self);
-      break;
-    default:
-      break;
-  }
-  return gst_pad_event_default (pad, parent, event);
+  GST_VIDEO_DAC_CHIP (filter)->adapter = gst_adapter_new ();
+  PARENT_CLASS->start (filter);
 }
 
-static gboolean
-gst_video_dac_chip_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+static void
+gst_video_dac_chip_stop (GstVideoDacFilter *filter)
 {
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (parent);
-  GstCaps *filter;
+  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (filter);
 
-  /* Downstream's buffers are for another format. */
-  if (GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION)
-    return FALSE;
-  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
-    return gst_pad_query_default (pad, parent, query);
+  g_clear_pointer (&self->device, vdac_device_free);
+  g_clear_object (&self->adapter);
+  set_rate (self, (GstVideoDacByteRate){ 0 });
+}
 
-  const VdacSettings settings = get_settings (self);
-  g_autoptr (GstCaps) downstream =
-      gst_video_dac_waveform_peer_caps (self->srcpad);
-  g_autoptr (GstCaps) caps =
-      gst_video_dac_chip_caps_offer (&settings, downstream);
-
-  gst_query_parse_caps (query, &filter);
-  if (filter)
-    gst_caps_take (&caps,
-        gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST));
-  gst_query_set_caps_result (query, caps);
-  return TRUE;
+static void
+gst_video_dac_chip_convert_segment (
+    GstVideoDacFilter *filter, const GstSegment *input, GstSegment *time)
+{
+  gst_video_dac_byte_rate_convert_segment (
+      &GST_VIDEO_DAC_CHIP (filter)->rate, input, time);
 }
 
 static gboolean
 gst_video_dac_chip_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (parent);
   g_autoptr (GstEvent) kept = gst_event_ref (event);
-  GstVideoDacChipRate rate;
+  const GstVideoDacByteRate rate = get_rate (parent);
 
-  return gst_pad_event_default (pad, parent, event) ||
-      (GST_EVENT_TYPE (kept) == GST_EVENT_SEEK && get_rate (self, &rate) &&
-          gst_video_dac_chip_rate_seek (&rate, self->sinkpad, kept));
-}
-
-/* A source of bytes answers some of these without knowing. */
-static gboolean
-is_answered (GstQuery *query)
-{
-  gboolean seekable = TRUE;
-  gint64 duration = 0;
-
-  if (GST_QUERY_TYPE (query) == GST_QUERY_SEEKING)
-    gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
-  else
-    gst_query_parse_duration (query, NULL, &duration);
-  return seekable && duration >= 0;
+  return PARENT_CLASS->src_event (pad, parent, event) ||
+      (GST_EVENT_TYPE (kept) == GST_EVENT_SEEK &&
+          gst_video_dac_byte_rate_seek (
+              &rate, GST_VIDEO_DAC_FILTER (parent)->sinkpad, kept));
 }
 
 static gboolean
 gst_video_dac_chip_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (parent);
-  const gboolean result = gst_pad_query_default (pad, parent, query);
-  GstVideoDacChipRate rate;
+  const GstVideoDacByteRate rate = get_rate (parent);
 
-  if ((GST_QUERY_TYPE (query) != GST_QUERY_DURATION &&
-          GST_QUERY_TYPE (query) != GST_QUERY_SEEKING) ||
-      (result && is_answered (query)) || !get_rate (self, &rate))
-    return result;
-  return gst_video_dac_chip_rate_query (&rate, self->sinkpad, query) || result;
-}
-
-static GstStateChangeReturn
-gst_video_dac_chip_change_state (GstElement *element, GstStateChange transition)
-{
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (element);
-
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
-    gst_video_dac_outlet_reset (&self->outlet);
-    GST_OBJECT_LOCK (self);
-    self->rate = (GstVideoDacChipRate){ 0 };
-    GST_OBJECT_UNLOCK (self);
-  }
-
-  const GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_video_dac_chip_parent_class)
-          ->change_state (element, transition);
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    g_clear_pointer (&self->device, vdac_device_free);
-    gst_video_dac_sample_pool_clear (&self->pool);
-    reset_stream (self);
-  }
-  return result;
-}
-
-static void
-gst_video_dac_chip_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (object);
-
-  GST_OBJECT_LOCK (self);
-  if (!gst_video_dac_properties_set (&self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  GST_OBJECT_UNLOCK (self);
-  gst_pad_mark_reconfigure (self->srcpad);
-}
-
-static void
-gst_video_dac_chip_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (object);
-
-  GST_OBJECT_LOCK (self);
-  if (id == PROP_INFO)
-    g_value_set_boxed (value, self->outlet.info);
-  else if (!gst_video_dac_properties_get (&self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  GST_OBJECT_UNLOCK (self);
-}
-
-static void
-gst_video_dac_chip_finalize (GObject *object)
-{
-  GstVideoDacChip *self = GST_VIDEO_DAC_CHIP (object);
-
-  gst_video_dac_outlet_clear (&self->outlet);
-  g_object_unref (self->adapter);
-  G_OBJECT_CLASS (gst_video_dac_chip_parent_class)->finalize (object);
+  return gst_video_dac_byte_rate_query (&rate,
+      GST_VIDEO_DAC_FILTER (parent)->sinkpad, query,
+      PARENT_CLASS->src_query (pad, parent, query));
 }
 
 static void
 gst_video_dac_chip_class_init (GstVideoDacChipClass *klass)
 {
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
-  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstVideoDacFilterClass *filter_class = GST_VIDEO_DAC_FILTER_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (
       video_dac_chip_debug, "videodacchip", 0, "Video DAC chip");
-  object_class->set_property = gst_video_dac_chip_set_property;
-  object_class->get_property = gst_video_dac_chip_get_property;
-  object_class->finalize = gst_video_dac_chip_finalize;
-  element_class->change_state = gst_video_dac_chip_change_state;
+  filter_class->get_caps = gst_video_dac_chip_get_caps;
+  filter_class->set_caps = gst_video_dac_chip_set_caps;
+  filter_class->chain = gst_video_dac_chip_chain;
+  filter_class->drain = gst_video_dac_chip_drain;
+  filter_class->flush = gst_video_dac_chip_flush;
+  filter_class->start = gst_video_dac_chip_start;
+  filter_class->stop = gst_video_dac_chip_stop;
+  filter_class->convert_segment = gst_video_dac_chip_convert_segment;
+  filter_class->src_event = gst_video_dac_chip_src_event;
+  filter_class->src_query = gst_video_dac_chip_src_query;
 
-  gst_video_dac_properties_install (
-      object_class, GST_VIDEO_DAC_PROPERTIES_CHIP);
-  g_object_class_install_property (object_class, PROP_INFO,
-      g_param_spec_boxed ("info", "Info",
-          "The mode that the pins have set, with its delay and power; also "
-          "posted on the bus when it changes",
-          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
-
-  gst_element_class_add_static_pad_template (element_class, &sink_template);
-  gst_element_class_add_static_pad_template (element_class, &src_template);
-  gst_element_class_set_static_metadata (element_class, "Video DAC chip",
-      "Converter/Audio",
+  gst_video_dac_filter_class_set_properties (
+      filter_class, &gst_video_dac_properties, GST_VIDEO_DAC_PROPERTIES_CHIP);
+  gst_video_dac_filter_class_set_caps (filter_class,
+      gst_caps_from_string (GST_VIDEO_DAC_CHIP_SINK_CAPS),
+      gst_caps_from_string (GST_VIDEO_DAC_WAVEFORM_CAPS));
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
+      "Video DAC chip", "Converter/Audio",
       "Turns the levels on a video DAC's pins, or plain samples, into its "
       "analog outputs, clock by clock",
       GST_VIDEO_DAC_AUTHOR);
@@ -507,21 +328,4 @@ gst_video_dac_chip_class_init (GstVideoDacChipClass *klass)
 static void
 gst_video_dac_chip_init (GstVideoDacChip *self)
 {
-  gst_video_dac_properties_init (&self->settings);
-  self->adapter = gst_adapter_new ();
-  reset_stream (self);
-
-  self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
-  gst_pad_set_chain_function (self->sinkpad, gst_video_dac_chip_chain);
-  gst_pad_set_event_function (self->sinkpad, gst_video_dac_chip_sink_event);
-  gst_pad_set_query_function (self->sinkpad, gst_video_dac_chip_sink_query);
-  GST_PAD_SET_ACCEPT_INTERSECT (self->sinkpad);
-  GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
-  gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
-
-  self->srcpad = gst_pad_new_from_static_template (&src_template, "src");
-  gst_pad_set_event_function (self->srcpad, gst_video_dac_chip_src_event);
-  gst_pad_set_query_function (self->srcpad, gst_video_dac_chip_src_query);
-  gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
-  gst_video_dac_outlet_init (&self->outlet, self, self->srcpad);
 }

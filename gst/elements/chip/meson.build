@@ -1,2 +1,1 @@
-element_sources += files('chipcaps.c', 'chipinfo.c', 'chiptime.c',
-  'gstvideodacchip.c')
+element_sources += files('byteseek.c', 'chipcaps.c', 'gstvideodacchip.c')

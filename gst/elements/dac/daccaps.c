@@ -12,24 +12,60 @@
 /* The settings, with what downstream's caps settle. */
 typedef struct
 {
-  VdacSettings settings; /* borrows the modeline */
-  VdacOutput output;
+  VdacSettings settings; /* borrows the strings */
+  gboolean is_pins;
   const char *family; /* the nick, if downstream's `standard` is a family */
   const GstCaps *downstream;
 } Request;
 
-const char *
-gst_video_dac_caps_first_string (const GstCaps *caps, const char *field)
-{
-  if (gst_caps_get_size (caps) == 0)
-    return NULL;
+/* A source takes the first format that it can make. GStreamer's own order
+ * changes between versions, and the signal must not. */
+static const char formats[] =
+    "order, format = (string) { ABGR64_LE, BGRA64_LE, AYUV64, ARGB64_LE, "
+    "ARGB64, RGBA64_LE, ABGR64_BE, BGRA64_BE, ARGB64_BE, RGBA64_BE, "
+    "GBRA_12LE, GBRA_12BE, Y412_LE, Y412_BE, A444_10LE, GBRA_10LE, A444_10BE, "
+    "GBRA_10BE, A422_10LE, A422_10BE, A420_10LE, A420_10BE, RGB10A2_LE, "
+    "BGR10A2_LE, Y410, GBRA, ABGR, VUYA, BGRA, AYUV, ARGB, RGBA, A420, AV12, "
+    "Y444_16LE, Y444_16BE, v216, P016_LE, P016_BE, Y444_12LE, GBR_12LE, "
+    "Y444_12BE, GBR_12BE, I422_12LE, I422_12BE, Y212_LE, Y212_BE, I420_12LE, "
+    "I420_12BE, P012_LE, P012_BE, Y444_10LE, GBR_10LE, Y444_10BE, GBR_10BE, "
+    "r210, I422_10LE, I422_10BE, NV16_10LE32, Y210, v210, UYVP, I420_10LE, "
+    "I420_10BE, P010_10LE, NV12_10LE32, NV12_10LE40, P010_10BE, "
+    "NV12_10BE_8L128, Y444, RGBP, GBR, BGRP, NV24, xBGR, BGRx, xRGB, RGBx, "
+    "BGR, IYU2, v308, RGB, Y42B, NV61, NV16, VYUY, UYVY, YVYU, YUY2, I420, "
+    "YV12, NV21, NV12, NV12_8L128, NV12_64Z32, NV12_4L4, NV12_32L32, "
+    "NV12_16L32S, Y41B, IYU1, YVU9, YUV9, RGB16, BGR16, RGB15, BGR15, RGB8P, "
+    "GRAY16_LE, GRAY16_BE, GRAY10_LE32, GRAY8 }";
 
-  const GValue *value =
-      gst_structure_get_value (gst_caps_get_structure (caps, 0), field);
-  if (value && GST_VALUE_HOLDS_LIST (value) && gst_value_list_get_size (value))
-    value = gst_value_list_get_value (value, 0);
-  return value && G_VALUE_HOLDS_STRING (value) ? g_value_get_string (value)
-                                               : NULL;
+static gboolean
+is_in_library_order (const GValue *list)
+{
+  guint n_known, at = 0;
+  const GstVideoFormat *known = gst_video_formats_raw (&n_known);
+
+  for (guint i = 0; i < n_known && at < gst_value_list_get_size (list); i++)
+    at += g_strcmp0 (g_value_get_string (gst_value_list_get_value (list, at)),
+              gst_video_format_to_string (known[i])) == 0;
+  return at == gst_value_list_get_size (list);
+}
+
+void
+gst_video_dac_caps_sort_formats (GstCaps *caps)
+{
+  g_autoptr (GstStructure) order = gst_structure_from_string (formats, NULL);
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    GstStructure *s = gst_caps_get_structure (caps, i);
+    const GValue *list = gst_structure_get_value (s, "format");
+    g_auto (GValue) ours = G_VALUE_INIT, sorted = G_VALUE_INIT;
+
+    if (list && GST_VALUE_HOLDS_LIST (list) && is_in_library_order (list) &&
+        gst_value_intersect (
+            &ours, gst_structure_get_value (order, "format"), list)) {
+      gst_value_list_merge (&sorted, &ours, list);
+      gst_structure_set_value (s, "format", &sorted);
+    }
+  }
 }
 
 static gboolean
@@ -63,17 +99,18 @@ request_init (Request *request, const VdacSettings *settings,
   int variant, standard;
 
   *request = (Request){ .settings = *settings, .downstream = downstream };
-  if (!takes (downstream, GST_VIDEO_DAC_WAVEFORM_CAPS) &&
-      takes (downstream, GST_VIDEO_DAC_PINS_CAPS))
-    request->output = VDAC_OUTPUT_PINS;
+  request->is_pins = !takes (downstream, GST_VIDEO_DAC_WAVEFORM_CAPS) &&
+      takes (downstream, GST_VIDEO_DAC_PINS_CAPS);
 
   if (!read_nick (
           downstream, "variant", vdac_variant_get_type (), &variant, error) ||
       !read_nick (
           downstream, "standard", vdac_standard_get_type (), &standard, error))
     return FALSE;
-  if (settings->variant == VDAC_VARIANT_AUTO)
+  if (!vdac_settings_names_chip (settings))
     request->settings.variant = variant;
+  if (settings->sync_on == VDAC_SYNC_ON_AUTO)
+    request->settings.sync_on = gst_video_dac_waveform_asked_sync (downstream);
   if (standard != VDAC_STANDARD_AUTO && standard < VDAC_STANDARD_FIRST_RASTER &&
       (settings->standard == VDAC_STANDARD_AUTO ||
           settings->standard == standard)) {
@@ -83,37 +120,30 @@ request_init (Request *request, const VdacSettings *settings,
   return TRUE;
 }
 
-/* The caps of @raster's output, with no more than the raster decides. */
-static GstCaps *
-output_caps (const Request *request, const VdacRaster *raster,
-    GstVideoDacWaveform *waveform, GError **error)
+/* The output on @raster, with no more than the raster decides. */
+static gboolean
+describe_output (const Request *request, const VdacRaster *raster,
+    GstVideoDacWaveform *output, GError **error)
 {
   const VdacSettings *settings = &request->settings;
-  const gboolean pins = request->output == VDAC_OUTPUT_PINS;
   const guint clocks =
       settings->input_mode == VDAC_INPUT_MODE_FIRST + VDAC_INPUT_YPBPR_422_1X10
       ? 2
       : 1;
   guint64 n, d;
 
-  waveform->variant = vdac_settings_chip (settings)->nick;
-  waveform->standard = request->family ? request->family : raster->nick;
-  waveform->unit = settings->circuit.unit;
-  waveform->load_ohms = settings->circuit.load_ohms;
-  waveform->line_rate_hz = vdac_raster_line_rate_hz (raster);
+  *output = (GstVideoDacWaveform){
+    .is_pins = request->is_pins,
+    .channels = (int) vdac_plan_channels_on (settings, raster),
+    .variant = vdac_settings_chip (settings)->nick,
+    .standard = request->family ? request->family : raster->nick,
+    .line_rate_hz = vdac_raster_line_rate_hz (raster),
+    .unit = settings->circuit.unit,
+    .clock_hz = vdac_raster_clock_hz (raster),
+  };
   vdac_raster_clock (raster, &n, &d);
-  if (!gst_video_dac_waveform_set_rate (
-          waveform, n, d, pins ? clocks : settings->analog.oversample, error))
-    return NULL;
-
-  GstCaps *caps = gst_video_dac_waveform_to_caps (waveform);
-  if (pins) {
-    GstStructure *s = gst_caps_get_structure (caps, 0);
-    gst_structure_set_name (s, GST_VIDEO_DAC_PINS_NAME);
-    gst_structure_remove_fields (s, "format", "layout", "channels",
-        "channel-mask", "unit", "load", NULL);
-  }
-  return caps;
+  return gst_video_dac_waveform_set_rate (output, n, d,
+      request->is_pins ? clocks : settings->analog.oversample, error);
 }
 
 /* Drops the rasters that downstream does not take, unless that is all of
@@ -125,10 +155,10 @@ keep_wanted (const Request *request, GArray *rasters)
 
   for (guint i = 0; i < rasters->len; i++) {
     const VdacRaster raster = g_array_index (rasters, VdacRaster, i);
-    GstVideoDacWaveform waveform = { 0 };
-    g_autoptr (GstCaps) caps = output_caps (request, &raster, &waveform, NULL);
+    GstVideoDacWaveform output;
 
-    if (!caps || gst_caps_can_intersect (caps, request->downstream))
+    if (!describe_output (request, &raster, &output, NULL) ||
+        gst_video_dac_waveform_check (&output, request->downstream, NULL))
       g_array_index (rasters, VdacRaster, n_kept++) = raster;
   }
   if (n_kept)
@@ -171,8 +201,8 @@ append_rate (GString *text, const VdacRaster *raster, int fps_n, int fps_d)
     append_structure (text, raster, progressive, 2 * fps_n, fps_d);
 }
 
-static GstCaps *
-video_caps (const GArray *rasters)
+GstCaps *
+gst_video_dac_caps_for_rasters (const GArray *rasters)
 {
   g_autoptr (GString) first = g_string_new (NULL);
   g_autoptr (GString) others = g_string_new (NULL);
@@ -182,6 +212,8 @@ video_caps (const GArray *rasters)
     const VdacRaster *raster = &g_array_index (rasters, VdacRaster, i);
     int n, d;
 
+    if (raster->named_only && rasters->len > 1)
+      continue;
     vdac_raster_frame_rate (raster, &n, &d);
     append_rate (g_str_equal (raster->nick, FIRST_CHOICE) ? first : others,
         raster, n, d);
@@ -217,7 +249,8 @@ gst_video_dac_caps_offer (
   g_autoptr (GArray) rasters =
       gst_video_dac_caps_list_rasters (settings, downstream, NULL);
 
-  return rasters ? video_caps (rasters) : gst_caps_new_empty ();
+  return rasters ? gst_video_dac_caps_for_rasters (rasters)
+                 : gst_caps_new_empty ();
 }
 
 gboolean
@@ -254,74 +287,57 @@ gst_video_dac_caps_read_video (
       text);
 }
 
-/* Downstream's `colorspace` settles input-mode=auto. */
+/* Downstream's `colorspace` settles input-mode=auto, where the video alone
+ * would give the other. */
 static void
-settle_colorspace (Request *request, const GstVideoInfo *video)
+settle_colorspace (
+    Request *request, const GArray *rasters, const GstVideoInfo *video)
 {
-  const char *colorspace =
+  const char *asked =
       gst_video_dac_caps_first_string (request->downstream, "colorspace");
-  int *input_mode = &request->settings.input_mode;
+  const gboolean gbr = g_strcmp0 (asked, "gbr") == 0;
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
+  VdacPlan plan;
 
-  if (*input_mode != VDAC_INPUT_MODE_AUTO)
-    return;
-  if (g_strcmp0 (colorspace, "gbr") == 0)
-    *input_mode = VDAC_INPUT_MODE_FIRST + VDAC_INPUT_GBR_444;
-  else if (g_strcmp0 (colorspace, "ypbpr") == 0)
-    *input_mode = VDAC_INPUT_MODE_FIRST + VDAC_INPUT_YPBPR_444;
-}
-
-static gboolean
-check_downstream (
-    const GstCaps *caps, const GstCaps *downstream, GError **error)
-{
-  if (gst_caps_can_intersect (caps, downstream))
-    return TRUE;
-
-  g_autofree char *ours = gst_caps_to_string (caps);
-  g_autofree char *theirs = gst_caps_to_string (downstream);
-  return vdac_fail (error, VDAC_ERROR_SETTINGS,
-      "The video and the properties give %s, but downstream takes only %.400s. "
-      "Make variant, standard and oversample agree with those caps, or convert "
-      "with audioconvert.",
-      ours, theirs);
+  if (asked && request->settings.input_mode == VDAC_INPUT_MODE_AUTO &&
+      !(vdac_plan_make (
+            &plan, &request->settings, rasters, video, warnings, NULL) &&
+          gbr == (plan.mode.input == VDAC_INPUT_GBR_444)))
+    request->settings.input_mode = VDAC_INPUT_MODE_FIRST +
+        (gbr ? VDAC_INPUT_GBR_444 : VDAC_INPUT_YPBPR_444);
 }
 
 gboolean
-gst_video_dac_deal_make (GstVideoDacDeal *deal, const VdacSettings *settings,
-    const GstCaps *video, const GstCaps *downstream, GError **error)
+gst_video_dac_caps_negotiate (const VdacSettings *settings,
+    const GstCaps *video, const GstCaps *downstream, VdacPlan *plan,
+    GstVideoDacWaveform *output, GPtrArray *warnings, GError **error)
 {
   Request request;
   GstVideoInfo info;
 
-  *deal =
-      (GstVideoDacDeal){ .warnings = g_ptr_array_new_with_free_func (g_free) };
+  if (!video)
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "Video came without caps. Set caps on the source, or parse the data "
+        "with rawvideoparse.");
   if (!gst_video_dac_caps_read_video (&info, video, error) ||
       !request_init (&request, settings, downstream, error))
     return FALSE;
-  settle_colorspace (&request, &info);
 
   g_autoptr (GArray) rasters =
       vdac_choice_list_all_rasters (&request.settings, error);
   if (!rasters)
     return FALSE;
   keep_wanted (&request, rasters);
-  if (!vdac_plan_make (&deal->plan, &request.settings, rasters, &info,
-          deal->warnings, error))
+  settle_colorspace (&request, rasters, &info);
+  if (!vdac_plan_make (
+          plan, &request.settings, rasters, &info, warnings, error) ||
+      !describe_output (&request, &plan->raster, output, error))
     return FALSE;
 
-  GstVideoDacWaveform waveform = {
-    .colorspace = deal->plan.mode.input == VDAC_INPUT_GBR_444
-        ? GST_VIDEO_DAC_COLORSPACE_GBR
-        : GST_VIDEO_DAC_COLORSPACE_YPBPR,
-  };
-  deal->output = request.output;
-  deal->caps = output_caps (&request, &deal->plan.raster, &waveform, error);
-  return deal->caps && check_downstream (deal->caps, downstream, error);
-}
-
-void
-gst_video_dac_deal_clear (GstVideoDacDeal *deal)
-{
-  gst_clear_caps (&deal->caps);
-  g_clear_pointer (&deal->warnings, g_ptr_array_unref);
+  output->colorspace = plan->mode.input == VDAC_INPUT_GBR_444
+      ? GST_VIDEO_DAC_COLORSPACE_GBR
+      : GST_VIDEO_DAC_COLORSPACE_YPBPR;
+  output->load_ohms = vdac_circuit_load_ohms (&plan->circuit, plan->chip);
+  output->sync_on = plan->sync_on;
+  return gst_video_dac_waveform_check (output, downstream, error);
 }

@@ -5,16 +5,20 @@
 /* videodac's negotiation: from the settings and downstream's caps to the caps
  * offered upstream, and from upstream's choice to a plan. */
 
-#include "render/renderer.h"
+#include "elements/waveform.h"
+#include "plan/plan.h"
 
 #define GST_VIDEO_DAC_VIDEO_CAPS                                              \
   GST_VIDEO_CAPS_MAKE (GST_VIDEO_FORMATS_ALL)                                 \
   "; " GST_VIDEO_CAPS_MAKE_WITH_FEATURES (GST_CAPS_FEATURE_FORMAT_INTERLACED, \
       GST_VIDEO_FORMATS_ALL) ", interlace-mode = (string) alternate"
 
-/* The first string that @caps allow in @field, or NULL. */
-const char *gst_video_dac_caps_first_string (
-    const GstCaps *caps, const char *field);
+/* Puts each list of formats that is in GStreamer's order, and so shows no
+ * preference, in ours. @caps are writable. */
+void gst_video_dac_caps_sort_formats (GstCaps *caps);
+
+/* The video that fits @rasters, the best first, without formats. */
+GstCaps *gst_video_dac_caps_for_rasters (const GArray *rasters);
 
 /* Whether @caps, which may be NULL, describe one video as they are. A
  * capsfilter after a filesrc fails if it is offered a choice besides. */
@@ -32,16 +36,7 @@ GArray *gst_video_dac_caps_list_rasters (
 GstCaps *gst_video_dac_caps_offer (
     const VdacSettings *settings, const GstCaps *downstream);
 
-typedef struct
-{
-  VdacPlan plan;
-  VdacOutput output;
-  GstCaps *caps;       /* for the source pad */
-  GPtrArray *warnings; /* strings */
-} GstVideoDacDeal;
-
-gboolean gst_video_dac_deal_make (GstVideoDacDeal *deal,
-    const VdacSettings *settings, const GstCaps *video,
-    const GstCaps *downstream, GError **error);
-void gst_video_dac_deal_clear (GstVideoDacDeal *deal);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstVideoDacDeal, gst_video_dac_deal_clear)
+/* Fills in @plan and @output for @video, and adds strings to @warnings. */
+gboolean gst_video_dac_caps_negotiate (const VdacSettings *settings,
+    const GstCaps *video, const GstCaps *downstream, VdacPlan *plan,
+    GstVideoDacWaveform *output, GPtrArray *warnings, GError **error);

@@ -2,6 +2,7 @@
 
 #pragma once
 
-#include <gst/gst.h>
+#include "elements/base/gstvideodacgenerator.h"
 
-G_DECLARE_FINAL_TYPE (GstVideoDac, gst_video_dac, GST, VIDEO_DAC, GstElement)
+G_DECLARE_FINAL_TYPE (
+    GstVideoDac, gst_video_dac, GST, VIDEO_DAC, GstVideoDacGenerator)

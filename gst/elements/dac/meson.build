@@ -1,2 +1,2 @@
 element_sources += files('daccaps.c', 'dacinfo.c', 'dacinput.c',
-  'dacstamps.c', 'gstvideodac.c')
+  'gstvideodac.c')

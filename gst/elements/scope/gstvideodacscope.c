@@ -4,13 +4,15 @@
  * SECTION:element-videodacscope
  * @title: videodacscope
  *
- * An oscilloscope and waveform monitor. It takes an analog video signal of one
- * or three channels as audio samples, triggers on its sync, and draws it as a
- * waveform, vector, lightning, diamond or spectrum display. Without sync it
- * runs free, and says so on the screen.
+ * An oscilloscope and waveform monitor. It takes an analog video signal of 1 to
+ * 5 channels as audio samples, triggers on its sync, and draws it as a
+ * waveform, vector, lightning, diamond or spectrum display, as a monitor's
+ * picture, or as an overview with the receiver's verdict. Without sync it runs
+ * free, and says so on the screen.
  *
  * The picture's size and rate come from downstream. Where that leaves them
- * open, there is one picture of 1280x720 for each frame of the signal.
+ * open, there is one picture of 1280x720 for each frame of the signal, but for
+ * those that QoS says would be too late.
  *
  * It posts no element messages. A setting that the signal cannot honour, such
  * as a line that it does not have, gives a warning and a picture that says why.
@@ -22,78 +24,167 @@
  * ]|
  */
 
+#include "elements/base/gstvideodacmonitor.h"
 #include "elements/elements.h"
-#include "elements/inlet.h"
-#include "elements/latency.h"
 #include "elements/report.h"
-#include "elements/scope/scopeoutput.h"
+#include "elements/scope/framerate.h"
 #include "elements/scope/scopeproperties.h"
-#include "elements/scope/scopetime.h"
-#include "elements/waveform.h"
-
-#include <gst/base/gstadapter.h>
+#include "scope/scope.h"
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_scope_debug);
 #define GST_CAT_DEFAULT video_dac_scope_debug
 
-#define GST_TYPE_VIDEO_DAC_SCOPE (gst_video_dac_scope_get_type ())
-G_DECLARE_FINAL_TYPE (
-    GstVideoDacScope, gst_video_dac_scope, GST, VIDEO_DAC_SCOPE, GstElement)
+#define DEFAULT_WIDTH 1280
+#define DEFAULT_HEIGHT 720
+/* Until a frame has come: the rate of the timebase that runs free. */
+#define FIRST_GUESS_FPS 25
+/* Faster than this, a picture would last less than a millisecond. */
+#define MAX_FPS 1000
+
+G_DECLARE_FINAL_TYPE (GstVideoDacScope, gst_video_dac_scope, GST,
+    VIDEO_DAC_SCOPE, GstVideoDacMonitor)
 
 struct _GstVideoDacScope
 {
-  GstElement parent;
-  GstPad *sinkpad;
-
-  /* Under the object lock. */
-  VdacScopeSettings settings;
-  GstClockTime latency;
+  GstVideoDacMonitor parent;
 
   /* The streaming thread's. */
   VdacScopeSource source;
   VdacTrigger *trigger; /* NULL until there are caps */
   VdacScope *scope;
-  GstAdapter *adapter; /* holds part of a sample, at most */
-  GstVideoDacTimeline timeline;
+  int fps_n, fps_d; /* of the signal; 0/0 until a frame has come */
   GstVideoDacPacer pacer;
-  GstVideoDacScopeOutput output;
-  GstFlowReturn flow; /* of the pictures pushed for this buffer or event */
-  char *warning;      /* the last that was posted */
+  GstVideoConverter *converter; /* from RGB, if the pictures are not */
+  GstVideoFrame painting;       /* its input */
+  gboolean is_discont, lacks_memory;
+  char *warning; /* the last that was posted */
 };
 
-G_DEFINE_TYPE (GstVideoDacScope, gst_video_dac_scope, GST_TYPE_ELEMENT)
-GST_ELEMENT_REGISTER_DEFINE (
-    videodacscope, "videodacscope", GST_RANK_NONE, GST_TYPE_VIDEO_DAC_SCOPE);
+G_DEFINE_TYPE (
+    GstVideoDacScope, gst_video_dac_scope, GST_TYPE_VIDEO_DAC_MONITOR)
+GST_ELEMENT_REGISTER_DEFINE (videodacscope, "videodacscope", GST_RANK_NONE,
+    gst_video_dac_scope_get_type ());
 
-/* A picture leaves when its last frame is complete. */
-static gboolean
-negotiate (GstVideoDacScope *self, int fps_n, int fps_d)
+/* The scope paints RGB, so that comes first. Encoders want the others. */
+static GstCaps *
+template_caps (void)
 {
-  const GstVideoInfo *info = &self->output.info;
+  GstCaps *caps = gst_caps_from_string (
+      "video/x-raw, format = (string) { BGRx, BGRA, RGBx, RGBA }; "
+      "video/x-raw, format = (string) { I420, NV12 }");
 
-  self->flow =
-      gst_video_dac_scope_output_negotiate (&self->output, fps_n, fps_d);
-  if (self->flow != GST_FLOW_OK)
+  gst_caps_set_simple (caps, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
+      "interlace-mode", G_TYPE_STRING, "progressive", "width",
+      GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, "height",
+      GST_TYPE_INT_RANGE, VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, "framerate",
+      GST_TYPE_FRACTION_RANGE, 0, 1, MAX_FPS, 1, NULL);
+  return caps;
+}
+
+/* Where downstream gives one side only, the other follows the default's
+ * shape. */
+static GstCaps *
+fixate (const GstVideoDacScope *self, GstCaps *caps)
+{
+  caps = gst_caps_make_writable (gst_caps_truncate (caps));
+
+  GstStructure *s = gst_caps_get_structure (caps, 0);
+  int width, height = DEFAULT_HEIGHT;
+  gst_structure_get_int (s, "height", &height);
+  gst_structure_fixate_field_nearest_int (
+      s, "width", height * DEFAULT_WIDTH / DEFAULT_HEIGHT);
+  gst_structure_get_int (s, "width", &width);
+  gst_structure_fixate_field_nearest_int (
+      s, "height", width * DEFAULT_HEIGHT / DEFAULT_WIDTH);
+  gst_structure_fixate_field_nearest_fraction (s, "framerate",
+      self->fps_d ? self->fps_n : FIRST_GUESS_FPS, MAX (self->fps_d, 1));
+  return gst_caps_fixate (caps);
+}
+
+static void
+drop_converter (GstVideoDacScope *self)
+{
+  if (self->converter)
+    gst_video_frame_unmap (&self->painting);
+  g_clear_pointer (&self->converter, gst_video_converter_free);
+}
+
+static GstCaps *
+gst_video_dac_scope_choose_caps (GstVideoDacMonitor *monitor, GError **error)
+{
+  GstPad *pad = monitor->parent.srcpad;
+  g_autoptr (GstCaps) offer = gst_pad_get_pad_template_caps (pad);
+  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (pad, offer);
+  g_autoptr (GstCaps) caps =
+      gst_caps_intersect_full (offer, taken, GST_CAPS_INTERSECT_FIRST);
+
+  drop_converter (GST_VIDEO_DAC_SCOPE (monitor));
+  if (!gst_caps_is_empty (caps)) {
+    caps = fixate (GST_VIDEO_DAC_SCOPE (monitor), caps);
+    if (gst_pad_peer_query_accept_caps (pad, caps))
+      return g_steal_pointer (&caps);
+  }
+
+  /* What cannot follow a change goes on with what it has. */
+  g_autoptr (GstCaps) current = gst_pad_get_current_caps (pad);
+  if (current && gst_pad_peer_query_accept_caps (pad, current))
+    return g_steal_pointer (&current);
+  g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+      "Downstream takes none of the scope's pictures, which are 32-bit RGB, "
+      "I420 or NV12 with square pixels, from %d to %d a side, and at most %d a "
+      "second. Put videoconvert and videoscale after the scope.",
+      VDAC_SCOPE_MIN_SIZE, VDAC_SCOPE_MAX_SIZE, MAX_FPS);
+  return NULL;
+}
+
+static gboolean
+make_converter (GstVideoDacScope *self, const GstVideoInfo *video)
+{
+  GstVideoInfo rgb;
+
+  gst_video_info_set_format (
+      &rgb, GST_VIDEO_FORMAT_BGRx, video->width, video->height);
+  rgb.fps_n = video->fps_n;
+  rgb.fps_d = video->fps_d;
+
+  gpointer pixels = g_try_malloc (rgb.size);
+  if (!pixels)
     return FALSE;
 
-  GstClockTime latency = gst_util_uint64_scale_ceil (GST_SECOND, fps_d, fps_n);
-  if (gst_video_dac_scope_output_is_paced (&self->output))
-    latency +=
-        gst_util_uint64_scale_ceil (GST_SECOND, info->fps_d, info->fps_n);
-  gst_video_dac_latency_set (self, &self->latency, latency);
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (pixels, rgb.size);
+  gst_video_frame_map (&self->painting, &rgb, buffer, GST_MAP_READWRITE);
+  self->converter = gst_video_converter_new (&rgb, video, NULL);
   return TRUE;
 }
 
 static void
-draw (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
+gst_video_dac_scope_draw (
+    GstVideoDacMonitor *monitor, GstVideoFrame *picture, gpointer data)
 {
-  GST_OBJECT_LOCK (self);
-  const VdacScopeSettings settings = self->settings;
-  GST_OBJECT_UNLOCK (self);
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
+  GstVideoFrame *rgb = self->converter ? &self->painting : picture;
 
-  vdac_scope_configure (self->scope, &settings, self->output.info.width,
-      self->output.info.height);
-  vdac_scope_expose (self->scope, &self->source, frame, is_locked);
+  vdac_scope_paint (self->scope, GST_VIDEO_FRAME_PLANE_DATA (rgb, 0),
+      GST_VIDEO_FRAME_PLANE_STRIDE (rgb, 0),
+      GST_VIDEO_FRAME_COMP_POFFSET (rgb, GST_VIDEO_COMP_R) == 0);
+  if (self->converter)
+    gst_video_converter_frame (self->converter, rgb, picture);
+  if (self->is_discont)
+    GST_BUFFER_FLAG_SET (picture->buffer, GST_BUFFER_FLAG_DISCONT);
+  self->is_discont = FALSE;
+}
+
+/* FALSE if memory has run out. */
+static gboolean
+expose (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
+{
+  const GstVideoInfo *video = &self->parent.video;
+  VdacScopeSettings settings;
+
+  gst_video_dac_filter_copy_settings (self, &settings);
+  vdac_scope_configure (self->scope, &settings, video->width, video->height);
+  if (!vdac_scope_expose (self->scope, &self->source, frame, is_locked))
+    return FALSE;
 
   const char *notice = vdac_scope_notice (self->scope);
   if (g_strcmp0 (notice, self->warning) != 0) {
@@ -102,6 +193,8 @@ draw (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
     if (notice)
       gst_video_dac_post_warning (self, notice);
   }
+  return GST_VIDEO_INFO_IS_RGB (video) || self->converter ||
+      make_converter (self, video);
 }
 
 static void
@@ -109,342 +202,164 @@ push_due_pictures (GstVideoDacScope *self, gboolean draining)
 {
   GstClockTime pts, duration;
 
-  while (self->flow == GST_FLOW_OK &&
+  while (self->parent.flow == GST_FLOW_OK &&
       gst_video_dac_pacer_next (&self->pacer, draining, &pts, &duration))
-    self->flow = gst_video_dac_scope_output_push (
-        &self->output, self->scope, pts, duration);
+    gst_video_dac_monitor_push (self, pts, duration, NULL);
 }
 
 static void
 on_frame (const VdacFrame *frame, gboolean is_locked, gpointer user_data)
 {
   GstVideoDacScope *self = user_data;
-  GstVideoDacScopeOutput *output = &self->output;
-  const GstClockTime start =
-      gst_video_dac_timeline_take_frame (&self->timeline, frame);
-  int fps_n = output->signal_fps_n, fps_d = output->signal_fps_d;
+  const GstVideoInfo *video = &self->parent.video;
+  const GstClockTime start = gst_video_dac_monitor_frame_time (self, frame);
+  const int old_n = self->fps_n, old_d = self->fps_d;
 
   GST_LOG_OBJECT (self, "%u lines at %" GST_TIME_FORMAT ", locked %d",
       frame->n_lines, GST_TIME_ARGS (start), is_locked);
-  gst_video_dac_follow_frame_rate (frame, &fps_n, &fps_d);
-  if (self->flow != GST_FLOW_OK || !negotiate (self, fps_n, fps_d))
+  gst_video_dac_follow_frame_rate (frame, &self->fps_n, &self->fps_d);
+  if (self->lacks_memory ||
+      !gst_video_dac_monitor_negotiate (
+          self, self->fps_n != old_n || self->fps_d != old_d))
     return;
-  draw (self, frame, is_locked);
 
+  /* A picture leaves when its last frame is complete. */
+  const gboolean is_paced = video->fps_n > 0 &&
+      gst_util_fraction_compare (
+          video->fps_n, video->fps_d, self->fps_n, self->fps_d) != 0;
   const GstClockTime duration =
-      gst_util_uint64_scale (GST_SECOND, fps_d, fps_n);
-  if (gst_video_dac_scope_output_is_paced (output)) {
-    gst_video_dac_pacer_add (&self->pacer, output->info.fps_n,
-        output->info.fps_d, start, start + duration);
+      gst_util_uint64_scale (GST_SECOND, self->fps_d, self->fps_n);
+  gst_video_dac_filter_set_latency (self,
+      gst_util_uint64_scale_ceil (GST_SECOND, self->fps_d, self->fps_n) +
+          (is_paced ? gst_util_uint64_scale_ceil (
+                          GST_SECOND, video->fps_d, video->fps_n)
+                    : 0));
+
+  const gboolean is_late = gst_video_dac_monitor_drops (self, start, duration);
+  self->is_discont |= is_late;
+  self->lacks_memory = !is_late && !expose (self, frame, is_locked);
+  if (is_late || self->lacks_memory) {
+    self->pacer = (GstVideoDacPacer){ 0 };
+  } else if (is_paced) {
+    gst_video_dac_pacer_add (
+        &self->pacer, video->fps_n, video->fps_d, start, start + duration);
     push_due_pictures (self, FALSE);
   } else {
     self->pacer = (GstVideoDacPacer){ 0 };
-    self->flow =
-        gst_video_dac_scope_output_push (output, self->scope, start, duration);
+    gst_video_dac_monitor_push (self, start, duration, NULL);
   }
-}
-
-/* The next sample does not follow the last: draws what the trigger holds. */
-static void
-break_signal (GstVideoDacScope *self)
-{
-  if (self->trigger)
-    vdac_trigger_drain (self->trigger);
-  gst_adapter_clear (self->adapter);
-  gst_video_dac_timeline_restart (
-      &self->timeline, gst_video_dac_timeline_end (&self->timeline));
-}
-
-/* The same, and the picture that is under way goes out too. */
-static void
-drain (GstVideoDacScope *self)
-{
-  break_signal (self);
-  push_due_pictures (self, TRUE);
-  self->pacer = (GstVideoDacPacer){ 0 };
-}
-
-static void
-flush (GstVideoDacScope *self)
-{
-  gst_video_dac_forget_error (self);
-  if (self->trigger)
-    vdac_trigger_reset (self->trigger);
-  vdac_scope_reset (self->scope);
-  gst_adapter_clear (self->adapter);
-  gst_video_dac_timeline_restart (&self->timeline, 0);
-  self->pacer = (GstVideoDacPacer){ 0 };
-  self->output.is_discont = TRUE;
-}
-
-static GstFlowReturn
-gst_video_dac_scope_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
-{
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (parent);
-  const GstClockTime pts = GST_BUFFER_PTS (buffer);
-
-  if (!self->trigger) {
-    gst_buffer_unref (buffer);
-    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
-        ("The samples came without caps, so their rate is unknown. Put "
-         "wavparse or rawaudioparse before the scope."),
-        (NULL));
-    return GST_FLOW_NOT_NEGOTIATED;
-  }
-
-  self->flow = GST_FLOW_OK;
-  if (GST_BUFFER_IS_DISCONT (buffer))
-    break_signal (self);
-  gst_adapter_push (self->adapter, buffer);
-
-  const gsize sample_size = self->source.channels * sizeof (float);
-  const gsize n_samples = gst_adapter_available (self->adapter) / sample_size;
-  if (n_samples > 0) {
-    gst_video_dac_timeline_add (&self->timeline, pts, n_samples);
-    vdac_trigger_push (self->trigger,
-        gst_adapter_map (self->adapter, n_samples * sample_size), n_samples);
-    gst_adapter_unmap (self->adapter);
-    gst_adapter_flush (self->adapter, n_samples * sample_size);
-  }
-  return self->flow;
 }
 
 static gboolean
-set_caps (GstVideoDacScope *self, GstEvent *event)
+gst_video_dac_scope_setup (GstVideoDacMonitor *monitor, GError **error)
 {
   static const VdacScopeColorspace colorspaces[] = {
     [GST_VIDEO_DAC_COLORSPACE_UNKNOWN] = VDAC_SCOPE_COLORSPACE_AUTO,
     [GST_VIDEO_DAC_COLORSPACE_GBR] = VDAC_SCOPE_COLORSPACE_GBR,
     [GST_VIDEO_DAC_COLORSPACE_YPBPR] = VDAC_SCOPE_COLORSPACE_YPBPR,
   };
-  g_autoptr (GstCaps) current = gst_pad_get_current_caps (self->sinkpad);
-  g_autoptr (GError) error = NULL;
-  GstVideoDacWaveform waveform;
-  GstCaps *caps;
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
+  const GstVideoDacWaveform *waveform = &monitor->waveform;
 
-  gst_event_parse_caps (event, &caps);
-  if (self->trigger && current && gst_caps_is_equal (caps, current))
-    return TRUE;
-  if (!gst_video_dac_inlet_read_caps (self, caps, &waveform, &error)) {
-    gst_video_dac_post_error_once (self, error);
-    return FALSE;
-  }
-
-  break_signal (self);
-  self->timeline.rate_n = waveform.rate_n;
-  self->timeline.rate_d = waveform.rate_d;
   self->source = (VdacScopeSource){
-    .rate_hz = (double) waveform.rate_n / (double) waveform.rate_d,
-    .channels = waveform.channels,
-    .unit = waveform.unit,
-    .load_ohms = waveform.load_ohms,
-    .line_rate_hz = waveform.line_rate_hz,
-    .variant = waveform.variant,
-    .standard = waveform.standard,
-    .colorspace = colorspaces[waveform.colorspace],
+    .rate_hz = (double) waveform->rate_n / (double) waveform->rate_d,
+    .channels = waveform->channels,
+    .unit = waveform->unit,
+    .load_ohms = waveform->load_ohms,
+    .lacks_scale = waveform->is_uncalibrated,
+    .line_rate_hz = waveform->line_rate_hz,
+    .clock_hz = waveform->clock_hz,
+    .variant = waveform->variant,
+    .standard = waveform->standard,
+    .colorspace = colorspaces[waveform->colorspace],
   };
+  if (!self->scope)
+    self->scope = vdac_scope_new ();
   g_clear_pointer (&self->trigger, vdac_trigger_free);
   self->trigger = vdac_trigger_new (&self->source, on_frame, self);
   return TRUE;
 }
 
-static GstEvent *
-start_segment (GstVideoDacScope *self, GstEvent *event)
+static gboolean
+gst_video_dac_scope_process (
+    GstVideoDacMonitor *monitor, gconstpointer samples, gsize n_samples)
 {
-  GstSegment segment;
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
 
-  drain (self);
-  event = gst_video_dac_inlet_time_segment (event, &segment);
-  gst_video_dac_timeline_restart (&self->timeline, segment.start);
-  return event;
-}
-
-/* Downstream needs caps before a gap, even if no frame has come. */
-static void
-start_gap (GstVideoDacScope *self)
-{
-  drain (self);
-  if (!self->output.pool)
-    negotiate (self, GST_VIDEO_DAC_FIRST_GUESS_FPS, 1);
+  return vdac_trigger_push (self->trigger, samples, n_samples) &&
+      !self->lacks_memory;
 }
 
 static gboolean
-gst_video_dac_scope_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+gst_video_dac_scope_finish (GstVideoDacMonitor *monitor, GstEventType cause)
 {
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (parent);
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
+  const gboolean drained = !self->trigger || vdac_trigger_drain (self->trigger);
 
-  if (!GST_EVENT_IS_SERIALIZED (event))
-    return gst_pad_event_default (pad, parent, event);
-
-  self->flow = GST_FLOW_OK;
-  switch (GST_EVENT_TYPE (event)) {
-    case GST_EVENT_CAPS: {
-      const gboolean accepted = set_caps (self, event);
-      gst_event_unref (event);
-      return accepted;
-    }
-    case GST_EVENT_SEGMENT:
-      event = start_segment (self, event);
-      break;
-    case GST_EVENT_GAP:
-      start_gap (self);
-      break;
-    case GST_EVENT_STREAM_START:
-    case GST_EVENT_SEGMENT_DONE:
-    case GST_EVENT_EOS:
-      drain (self);
-      break;
-    case GST_EVENT_FLUSH_STOP:
-      flush (self);
-      break;
-    default:
-      break;
+  /* Where time runs on, so does the picture that is under way. */
+  if (cause != GST_EVENT_CAPS && cause != GST_EVENT_UNKNOWN) {
+    push_due_pictures (self, TRUE);
+    self->pacer = (GstVideoDacPacer){ 0 };
   }
-  return gst_video_dac_scope_output_send (&self->output, event);
-}
-
-static gboolean
-gst_video_dac_scope_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
-{
-  switch (GST_QUERY_TYPE (query)) {
-    case GST_QUERY_ALLOCATION:
-      /* Downstream's pools are for pictures, not samples. */
-      return FALSE;
-    case GST_QUERY_ACCEPT_CAPS:
-      return gst_video_dac_inlet_accept_audio (query);
-    default:
-      return gst_pad_query_default (pad, parent, query);
-  }
-}
-
-/* A new size or rate downstream is nothing to upstream. */
-static gboolean
-gst_video_dac_scope_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
-{
-  if (GST_EVENT_TYPE (event) != GST_EVENT_RECONFIGURE)
-    return gst_pad_event_default (pad, parent, event);
-  gst_event_unref (event);
-  return TRUE;
-}
-
-static gboolean
-gst_video_dac_scope_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
-{
-  return gst_video_dac_latency_query (
-      pad, parent, query, &GST_VIDEO_DAC_SCOPE (parent)->latency);
+  return drained && !self->lacks_memory;
 }
 
 static void
-stop (GstVideoDacScope *self)
+gst_video_dac_scope_reset (GstVideoDacMonitor *monitor)
 {
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
+
+  if (self->trigger) {
+    vdac_trigger_reset (self->trigger);
+    vdac_scope_reset (self->scope);
+  }
+  self->pacer = (GstVideoDacPacer){ 0 };
+  self->is_discont = TRUE;
+  self->lacks_memory = FALSE;
+}
+
+static void
+gst_video_dac_scope_stop (GstVideoDacFilter *filter)
+{
+  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (filter);
+
   g_clear_pointer (&self->trigger, vdac_trigger_free);
+  g_clear_pointer (&self->scope, vdac_scope_free);
   g_clear_pointer (&self->warning, g_free);
-  flush (self);
-  gst_video_dac_scope_output_reset (&self->output);
-
-  GST_OBJECT_LOCK (self);
-  self->latency = GST_SECOND / GST_VIDEO_DAC_FIRST_GUESS_FPS;
-  GST_OBJECT_UNLOCK (self);
-}
-
-static GstStateChangeReturn
-gst_video_dac_scope_change_state (GstElement *element, GstStateChange change)
-{
-  const GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_video_dac_scope_parent_class)
-          ->change_state (element, change);
-
-  if (change == GST_STATE_CHANGE_PAUSED_TO_READY)
-    stop (GST_VIDEO_DAC_SCOPE (element));
-  return result;
-}
-
-static void
-gst_video_dac_scope_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (object);
-
-  GST_OBJECT_LOCK (self);
-  if (!gst_video_dac_scope_properties_set (&self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  GST_OBJECT_UNLOCK (self);
-}
-
-static void
-gst_video_dac_scope_get_property (
-    GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (object);
-
-  GST_OBJECT_LOCK (self);
-  if (!gst_video_dac_scope_properties_get (&self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-  GST_OBJECT_UNLOCK (self);
-}
-
-static void
-gst_video_dac_scope_finalize (GObject *object)
-{
-  GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (object);
-
-  stop (self);
-  vdac_scope_free (self->scope);
-  g_object_unref (self->adapter);
-  gst_video_dac_timeline_clear (&self->timeline);
-  G_OBJECT_CLASS (gst_video_dac_scope_parent_class)->finalize (object);
+  drop_converter (self);
+  self->fps_n = self->fps_d = 0;
+  GST_VIDEO_DAC_FILTER_CLASS (gst_video_dac_scope_parent_class)->stop (filter);
 }
 
 static void
 gst_video_dac_scope_class_init (GstVideoDacScopeClass *klass)
 {
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
-  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
-  g_autoptr (GstCaps) sink_caps = gst_video_dac_waveform_sink_caps ("{ 3, 1 }");
-  g_autoptr (GstCaps) src_caps = gst_video_dac_scope_output_template_caps ();
+  GstVideoDacMonitorClass *monitor_class = &klass->parent_class;
+  GstVideoDacFilterClass *filter_class = &monitor_class->parent;
 
   GST_DEBUG_CATEGORY_INIT (
       video_dac_scope_debug, "videodacscope", 0, "Waveform monitor");
-  object_class->set_property = gst_video_dac_scope_set_property;
-  object_class->get_property = gst_video_dac_scope_get_property;
-  object_class->finalize = gst_video_dac_scope_finalize;
-  element_class->change_state = gst_video_dac_scope_change_state;
-  gst_video_dac_scope_properties_install (object_class);
+  filter_class->initial_latency = GST_SECOND / FIRST_GUESS_FPS;
+  filter_class->stop = gst_video_dac_scope_stop;
+  monitor_class->drains_at_discont = TRUE;
+  monitor_class->setup = gst_video_dac_scope_setup;
+  monitor_class->process = gst_video_dac_scope_process;
+  monitor_class->finish = gst_video_dac_scope_finish;
+  monitor_class->reset = gst_video_dac_scope_reset;
+  monitor_class->choose_caps = gst_video_dac_scope_choose_caps;
+  monitor_class->draw = gst_video_dac_scope_draw;
 
-  gst_element_class_add_pad_template (element_class,
-      gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, sink_caps));
-  gst_element_class_add_pad_template (element_class,
-      gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, src_caps));
-  gst_element_class_set_static_metadata (element_class, "Waveform monitor",
-      "Visualization/Analyzer/Video",
+  gst_video_dac_filter_class_set_properties (
+      filter_class, &gst_video_dac_scope_properties, 0);
+  gst_video_dac_filter_class_set_caps (
+      filter_class, gst_video_dac_waveform_any_caps (), template_caps ());
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
+      "Waveform monitor", "Visualization/Analyzer/Video",
       "Draws an analog video signal as an oscilloscope and waveform monitor do",
       GST_VIDEO_DAC_AUTHOR);
-}
-
-static GstPad *
-new_pad (GstVideoDacScope *self, const char *name)
-{
-  return gst_pad_new_from_template (
-      gst_element_get_pad_template (GST_ELEMENT (self), name), name);
 }
 
 static void
 gst_video_dac_scope_init (GstVideoDacScope *self)
 {
-  self->sinkpad = new_pad (self, "sink");
-  gst_pad_set_chain_function (self->sinkpad, gst_video_dac_scope_chain);
-  gst_pad_set_event_function (self->sinkpad, gst_video_dac_scope_sink_event);
-  gst_pad_set_query_function (self->sinkpad, gst_video_dac_scope_sink_query);
-  gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
-
-  self->output.pad = new_pad (self, "src");
-  gst_pad_set_event_function (self->output.pad, gst_video_dac_scope_src_event);
-  gst_pad_set_query_function (self->output.pad, gst_video_dac_scope_src_query);
-  gst_element_add_pad (GST_ELEMENT (self), self->output.pad);
-
-  self->settings = vdac_scope_defaults;
-  self->scope = vdac_scope_new ();
-  self->adapter = gst_adapter_new ();
-  gst_video_dac_timeline_init (&self->timeline);
-  stop (self);
 }

@@ -1,2 +1,2 @@
-element_sources += files('gstvideodacscope.c', 'scopeoutput.c',
-  'scopeproperties.c', 'scopetime.c')
+element_sources += files('framerate.c', 'gstvideodacscope.c',
+  'scopeproperties.c')

@@ -97,27 +97,5 @@ const GstVideoDacPropertyTable gst_video_dac_scope_properties = {
   .rows = properties,
   .n_rows = G_N_ELEMENTS (properties),
   .defaults = &vdac_scope_defaults,
+  .size = sizeof vdac_scope_defaults,
 };
-
-void
-gst_video_dac_scope_properties_install (GObjectClass *klass)
-{
-  gst_video_dac_property_table_install (
-      &gst_video_dac_scope_properties, klass, 0);
-}
-
-gboolean
-gst_video_dac_scope_properties_set (
-    VdacScopeSettings *settings, guint id, const GValue *value)
-{
-  return gst_video_dac_property_table_set (
-      &gst_video_dac_scope_properties, settings, id, value);
-}
-
-gboolean
-gst_video_dac_scope_properties_get (
-    const VdacScopeSettings *settings, guint id, GValue *value)
-{
-  return gst_video_dac_property_table_get (
-      &gst_video_dac_scope_properties, settings, id, value);
-}

@@ -8,11 +8,3 @@
 #include "scope/settings.h"
 
 extern const GstVideoDacPropertyTable gst_video_dac_scope_properties;
-
-void gst_video_dac_scope_properties_install (GObjectClass *klass);
-
-/* FALSE if @id is none of them. */
-gboolean gst_video_dac_scope_properties_set (
-    VdacScopeSettings *settings, guint id, const GValue *value);
-gboolean gst_video_dac_scope_properties_get (
-    const VdacScopeSettings *settings, guint id, GValue *value);

@@ -243,10 +243,10 @@ GST_END_TEST;
 
 GST_START_TEST (other_audio_is_explained)
 {
-  static const char *const kinds[] = { "format=S16LE,channels=1",
-    "format=F32LE,channels=2" };
+  static const char *const kinds[] = { "layout=non-interleaved,channels=3",
+    "layout=interleaved,channels=6" };
   g_autofree char *caps = g_strconcat (
-      "audio/x-raw,layout=interleaved,rate=13500000,", kinds[__i__], NULL);
+      "audio/x-raw,format=F32LE,rate=13500000,", kinds[__i__], NULL);
   GstBuffer *const buffers[] = { gst_buffer_new_allocate (NULL, 64, NULL),
     NULL };
   g_autoptr (TestRun) run =

@@ -368,9 +368,9 @@ GST_START_TEST (test_other_audio_is_explained)
   g_autoptr (TestRun) run = test_run (
       "audiotestsrc num-buffers=2 ! audio/x-raw, %s ! wavenc ! wavparse ! "
       "videodacscope ! " TEST_SINK,
-      __i__ ? "format=S16LE, channels=1" : "format=F32LE, channels=2");
+      __i__ ? "format=S16LE, channels=8" : "format=F32LE, channels=6");
 
-  test_run_expect_error (run, "1 or 3 channels", "audioconvert", NULL);
+  test_run_expect_error (run, "1 to 5", "audioconvert", NULL);
 }
 GST_END_TEST;
 

@@ -1,0 +1,2 @@
+element_sources += files('gstvideodacfilter.c', 'gstvideodacgenerator.c',
+  'gstvideodacmonitor.c')

@@ -152,6 +152,21 @@ unpack_pins (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
     words[i] |= VDAC_PIN_SYNC | VDAC_PIN_SYNC_T;
 }
 
+/* Returns the pins: @data itself if it will do, else @words. */
+static const guint64 *
+unpack (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
+    guint64 *words)
+{
+  if (settings->plain_channels)
+    unpack_plain (settings, data, n, words);
+  else if (G_BYTE_ORDER != G_LITTLE_ENDIAN || (guintptr) data % sizeof *words ||
+      settings->bus_bits || settings->is_generic)
+    unpack_pins (settings, data, n, words);
+  else
+    return (gconstpointer) data;
+  return words;
+}
+
 static void
 run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
 {
@@ -166,11 +181,9 @@ run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
     const gsize n = MIN (VDAC_PIN_MODEL_MAX_WORDS, n_words - at);
     guint64 words[VDAC_PIN_MODEL_MAX_WORDS];
 
-    if (self->settings.plain_channels)
-      unpack_plain (&self->settings, data + at * word_bytes, n, words);
-    else
-      unpack_pins (&self->settings, data + at * word_bytes, n, words);
-    vdac_pin_model_run (&self->pins, words, n, &out, at);
+    vdac_pin_model_run (&self->pins,
+        unpack (&self->settings, data + at * word_bytes, n, words), n, &out,
+        at);
   }
 }
 

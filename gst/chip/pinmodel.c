@@ -12,8 +12,10 @@
 #define CONTROL_PINS (~(VDAC_PIN_SYNC - 1) & ~VDAC_PINS_UNUSED)
 /* Longer than any line. */
 #define LONG_CLOCKS 65536
-/* The latches take two clocks, and then the pipeline fills. */
-#define STEADY_CLOCKS (2 + VDAC_PIPELINE_STAGES)
+/* The clocks that the latches take after an edge of SYNC. */
+#define LATCH_CLOCKS 2
+/* Fewer words than this are not worth coasting over. */
+#define SCAN_WORDS 16
 
 enum
 {
@@ -195,7 +197,7 @@ register_word (VdacPinModel *self, guint64 pins)
   VdacStage stage = stage_of (self, pins);
   const gboolean blank_rose = stage.controls & ~last.controls & BLANK;
 
-  stage.phase = blank_rose ? 0 : (last.phase + 1) % N_PHASES;
+  stage.first_phase = blank_rose ? self->clock % N_PHASES : last.first_phase;
   self->sync_changed =
       (stage.controls ^ last.controls) & SYNC && self->clock > 0;
   *stage_at (self, self->clock) = stage;
@@ -244,13 +246,14 @@ step (VdacPinModel *self, guint64 pins, const guint32 *buses,
 
   const guint delay =
       self->delay_clocks[stage_at (self, self->clock)->mode & MODE_INPUT_MASK];
-  const VdacStage due = *stage_at (self, self->clock++ - delay);
+  const VdacStage due = *stage_at (self, self->clock - delay);
+  const guint phase = (guint) self->clock++ - delay - due.first_phase;
   const VdacSwitches *switches = &self->switches[due.mode][due.controls];
   const VdacInput input = due.mode & MODE_INPUT_MASK;
 
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     const guint code = code_on (
-        (buses - delay)[offset_of (input, c, due.phase)], bus_of (input, c));
+        (buses - delay)[offset_of (input, c, phase)], bus_of (input, c));
     out->drives[c][at] = switches->sources[c] | (code & switches->code_mask);
   }
   out->modes[at] = due.mode;
@@ -261,25 +264,44 @@ step (VdacPinModel *self, guint64 pins, const guint32 *buses,
   }
 }
 
-/* While the control pins hold still, every stage of the pipeline is alike, and
- * after a multiple of its length the state is as it was. Returns that many of
- * the next @n words. */
+/* Once the control pins have held still for the whole delay, every stage that
+ * counts is alike. Returns how many of the next @n words keep it so. */
 VDAC_VECTORISED static gsize
-count_steady (const VdacPinModel *self, const guint64 *words, gsize n)
+count_steady (VdacPinModel *self, const guint64 *words, gsize n)
 {
+  const VdacModeIndex mode = stage_at (self, self->clock - 1)->mode;
   gsize count = 0;
 
-  if (self->steady_clocks < STEADY_CLOCKS ||
+  if (n < SCAN_WORDS ||
+      self->steady_clocks <=
+          LATCH_CLOCKS + self->delay_clocks[mode & MODE_INPUT_MASK] ||
       would_cut_data (self, self->control_pins))
     return 0;
-  for (; count + VDAC_PIPELINE_STAGES <= n; count += VDAC_PIPELINE_STAGES) {
+  for (; count + SCAN_WORDS <= n; count += SCAN_WORDS) {
     guint64 changes = 0;
-    for (gsize i = 0; i < VDAC_PIPELINE_STAGES; i++)
+    for (gsize i = 0; i < SCAN_WORDS; i++)
       changes |= words[count + i] ^ self->control_pins;
     if (changes & CONTROL_PINS)
       break;
   }
+  while (count < n && (words[count] & CONTROL_PINS) == self->control_pins)
+    count++;
   return count;
+}
+
+/* Word i is that of from[i % period]. Reading all and keeping one is what
+ * vectorises, if @period is a constant. */
+static inline __attribute__ ((always_inline)) void
+pick_codes (const guint32 *const from[N_PHASES], guint period, VdacChannel bus,
+    VdacDrive sources, VdacDrive code_mask, guint n, VdacDrive *restrict to)
+{
+  for (guint i = 0; i < n; i++) {
+    guint32 word = 0;
+#pragma GCC unroll 4
+    for (guint k = 0; k < period; k++)
+      word |= from[k][i] & -(guint32) (i % period == k);
+    to[i] = sources | (code_on (word, bus) & code_mask);
+  }
 }
 
 /* @n steps in such a stretch, where only the data move. */
@@ -287,29 +309,31 @@ VDAC_VECTORISED static void
 coast (VdacPinModel *self, const guint32 *buses, guint n,
     const VdacPinOutput *out, gsize at)
 {
-  const VdacInput input = stage_at (self, self->clock)->mode & MODE_INPUT_MASK;
+  const VdacStage due = *stage_at (self, self->clock - 1);
+  const VdacInput input = due.mode & MODE_INPUT_MASK;
   const guint delay = self->delay_clocks[input];
-  const VdacStage due = *stage_at (self, self->clock - delay);
+  const guint phase = (guint) self->clock - delay - due.first_phase;
   const VdacSwitches switches = self->switches[due.mode][due.controls];
 
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     const VdacChannel bus = bus_of (input, c);
+    const VdacDrive sources = switches.sources[c], mask = switches.code_mask;
     const guint32 *from[N_PHASES];
-    VdacDrive *restrict to = out->drives[c] + at;
+    VdacDrive *to = out->drives[c] + at;
 
     for (guint k = 0; k < N_PHASES; k++)
-      from[k] = buses - delay + offset_of (input, c, due.phase + k);
-    /* Reading all four and keeping one is what vectorises. */
-    for (guint i = 0; i < n; i++) {
-      guint32 word = 0;
-#pragma GCC unroll 4
-      for (guint k = 0; k < N_PHASES; k++)
-        word |= from[k][i] & -(guint32) (i % N_PHASES == k);
-      to[i] = switches.sources[c] | (code_on (word, bus) & switches.code_mask);
-    }
+      from[k] = buses - delay + offset_of (input, c, phase + k);
+    if (from[0] == from[1] || !mask)
+      pick_codes (from, 1, bus, sources, mask, n, to);
+    else if (from[0] == from[2])
+      pick_codes (from, 2, bus, sources, mask, n, to);
+    else
+      pick_codes (from, N_PHASES, bus, sources, mask, n, to);
   }
   memset (out->modes + at, due.mode, n);
   memset (out->wires + at, due.wires, n);
+  for (guint i = 0; i < MIN (n, VDAC_PIPELINE_STAGES); i++)
+    *stage_at (self, self->clock + i) = due;
   self->clock += n;
 }
 

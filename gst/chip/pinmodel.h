@@ -32,8 +32,8 @@ typedef struct
 {
   guint8 controls; /* SYNC, SYNC_T and BLANK, from bit 0 */
   VdacModeIndex mode;
-  guint8 phase; /* clocks since BLANK rose, modulo 4 */
-  guint8 wires; /* HSYNC and VSYNC, from bit 0 */
+  guint8 first_phase; /* the clock at which BLANK rose, modulo 4 */
+  guint8 wires;       /* HSYNC and VSYNC, from bit 0 */
 } VdacStage;
 
 /* Each output's drive is sources | (code & code_mask). */

@@ -34,7 +34,7 @@ typedef struct
   GstPad *linked;    /* its ghost pad, while that has a peer */
   gboolean relinked; /* since the last buffer left the queue */
   GstFlowReturn flow;
-  guint32 eos_seqnum; /* of the last EOS that left the queue */
+  guint32 eos_seqnum; /* of the last EOS that went out */
 } Branch;
 
 struct GstVideoDacBranches
@@ -289,22 +289,22 @@ push_event (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Branch *branch = data;
   GstVideoDacBranches *self = branch->all;
+  const gboolean is_eos = GST_EVENT_TYPE (info->data) == GST_EVENT_EOS;
+  const guint32 seqnum = gst_event_get_seqnum (info->data);
+  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
 
   reset_flow (pad, info, branch);
-  if (GST_EVENT_TYPE (info->data) == GST_EVENT_EOS) {
-    g_mutex_lock (&self->lock);
-    branch->eos_seqnum = gst_event_get_seqnum (info->data);
-    g_cond_broadcast (&self->changed);
-    g_mutex_unlock (&self->lock);
-    if (branch == &self->branches[CLOCK])
-      wait_for_eos (self, pad, gst_event_get_seqnum (info->data));
-  }
+  if (is_eos && branch == &self->branches[CLOCK])
+    wait_for_eos (self, pad, seqnum);
+  if (peer)
+    gst_pad_send_event (peer, info->data);
+  if (is_eos) {
+    g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  if (!peer)
-    return GST_PAD_PROBE_OK;
-  gst_pad_send_event (peer, info->data);
-  return GST_PAD_PROBE_HANDLED;
+    branch->eos_seqnum = seqnum;
+    g_cond_broadcast (&self->changed);
+  }
+  return peer ? GST_PAD_PROBE_HANDLED : GST_PAD_PROBE_OK;
 }
 
 static void

@@ -50,18 +50,6 @@ vdac_choice_list_all_rasters (const VdacSettings *settings, GError **error)
   return g_steal_pointer (&rasters);
 }
 
-static const VdacChip *
-fastest_chip (void)
-{
-  const VdacChip *fastest = vdac_chip_get (0);
-
-  for (guint i = 1; i < vdac_chip_count (); i++) {
-    if (vdac_chip_get (i)->max_clock_hz > fastest->max_clock_hz)
-      fastest = vdac_chip_get (i);
-  }
-  return fastest;
-}
-
 gboolean
 vdac_choice_check_clock (
     const VdacSettings *settings, const VdacRaster *raster, GError **error)
@@ -77,8 +65,9 @@ vdac_choice_check_clock (
   g_autoptr (GString) ways = g_string_new (NULL);
   if (doubled && clock_hz / 2 <= chip->max_clock_hz)
     g_string_append (ways, "input-mode=ypbpr-422-2x10, or ");
-  if (clock_hz <= fastest_chip ()->max_clock_hz)
-    g_string_append_printf (ways, "variant=%s, or ", fastest_chip ()->nick);
+  const VdacChip *faster = vdac_chip_for_clock (clock_hz);
+  if (faster)
+    g_string_append_printf (ways, "variant=%s, or ", faster->nick);
   return vdac_fail (error, VDAC_ERROR_LIMIT,
       "%s%s%s needs a clock of %.6g MHz, above the %s's limit of %g MHz. Use "
       "%sa slower standard.",

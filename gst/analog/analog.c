@@ -2,18 +2,11 @@
 
 #include "analog/analog.h"
 
-#include "analog/block.h"
-#include "analog/lowpass.h"
+#include "analog/flow.h"
 #include "analog/transfer.h"
 #include "common/error.h"
 
 #include <math.h>
-#include <string.h>
-
-/* A thread takes this many blocks at a time, and fewer are not worth a
- * second thread. */
-#define BATCH_BLOCKS 32
-#define CACHE_LINE_BYTES 64
 
 struct _VdacAnalog
 {
@@ -24,22 +17,8 @@ struct _VdacAnalog
   double rate_hz;
   VdacTransfer *transfers[VDAC_N_SWINGS]; /* each made when first used */
   VdacBlockPlan plan;
-
-  /* The stream so far. */
-  guint64 clock;
-  VdacDrive history[VDAC_N_CHANNELS][VDAC_BLOCK_MAX_HISTORY];
-  VdacLowpass lowpass;
-  gboolean lowpass_is_running;
+  VdacFlow *flow;
 };
-
-typedef struct
-{
-  const VdacAnalog *analog;
-  const VdacDrive *const *drives;
-  gsize n_drives;
-  float *out;
-  int next_batch;
-} Job;
 
 static const VdacFigures *
 figures_of (const VdacChip *chip, VdacModel model)
@@ -53,22 +32,65 @@ figures_of (const VdacChip *chip, VdacModel model)
 
 /* Ripple is asked for by name, so the ideal chip has it too. */
 static double
-ripple_gain (const VdacChip *chip, const VdacAnalogSettings *settings)
+ripple_gain (
+    const VdacChip *chip, const VdacAnalogSettings *settings, double volts)
 {
   return vdac_ripple_gain (
       figures_of (chip, MAX (settings->model, VDAC_MODEL_TYPICAL)),
-      settings->ripple_hz);
+      settings->ripple_hz, volts);
+}
+
+static gboolean
+has_ripple (const VdacChip *chip, const VdacAnalogSettings *settings)
+{
+  return settings->ripple_volts > 0 && ripple_gain (chip, settings, 1) > 0;
+}
+
+gboolean
+vdac_analog_is_needed (const VdacChip *chip, const VdacCircuit *circuit,
+    const VdacAnalogSettings *settings)
+{
+  const VdacBoard board =
+      vdac_board_of (chip, figures_of (chip, settings->model), circuit);
+
+  return settings->model != VDAC_MODEL_IDEAL || settings->oversample > 1 ||
+      settings->lowpass_hz > 0 || settings->ripple_volts > 0 ||
+      settings->half_clock_late || !vdac_board_is_plain (&board) ||
+      settings->n_wires > 0 || chip->is_ladder ||
+      vdac_circuit_clips (circuit, chip);
 }
 
 char *
 vdac_analog_warning (const VdacChip *chip, const VdacAnalogSettings *settings)
 {
-  if (settings->ripple_volts == 0 || ripple_gain (chip, settings) > 0)
+  if (settings->ripple_volts == 0 || has_ripple (chip, settings))
     return NULL;
   return g_strdup_printf (
       "ripple-amplitude=%g has no effect on the %s, whose ripple rejection is "
       "not published. Leave it at 0, or choose another variant.",
       settings->ripple_volts, chip->name);
+}
+
+void
+vdac_analog_add_warnings (const VdacChip *chip, const VdacCircuit *circuit,
+    const VdacAnalogSettings *settings, GPtrArray *warnings)
+{
+  char *ripple = vdac_analog_warning (chip, settings);
+
+  if (ripple)
+    g_ptr_array_add (warnings, ripple);
+  if (circuit->unit != VDAC_UNIT_VOLTS) {
+    if (circuit->cable_metres > 0 || circuit->coupling_farads > 0)
+      g_ptr_array_add (warnings,
+          g_strdup ("cable-length and coupling have no effect with "
+                    "unit=milliamps, which gives the chip's own current. Use "
+                    "unit=volts for the waveform at the far end."));
+  } else if (circuit->clamp && circuit->coupling_farads > 0) {
+    g_ptr_array_add (warnings,
+        g_strdup ("clamp=true acts before the coupling capacitor, which lets "
+                  "black move again. Leave clamp off: videoadc and "
+                  "videodacscope (restore=fast) have clamps of their own."));
+  }
 }
 
 static VdacTransfer *
@@ -93,8 +115,7 @@ static float
 ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
 {
   const VdacChip *chip = self->chip;
-  const VdacDrive full_scale = vdac_chip_drive (
-      chip, mode, channel, VDAC_LEVEL_DATA, vdac_chip_max_code (chip));
+  const VdacDrive full_scale = vdac_chip_full_scale (chip, mode, channel);
   const VdacCircuit nominal = { 0 };
   const double volts = vdac_chip_drive_lsb (chip, full_scale) *
       VDAC_TEST_LOAD_OHMS *
@@ -102,7 +123,7 @@ ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
           vdac_circuit_lsb_amps (&nominal, chip, mode->reduced));
 
   return (float) (self->settings.ripple_volts / 2 *
-      ripple_gain (chip, &self->settings) / volts);
+      ripple_gain (chip, &self->settings, volts) / volts);
 }
 
 void
@@ -116,13 +137,13 @@ vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode)
   vdac_transfer_set_mode (transfer, mode);
   plan->noise_rms =
       (float) (lsb * vdac_noise_lsb (self->chip, self->figures, self->rate_hz));
-  plan->glitch = (float) (lsb * self->rate_hz *
-      vdac_glitch_seconds (self->chip, self->figures));
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     plan->levels[c] = transfer->levels[c];
     plan->noise_keys[c] = vdac_noise_key (self->settings.seed, c);
-    plan->ripple.zero[c] = transfer->no_current[c];
-    plan->ripple.depth[c] = ripple_depth (self, mode, c);
+    plan->limits[c] = transfer->limits[c];
+    plan->ripple.zero[c] = transfer->limits[c].low;
+    if (plan->has_ripple)
+      plan->ripple.depth[c] = ripple_depth (self, mode, c);
   }
 }
 
@@ -132,7 +153,7 @@ plan_ripple (VdacAnalog *self, GError **error)
   const VdacAnalogSettings *settings = &self->settings;
   const double rate_hz = self->rate_hz * settings->oversample;
 
-  if (settings->ripple_volts == 0 || ripple_gain (self->chip, settings) == 0)
+  if (!has_ripple (self->chip, settings))
     return TRUE;
   if (settings->ripple_hz >= rate_hz / 2)
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
@@ -145,19 +166,30 @@ plan_ripple (VdacAnalog *self, GError **error)
   return TRUE;
 }
 
+static guint
+late_samples (const VdacAnalogSettings *settings)
+{
+  return settings->half_clock_late ? (settings->oversample + 1) / 2 : 0;
+}
+
 static void
 plan_filter (VdacAnalog *self)
 {
-  const guint oversample = self->settings.oversample;
+  const VdacChip *chip = self->chip;
   const VdacCrosstalk crosstalk = vdac_crosstalk_of (self->figures);
+  const double full_scale_volts =
+      chip->lsb_amps * vdac_chip_max_code (chip) * VDAC_TEST_LOAD_OHMS;
+  const double glitch_pvs = self->figures->glitch_pvs;
   VdacResponse response;
 
   self->plan.resistive = (float) crosstalk.resistive;
   self->plan.capacitive =
       (float) (crosstalk.capacitive_seconds * self->rate_hz);
-  vdac_response_init (&response, &self->figures->edge, self->rate_hz,
-      oversample, self->settings.half_clock_late ? (oversample + 1) / 2 : 0);
-  vdac_block_plan_set_response (&self->plan, &response, oversample);
+  vdac_response_init (&response, &self->figures->edge,
+      glitch_pvs > 0 ? glitch_pvs / 1000 / full_scale_volts : 0, self->rate_hz,
+      self->settings.oversample, late_samples (&self->settings));
+  vdac_block_plan_set_response (
+      &self->plan, &response, self->settings.oversample);
 }
 
 VdacAnalog *
@@ -165,7 +197,8 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
     const VdacCircuit *circuit, const VdacAnalogSettings *settings,
     double rate_hz, GError **error)
 {
-  VdacAnalog *self = g_new0 (VdacAnalog, 1);
+  g_autoptr (VdacAnalog) self = g_new0 (VdacAnalog, 1);
+  VdacLowpass lowpass;
 
   self->chip = chip;
   self->figures = figures_of (chip, settings->model);
@@ -174,14 +207,21 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
   self->rate_hz = rate_hz;
   if (!plan_ripple (self, error) ||
       (settings->lowpass_hz > 0 &&
-          !vdac_lowpass_init (&self->lowpass, settings->lowpass_hz, rate_hz,
-              settings->oversample, error))) {
-    vdac_analog_free (self);
+          !vdac_lowpass_init (&lowpass, settings->lowpass_hz, rate_hz,
+              settings->oversample, error)))
     return NULL;
-  }
   vdac_analog_set_mode (self, mode);
   plan_filter (self);
-  return self;
+
+  const VdacBoard board = vdac_board_of (chip, self->figures, circuit);
+  self->flow = vdac_flow_new (&(VdacFlowSettings){ .plan = &self->plan,
+      .clock_hz = rate_hz,
+      .lowpass = settings->lowpass_hz > 0 ? &lowpass : NULL,
+      .board = &board,
+      .n_wires = settings->n_wires,
+      .wire_volts = circuit->v_logic_volts,
+      .late_samples = late_samples (settings) });
+  return g_steal_pointer (&self);
 }
 
 void
@@ -189,106 +229,26 @@ vdac_analog_free (VdacAnalog *self)
 {
   for (VdacSwing swing = 0; swing < VDAC_N_SWINGS; swing++)
     g_free (self->transfers[swing]);
+  g_clear_pointer (&self->flow, vdac_flow_free);
   g_free (self);
 }
 
 void
 vdac_analog_reset (VdacAnalog *self)
 {
-  self->clock = 0;
-  self->lowpass_is_running = FALSE;
+  vdac_flow_reset (self->flow);
 }
 
 void
 vdac_analog_continue (VdacAnalog *self, const VdacAnalog *previous)
 {
-  self->clock = previous->clock;
-  memcpy (self->history, previous->history, sizeof self->history);
-  if (self->settings.lowpass_hz == previous->settings.lowpass_hz &&
-      self->settings.oversample == previous->settings.oversample &&
-      self->rate_hz == previous->rate_hz) {
-    self->lowpass = previous->lowpass;
-    self->lowpass_is_running = previous->lowpass_is_running;
-  }
-}
-
-/* Copies the VDAC_BLOCK_MAX_HISTORY drives before number @at of the job, and
- * @n from there on. */
-static void
-copy_drives (
-    const Job *job, VdacChannel channel, gsize at, gsize n, VdacDrive *to)
-{
-  const gsize fresh = MIN (at, VDAC_BLOCK_MAX_HISTORY);
-  const gsize old = VDAC_BLOCK_MAX_HISTORY - fresh;
-
-  memmove (to, job->analog->history[channel] + fresh, old * sizeof *to);
-  memcpy (
-      to + old, job->drives[channel] + at - fresh, (fresh + n) * sizeof *to);
-}
-
-static void
-prefetch (const VdacDrive *drives, gsize n)
-{
-  for (gsize i = 0; i < n; i += CACHE_LINE_BYTES / sizeof *drives)
-    __builtin_prefetch (drives + i);
-}
-
-static void
-run_batches (gpointer data, guint part, guint n_parts)
-{
-  Job *job = data;
-  const VdacBlockPlan *plan = &job->analog->plan;
-  const gsize batch = BATCH_BLOCKS * plan->clocks;
-  VdacScratch scratch = { 0 };
-  gsize first;
-
-  while ((first = batch * g_atomic_int_add (&job->next_batch, 1)) <
-      job->n_drives) {
-    const gsize end = MIN (first + batch, job->n_drives);
-
-    for (gsize at = first; at < end; at += plan->clocks) {
-      const guint n = MIN (plan->clocks, end - at);
-
-      for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
-        copy_drives (job, c, at, n, scratch.drives[c]);
-        prefetch (job->drives[c] + at + n, MIN (n, end - at - n));
-      }
-      vdac_block_run (plan, &scratch, job->analog->clock + at, n,
-          job->out + at * plan->oversample * VDAC_N_CHANNELS);
-    }
-  }
+  vdac_flow_continue (self->flow, previous->flow);
 }
 
 void
-vdac_analog_process (VdacAnalog *self,
-    const VdacDrive *const drives[VDAC_N_CHANNELS], gsize n_drives, float *out,
-    VdacWorkers *workers)
+vdac_analog_run (VdacAnalog *self,
+    const VdacDrive *const drives[VDAC_N_CHANNELS], const guint8 *wires,
+    gsize n_drives, float *out, VdacWorkers *workers)
 {
-  Job job = {
-    .analog = self, .drives = drives, .n_drives = n_drives, .out = out
-  };
-
-  if (n_drives == 0)
-    return;
-  /* A stream starts as if its first drive had always been there. */
-  for (VdacChannel c = 0; self->clock == 0 && c < VDAC_N_CHANNELS; c++) {
-    for (guint i = 0; i < VDAC_BLOCK_MAX_HISTORY; i++)
-      self->history[c][i] = drives[c][0];
-  }
-
-  if (workers && n_drives > 2 * BATCH_BLOCKS * self->plan.clocks)
-    vdac_workers_run (workers, run_batches, &job);
-  else
-    run_batches (&job, 0, 1);
-  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
-    copy_drives (&job, c, n_drives, 0, self->history[c]);
-  self->clock += n_drives;
-
-  /* Its memory has no end, so the filter cannot be shared among threads. */
-  if (self->settings.lowpass_hz > 0) {
-    if (!self->lowpass_is_running)
-      vdac_lowpass_settle (&self->lowpass, out);
-    self->lowpass_is_running = TRUE;
-    vdac_lowpass_run (&self->lowpass, out, n_drives * self->plan.oversample);
-  }
+  vdac_flow_run (self->flow, drives, wires, n_drives, out, workers);
 }

@@ -26,6 +26,7 @@ typedef struct
   double ripple_hz;
   /* The DACs switch half a clock after the drives, rounded up to a sample. */
   gboolean half_clock_late;
+  guint n_wires; /* of sync, which follow the outputs in each sample */
 } VdacAnalogSettings;
 
 typedef struct _VdacAnalog VdacAnalog;
@@ -40,6 +41,11 @@ vdac_analog_is_transparent (const VdacAnalogSettings *settings)
       !settings->half_clock_late;
 }
 
+/* FALSE if the stage would put out just vdac_circuit_output() of each drive, on
+ * a straight line through the codes, so that a caller may go round it. */
+gboolean vdac_analog_is_needed (const VdacChip *chip,
+    const VdacCircuit *circuit, const VdacAnalogSettings *settings);
+
 /* @rate_hz is that of the drives. Fails on settings that cannot be honoured at
  * that rate. */
 VdacAnalog *vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
@@ -53,6 +59,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacAnalog, vdac_analog_free)
 char *vdac_analog_warning (
     const VdacChip *chip, const VdacAnalogSettings *settings);
 
+/* Adds a warning, as a string to free, for each setting that has no effect. */
+void vdac_analog_add_warnings (const VdacChip *chip, const VdacCircuit *circuit,
+    const VdacAnalogSettings *settings, GPtrArray *warnings);
+
 /* The mode of the drives from here on. The filters and the noise run on. */
 void vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode);
 
@@ -63,8 +73,11 @@ void vdac_analog_continue (VdacAnalog *self, const VdacAnalog *previous);
 void vdac_analog_reset (VdacAnalog *self);
 
 /* Turns the next @n_drives drives of each channel into @n_drives * oversample
- * interleaved samples. Neither @workers nor where the stream is cut changes
- * the output. */
-void vdac_analog_process (VdacAnalog *self,
-    const VdacDrive *const drives[VDAC_N_CHANNELS], gsize n_drives, float *out,
-    VdacWorkers *workers);
+ * interleaved samples. With sync wires, @wires has a byte for each drive, whose
+ * bits from 0 up are their levels. Neither @workers nor where the stream is cut
+ * changes the output. */
+void vdac_analog_run (VdacAnalog *self,
+    const VdacDrive *const drives[VDAC_N_CHANNELS], const guint8 *wires,
+    gsize n_drives, float *out, VdacWorkers *workers);
+#define vdac_analog_process(self, drives, n, out, workers) \
+  vdac_analog_run (self, drives, NULL, n, out, workers)

@@ -8,26 +8,22 @@
 #include <string.h>
 
 #define SPIKES (VDAC_N_CHANNELS * VDAC_BLOCK_SPAN)
-/* The filter works on this many clocks at once, and may overshoot a block's
- * end by less than that. */
-#define FILTER_CLOCKS 16
 /* Taps below this are under a thousandth of an LSB. */
 #define NEGLIGIBLE 1e-6f
 
-typedef float Vector __attribute__ ((vector_size (32)));
-#define VECTOR_FLOATS (sizeof (Vector) / sizeof (float))
-#define FILTER_VECTORS (FILTER_CLOCKS * VDAC_N_CHANNELS / VECTOR_FLOATS)
-
+/* A block's first sample is at VDAC_BLOCK_MAX_HISTORY after @base. */
 static void
-add_taps (VdacBlockPlan *self, guint phase, const float *weights, guint base)
+add_taps (VdacBlockPlan *self, guint phase,
+    const float weights[][VDAC_N_CHANNELS], guint base)
 {
   for (guint ago = 0; ago < VDAC_RESPONSE_CLOCKS; ago++) {
-    if (fabsf (weights[ago]) < NEGLIGIBLE)
+    const float *w = weights[ago];
+
+    if (MAX (fabsf (w[0]), MAX (fabsf (w[1]), fabsf (w[2]))) < NEGLIGIBLE)
       continue;
-    self->taps[phase][self->n_taps[phase]++] = (VdacTap){
-      .at = base + (VDAC_BLOCK_MAX_HISTORY - ago) * VDAC_N_CHANNELS,
-      .weight = weights[ago],
-    };
+    self->taps[phase][self->n_taps[phase]++] = vdac_tap_make (
+        (int) (base + (VDAC_BLOCK_MAX_HISTORY - ago) * VDAC_N_CHANNELS), w);
+    self->has_skew |= w[0] != w[1] || w[0] != w[2];
     /* A spike looks one clock further back. */
     self->history = MAX (self->history, ago + 1);
   }
@@ -39,9 +35,9 @@ vdac_block_plan_set_response (
 {
   self->oversample = oversample;
   self->clocks = MIN (VDAC_BLOCK_MAX_CLOCKS,
-      VDAC_RIPPLE_MAX_SAMPLES / oversample / FILTER_CLOCKS * FILTER_CLOCKS);
-  self->shapes_spikes =
-      oversample > 1 && (self->glitch != 0 || self->capacitive != 0);
+      VDAC_RIPPLE_MAX_SAMPLES / oversample / VDAC_TAPS_SAMPLES *
+          VDAC_TAPS_SAMPLES);
+  self->shapes_spikes = oversample > 1 && self->capacitive != 0;
   self->history = 0;
   for (guint phase = 0; phase < oversample; phase++) {
     self->n_taps[phase] = 0;
@@ -77,7 +73,6 @@ couple_clocks (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
     gsize first, gsize end, gboolean shapes_spikes)
 {
   const float resistive = plan->resistive, capacitive = plan->capacitive;
-  const float glitch = plan->glitch;
 
   for (gsize i = first; i < end; i++) {
 #pragma GCC unroll 3
@@ -85,11 +80,8 @@ couple_clocks (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
       const float *a = s->levels[(c + 1) % VDAC_N_CHANNELS];
       const float *b = s->levels[(c + 2) % VDAC_N_CHANNELS];
       const float others = a[i] + b[i];
-      const int switched =
-          (s->drives[c][i] ^ s->drives[c][i - 1]) & VDAC_DRIVE_CODE_MASK;
       const float level = s->levels[c][i] + others * resistive;
-      const float spike = (float) switched * glitch +
-          (others - (a[i - 1] + b[i - 1])) * capacitive;
+      const float spike = (others - (a[i - 1] + b[i - 1])) * capacitive;
 
       s->inputs[i * VDAC_N_CHANNELS + c] =
           shapes_spikes ? level : level + spike;
@@ -107,31 +99,6 @@ couple (const VdacBlockPlan *restrict plan, VdacScratch *restrict s,
     couple_clocks (plan, s, first, end, TRUE);
   else
     couple_clocks (plan, s, first, end, FALSE);
-}
-
-VDAC_VECTORISED static void
-apply_taps (const float *restrict inputs, const VdacTap *restrict taps,
-    guint n_taps, guint n_clocks, float *restrict row)
-{
-  for (gsize i = 0; i < n_clocks * VDAC_N_CHANNELS;
-       i += FILTER_CLOCKS * VDAC_N_CHANNELS) {
-    Vector sums[FILTER_VECTORS] = { 0 };
-
-    for (guint t = 0; t < n_taps; t++) {
-#pragma GCC unroll 6
-      for (gsize v = 0; v < FILTER_VECTORS; v++) {
-        Vector input;
-        memcpy (
-            &input, inputs + i + taps[t].at + v * VECTOR_FLOATS, sizeof input);
-        sums[v] += input * taps[t].weight;
-      }
-    }
-#pragma GCC unroll 6
-    for (gsize v = 0; v < FILTER_VECTORS; v++) {
-      const Vector sum = sums[v];
-      memcpy (row + i + v * VECTOR_FLOATS, &sum, sizeof sum);
-    }
-  }
 }
 
 /* Four floats are one move. The next sample overwrites the extra one. */
@@ -177,16 +144,17 @@ vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
         plan->levels[c], scratch->drives[c] + first, plan->history + n, levels);
     if (plan->noise_rms > 0)
       vdac_noise_add (levels, plan->history + n, plan->noise_keys[c],
-          (guint32) clock - plan->history, plan->noise_rms);
+          (guint32) clock - plan->history, plan->noise_rms, plan->limits[c]);
   }
   couple (plan, scratch, first + 1, VDAC_BLOCK_MAX_HISTORY + n);
 
-  if (plan->oversample == 1 && n % FILTER_CLOCKS == 0) {
-    apply_taps (scratch->inputs, plan->taps[0], plan->n_taps[0], n, out);
+  if (plan->oversample == 1 && n % VDAC_TAPS_SAMPLES == 0) {
+    vdac_taps_apply (
+        plan->taps[0], plan->n_taps[0], FALSE, scratch->inputs, n, out);
   } else {
     for (guint phase = 0; phase < plan->oversample; phase++)
-      apply_taps (scratch->inputs, plan->taps[phase], plan->n_taps[phase], n,
-          scratch->rows + phase * row_length);
+      vdac_taps_apply (plan->taps[phase], plan->n_taps[phase], plan->has_skew,
+          scratch->inputs, n, scratch->rows + phase * row_length);
     weave (scratch->rows, row_length, plan->oversample, n, out);
   }
 

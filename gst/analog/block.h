@@ -7,22 +7,16 @@
  * be made in any order.
  *
  *   drives -> levels -> + noise -> + crosstalk -> edge -> ripple -> samples
- *          -> glitches ----------> + crosstalk -> spike -^
+ *                                  +-> spike -----^
  */
 
 #include "analog/disturbances.h"
 #include "analog/response.h"
+#include "analog/taps.h"
 
 #define VDAC_BLOCK_MAX_CLOCKS 512
 #define VDAC_BLOCK_MAX_HISTORY VDAC_RESPONSE_CLOCKS
 #define VDAC_BLOCK_SPAN (VDAC_BLOCK_MAX_HISTORY + VDAC_BLOCK_MAX_CLOCKS)
-
-/* One product of the filter. */
-typedef struct
-{
-  guint at; /* in VdacScratch.inputs, for a block's first sample */
-  float weight;
-} VdacTap;
 
 /* Everything that a block depends on, in the circuit's unit. */
 typedef struct
@@ -30,7 +24,7 @@ typedef struct
   const float *levels[VDAC_N_CHANNELS]; /* by drive */
   guint32 noise_keys[VDAC_N_CHANNELS];
   float noise_rms;
-  float glitch;     /* the spike for each LSB that switches */
+  VdacLimits limits[VDAC_N_CHANNELS]; /* which the noise stays within */
   float resistive;  /* the level for each unit of another output's level */
   float capacitive; /* the spike for each unit of another output's step */
   gboolean has_ripple;
@@ -40,6 +34,7 @@ typedef struct
   guint oversample;
   /* FALSE: a spike just adds its mean to its clock's level. */
   gboolean shapes_spikes;
+  gboolean has_skew;
   guint clocks;  /* the most in one block */
   guint history; /* the drives before a block that reach into it */
   guint n_taps[VDAC_MAX_OVERSAMPLE];

@@ -49,21 +49,25 @@ vdac_noise_key (guint seed, VdacChannel channel)
 #define BYTES_RMS 147.8005f
 
 VDAC_VECTORISED static void
-add_noise (float *levels, guint n, guint32 key, guint32 clock, float scale)
+add_noise (float *levels, guint n, guint32 key, guint32 clock, float scale,
+    VdacLimits limits)
 {
   for (gsize i = 0; i < n; i++, clock++) {
     const guint32 bits = hash (clock, key);
     const guint32 pairs = (bits & 0x00ff00ff) + ((bits >> 8) & 0x00ff00ff);
     const int sum = (int) ((pairs & 0xffff) + (pairs >> 16));
+    const float room = MIN (levels[i] - limits.low, limits.high - levels[i]);
+    const float noise = MAX ((float) (sum - BYTES_MEAN) * scale, -room);
 
-    levels[i] += (float) (sum - BYTES_MEAN) * scale;
+    levels[i] += MIN (noise, room);
   }
 }
 
 void
-vdac_noise_add (float *levels, guint n, guint32 key, guint32 clock, float rms)
+vdac_noise_add (float *levels, guint n, guint32 key, guint32 clock, float rms,
+    VdacLimits limits)
 {
-  add_noise (levels, n, key, clock, rms / BYTES_RMS);
+  add_noise (levels, n, key, clock, rms / BYTES_RMS, limits);
 }
 
 /* The two paths are in quadrature, so their powers add. */
@@ -87,13 +91,13 @@ vdac_crosstalk_of (const VdacFigures *figures)
 
 /* A straight line on a Bode plot between the two points, and flat outside. */
 double
-vdac_ripple_gain (const VdacFigures *figures, double hz)
+vdac_ripple_gain (const VdacFigures *figures, double hz, double volts)
 {
   const VdacDbAtHz *low = &figures->ripple_rejection[0];
   const VdacDbAtHz *high = &figures->ripple_rejection[1];
 
   if (low->db == 0)
-    return 0;
+    return figures->gain_per_supply_volt * volts;
   if (hz <= low->hz)
     return from_db (-low->db);
   if (hz >= high->hz)

@@ -16,9 +16,16 @@ double vdac_noise_lsb (
 /* The number of the noise of one channel of one specimen. */
 guint32 vdac_noise_key (guint seed, VdacChannel channel);
 
-/* Adds the noise of the @n clocks from @clock on. */
-void vdac_noise_add (
-    float *levels, guint n, guint32 key, guint32 clock, float rms);
+/* An output with no current, and at the supply. */
+typedef struct
+{
+  float low, high;
+} VdacLimits;
+
+/* Adds the noise of the @n clocks from @clock on. Near a limit it shrinks on
+ * both sides, so that the mean stays. */
+void vdac_noise_add (float *levels, guint n, guint32 key, guint32 clock,
+    float rms, VdacLimits limits);
 
 /* An output gets @resistive times each other one, and @capacitive_seconds
  * times its slope. */
@@ -29,9 +36,9 @@ typedef struct
 
 VdacCrosstalk vdac_crosstalk_of (const VdacFigures *figures);
 
-/* The ripple at an output at full scale over that of the supply. 0 if it is
- * not published. */
-double vdac_ripple_gain (const VdacFigures *figures, double hz);
+/* The ripple at an output whose full scale is @volts, over that of the supply.
+ * 0 if it is not published. */
+double vdac_ripple_gain (const VdacFigures *figures, double hz, double volts);
 
 /* The supply modulates every current. */
 typedef struct

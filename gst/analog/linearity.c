@@ -20,15 +20,20 @@
 #define FIRST_HARMONIC 2
 #define N_HARMONICS 4
 #define TONE_PHASES 4096
+/* The rounding of the tone has harmonics of its own, of up to half this. */
+#define ROUNDING_SPUR_LSB 0.06
+/* A parabola's harmonic is at most this share of its INL. */
+#define PARABOLA_SPUR 0.6
 
 typedef struct
 {
   guint n_codes, binary_bits;
   VdacBounds inl, dnl;
   double spur_lsb; /* the amplitude of the largest harmonic; 0: any */
+  double min_spur_lsb;
+  double arch[VDAC_N_CODES]; /* the even part of the bow */
   /* What one LSB of error at each code adds to each harmonic of the tone. */
   double weights[VDAC_N_CODES][N_HARMONICS];
-  double glitch_harmonics[N_HARMONICS];
 } Goal;
 
 static guint
@@ -39,24 +44,16 @@ tone_code (const Goal *goal, double phase)
 }
 
 static void
-weigh_harmonics (Goal *goal, double clock_hz, double glitch_seconds)
+weigh_harmonics (Goal *goal)
 {
-  const double half_step = G_PI * VDAC_TEST_TONE_HZ / clock_hz;
-
   /* The second half of the period mirrors the first. */
   for (guint i = 0; i < TONE_PHASES; i++) {
     const double phase = G_PI * (i + 0.5) / TONE_PHASES;
     const guint code = tone_code (goal, phase);
-    const guint switched = tone_code (goal, phase - half_step) ^
-        tone_code (goal, phase + half_step);
 
-    for (guint h = 0; h < N_HARMONICS; h++) {
-      const double weight =
+    for (guint h = 0; h < N_HARMONICS; h++)
+      goal->weights[code][h] +=
           2 * cos ((h + FIRST_HARMONIC) * phase) / TONE_PHASES;
-      goal->weights[code][h] += weight;
-      goal->glitch_harmonics[h] +=
-          weight * switched * glitch_seconds * clock_hz;
-    }
   }
 }
 
@@ -70,7 +67,7 @@ largest_spur (const Goal *goal, const double *inl)
       sums[h] += goal->weights[code][h] * inl[code];
   }
   for (guint h = 0; h < N_HARMONICS; h++)
-    largest = MAX (largest, fabs (sums[h] + goal->glitch_harmonics[h]));
+    largest = MAX (largest, fabs (sums[h]));
   return largest;
 }
 
@@ -159,11 +156,30 @@ remove_best_fit (const Goal *goal, double *inl)
     inl[code] -= sum / goal->n_codes + moment / squares * position (goal, code);
 }
 
-/* Legendre's polynomials, which leave the best fit where it is. */
-static double
-bow (double x, double skew)
+/* A parabola, or where that has too little of the second harmonic, an arch with
+ * a flat top and flat feet. */
+static void
+shape_arch (Goal *goal)
 {
-  return (1 - 3 * x * x) + skew * x * (5 * x * x - 3);
+  const gboolean is_flat =
+      MAX (goal->spur_lsb, goal->min_spur_lsb) > PARABOLA_SPUR * -goal->inl.low;
+
+  for (guint code = 0; code < goal->n_codes; code++) {
+    const double x = position (goal, code);
+    goal->arch[code] = is_flat ? 2 * tanh (2 * cos (G_PI * pow (fabs (x), 1.4)))
+                               : 1 - 3 * x * x;
+  }
+  if (is_flat)
+    remove_best_fit (goal, goal->arch);
+}
+
+/* With Legendre's cubic, it leaves the best fit where it is. */
+static double
+bow (const Goal *goal, guint code, double skew)
+{
+  const double x = position (goal, code);
+
+  return goal->arch[code] + skew * x * (5 * x * x - 3);
 }
 
 /* Adds as much bow as keeps the INL within its bounds. */
@@ -173,14 +189,14 @@ add_bow (const Goal *goal, double skew, double *inl)
   double size = G_MAXDOUBLE;
 
   for (guint code = 0; code < goal->n_codes; code++) {
-    const double shape = bow (position (goal, code), skew);
+    const double shape = bow (goal, code, skew);
     const double room =
         (shape > 0 ? goal->inl.high : goal->inl.low) - inl[code];
     if (shape != 0)
       size = MIN (size, room / shape);
   }
   for (guint code = 0; size > 0 && code < goal->n_codes; code++)
-    inl[code] += size * bow (position (goal, code), skew);
+    inl[code] += size * bow (goal, code, skew);
 }
 
 /* The bow adds a little to the DNL, which the margin must cover. */
@@ -207,10 +223,14 @@ miss_of (const Goal *goal, const double *inl)
     return 1 + MAX (low, high);
 
   const double inl_miss = 1 - MIN (low, high);
-  if (goal->spur_lsb == 0)
+  if (goal->spur_lsb == 0 && goal->min_spur_lsb == 0)
     return inl_miss;
-  const double spur_miss = fabs (largest_spur (goal, inl) / goal->spur_lsb - 1);
-  return MAX (inl_miss, spur_miss);
+
+  const double spur = largest_spur (goal, inl);
+  if (spur < goal->min_spur_lsb)
+    return 2 - spur / goal->min_spur_lsb;
+  return goal->spur_lsb == 0 ? inl_miss
+                             : MAX (inl_miss, fabs (spur / goal->spur_lsb - 1));
 }
 
 static VdacBounds
@@ -230,26 +250,48 @@ store_curve (const Goal *goal, const double *inl, float *curve)
         (inl[last] - inl[0]) * code / last);
 }
 
+static Goal *
+new_goal (
+    const VdacChip *chip, const VdacMatching *matching, double min_spur_lsb)
+{
+  Goal *goal = g_new0 (Goal, 1);
+
+  goal->n_codes = 1u << chip->bits;
+  goal->binary_bits = chip->bits - SEGMENT_BITS;
+  goal->inl = with_margin (matching->inl_lsb);
+  goal->dnl = with_margin (matching->dnl_lsb);
+  goal->min_spur_lsb = min_spur_lsb;
+  if (matching->sfdr_db > 0)
+    goal->spur_lsb = vdac_chip_max_code (chip) * VDAC_TEST_TONE_AMPLITUDE / 2 *
+        pow (10, -matching->sfdr_db / 20);
+  weigh_harmonics (goal);
+  shape_arch (goal);
+  return goal;
+}
+
+double
+vdac_linearity_worse_spur (const VdacChip *chip, const VdacMatching *matching,
+    const float curve[VDAC_N_CODES])
+{
+  g_autofree Goal *goal = new_goal (chip, matching, 0);
+  double inl[VDAC_N_CODES];
+
+  for (guint code = 0; code < VDAC_N_CODES; code++)
+    inl[code] = curve[code] - (double) code;
+  return MAX (largest_spur (goal, inl), goal->spur_lsb * (1 + GOOD_ENOUGH)) +
+      ROUNDING_SPUR_LSB;
+}
+
 void
 vdac_linearity_draw (const VdacChip *chip, const VdacMatching *matching,
-    double glitch_seconds, GRand *rand, float curve[VDAC_N_CODES])
+    double min_spur_lsb, GRand *rand, float curve[VDAC_N_CODES])
 {
   for (guint code = 0; code < VDAC_N_CODES; code++)
     curve[code] = (float) code;
   if (matching->inl_lsb.high == 0)
     return;
 
-  g_autofree Goal *goal = g_new0 (Goal, 1);
-  goal->n_codes = 1u << chip->bits;
-  goal->binary_bits = chip->bits - SEGMENT_BITS;
-  goal->inl = with_margin (matching->inl_lsb);
-  goal->dnl = with_margin (matching->dnl_lsb);
-  if (matching->sfdr_db > 0) {
-    goal->spur_lsb = vdac_chip_max_code (chip) * VDAC_TEST_TONE_AMPLITUDE / 2 *
-        pow (10, -matching->sfdr_db / 20);
-    weigh_harmonics (goal, chip->max_clock_hz, glitch_seconds);
-  }
-
+  g_autofree Goal *goal = new_goal (chip, matching, min_spur_lsb);
   double best = G_MAXDOUBLE;
   for (guint i = 0; i < MAX_DRAWS && best > GOOD_ENOUGH; i++) {
     double steps[MAX_BINARY_BITS + N_SEGMENTS] = { 0 };

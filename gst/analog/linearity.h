@@ -13,7 +13,12 @@
 #define VDAC_FIGURE_MARGIN 0.98
 
 /* Draws a DAC with the INL, DNL and SFDR of @matching, and fills @curve with
- * each code's current in LSB. The first and last codes are exact. Glitches of
- * @glitch_seconds for each LSB that switches count towards the SFDR. */
+ * each code's current in LSB. The first and last codes are exact. Its largest
+ * harmonic is above @min_spur_lsb. */
 void vdac_linearity_draw (const VdacChip *chip, const VdacMatching *matching,
-    double glitch_seconds, GRand *rand, float curve[VDAC_N_CODES]);
+    double min_spur_lsb, GRand *rand, float curve[VDAC_N_CODES]);
+
+/* An amplitude in LSB above which a harmonic of the test tone measures worse
+ * than @matching says, and than any of @curve. */
+double vdac_linearity_worse_spur (const VdacChip *chip,
+    const VdacMatching *matching, const float curve[VDAC_N_CODES]);

@@ -46,7 +46,7 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
   /* The bilinear transform, warped to keep the cut-off. */
   const double k = tan (G_PI * cutoff_hz / (clock_hz * oversample));
 
-  *self = (VdacLowpass){ 0 };
+  *self = (VdacLowpass){ .cutoff_hz = cutoff_hz };
   self->sections[0].b0 = k / (1 + k);
   self->sections[0].a1 = (k - 1) / (1 + k);
   for (guint i = 1; i < VDAC_LOWPASS_SECTIONS; i++) {

@@ -12,6 +12,7 @@
 
 typedef struct
 {
+  double cutoff_hz;
   struct
   {
     double b0, a1, a2;

@@ -9,6 +9,8 @@
 #define BISECTIONS 40
 /* After this many time constants the pole has less than 1e-6 to go. */
 #define POLE_LIFE 14
+/* No datasheet has it. It is over before any chip's edge begins. */
+#define GLITCH_WIDTH_NS 1.0
 
 /* A step that starts at time 0. A pole of 0 makes it square. */
 typedef struct
@@ -88,18 +90,34 @@ step_mean (const Step *step, double ns, double sample_ns)
       (lag_until (step, ns + sample_ns) - lag_until (step, ns)) / sample_ns;
 }
 
+/* The data feeds through at the clock, ahead of the edge. As this goes with the
+ * step and has its sign, what a rise adds, the fall takes back. */
+static double
+glitch_mean (double area_ns, double ns, double sample_ns)
+{
+  const double overlap = MIN (ns + sample_ns, GLITCH_WIDTH_NS) - MAX (ns, 0);
+
+  return MAX (overlap, 0) / GLITCH_WIDTH_NS * area_ns / sample_ns;
+}
+
 static void
 init_settled (VdacResponse *self, const Step *step, double clock_ns, guint late)
 {
-  for (guint ago = 0; ago + late < VDAC_RESPONSE_CLOCKS; ago++)
-    self->level[0][ago + late] = (float) (step_at (step, (ago + 1) * clock_ns) -
-        step_at (step, ago * clock_ns));
+  for (guint ago = 0; ago + late < VDAC_RESPONSE_CLOCKS; ago++) {
+    for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
+      self->level[0][ago + late][c] =
+          (float) (step_at (step, (ago + 1) * clock_ns) -
+              step_at (step, ago * clock_ns));
+  }
 }
 
 void
 vdac_response_init (VdacResponse *self, const VdacStepFigures *edge,
-    double clock_hz, guint oversample, guint late_samples)
+    double glitch_ns, double clock_hz, guint oversample, guint late_samples)
 {
+  static const double skew[] = {
+    [VDAC_GY] = 0, [VDAC_BPB] = -0.5, [VDAC_RPR] = 0.5
+  };
   const Step step = fit_step (edge);
   const double clock_ns = 1e9 / clock_hz, sample_ns = clock_ns / oversample;
   const double start_ns = edge->delay_ns - time_of (&step, 0.5);
@@ -112,15 +130,20 @@ vdac_response_init (VdacResponse *self, const VdacStepFigures *edge,
   for (guint i = 0; i + late_samples < VDAC_RESPONSE_CLOCKS * oversample; i++) {
     const guint phase = (i + late_samples) % oversample;
     const guint ago = (i + late_samples) / oversample;
-    const double ns = i * sample_ns - start_ns;
+    const double glitch = glitch_mean (glitch_ns, i * sample_ns, sample_ns) -
+        glitch_mean (glitch_ns, i * sample_ns - clock_ns, sample_ns);
 
-    if (edge->rise_ns == 0) {
-      self->level[phase][ago] = i < oversample;
-      continue;
+    for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
+      const double ns = i * sample_ns - start_ns - skew[c] * edge->skew_ns;
+
+      if (edge->rise_ns == 0) {
+        self->level[phase][ago][c] = i < oversample;
+        continue;
+      }
+      self->level[phase][ago][c] = (float) (step_mean (&step, ns, sample_ns) -
+          step_mean (&step, ns - clock_ns, sample_ns) + glitch);
+      self->spike[phase][ago][c] = (float) (oversample *
+          (pole_at (&step, ns + sample_ns) - pole_at (&step, ns)));
     }
-    self->level[phase][ago] = (float) (step_mean (&step, ns, sample_ns) -
-        step_mean (&step, ns - clock_ns, sample_ns));
-    self->spike[phase][ago] = (float) (oversample *
-        (pole_at (&step, ns + sample_ns) - pole_at (&step, ns)));
   }
 }

@@ -18,9 +18,6 @@ typedef struct
 VdacSwing vdac_swing_of (
     const VdacChip *chip, const VdacMode *mode, const VdacCircuit *circuit);
 
-/* A glitch's area, in LSB seconds, for each LSB that switches. */
-double vdac_glitch_seconds (const VdacChip *chip, const VdacFigures *figures);
-
 /* The specimen numbered @seed. With no figures it is the nominal chip. */
 void vdac_specimen_draw (VdacSpecimen *self, const VdacChip *chip,
     const VdacFigures *figures, VdacSwing swing, const VdacCircuit *circuit,

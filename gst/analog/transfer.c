@@ -11,7 +11,7 @@ vdac_transfer_new (const VdacChip *chip, const VdacCircuit *circuit,
   self->chip = chip;
   self->circuit = *circuit;
   self->specimen = *specimen;
-  self->is_ideal = is_ideal;
+  self->is_ideal = is_ideal && !vdac_circuit_clips (circuit, chip);
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
     self->blank[c] = G_MAXUINT;
   return self;
@@ -36,11 +36,12 @@ real_slope (const VdacTransfer *self, VdacChannel channel, VdacDrive drive)
 }
 
 static void
-fill_codes (const float *restrict curve, VdacSlope slope, float less,
-    float *restrict levels)
+fill_codes (const float *restrict curve, VdacSlope slope, VdacLimits limits,
+    float less, float *restrict levels)
 {
   for (gsize code = 0; code < VDAC_N_CODES; code++)
-    levels[code] = curve[code] * slope.gain + slope.offset - less;
+    levels[code] =
+        MIN (curve[code] * slope.gain + slope.offset - less, limits.high);
 }
 
 static void
@@ -48,21 +49,27 @@ fill_channel (VdacTransfer *self, VdacChannel channel, VdacDrive blank)
 {
   const float *curve = self->specimen.curve[channel];
   const VdacSlope at_blank = real_slope (self, channel, blank);
+  const float ceiling =
+      (float) vdac_circuit_ceiling (&self->circuit, self->chip);
   const float clamp = self->circuit.clamp
-      ? curve[blank & VDAC_DRIVE_CODE_MASK] * at_blank.gain + at_blank.offset
+      ? MIN (curve[blank & VDAC_DRIVE_CODE_MASK] * at_blank.gain +
+                at_blank.offset,
+            ceiling)
       : 0;
+  const VdacLimits limits = { .low = -clamp, .high = ceiling - clamp };
 
   for (guint drive = 0; drive < VDAC_N_DRIVES; drive += VDAC_N_CODES) {
     float *levels = &self->levels[channel][drive];
 
     if (self->is_ideal)
       fill_codes (curve,
-          vdac_circuit_slope (&self->circuit, self->chip, drive, blank), 0,
-          levels);
+          vdac_circuit_slope (&self->circuit, self->chip, drive, blank), limits,
+          0, levels);
     else
-      fill_codes (curve, real_slope (self, channel, drive), clamp, levels);
+      fill_codes (
+          curve, real_slope (self, channel, drive), limits, clamp, levels);
   }
-  self->no_current[channel] = -clamp;
+  self->limits[channel] = limits;
   self->blank[channel] = blank;
 }
 

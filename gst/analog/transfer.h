@@ -2,8 +2,10 @@
 
 #pragma once
 
-/* The settled output of one specimen on its board, for every drive. */
+/* The settled output of one specimen on its board, for every drive. It
+ * stops at the supply. */
 
+#include "analog/disturbances.h"
 #include "analog/specimen.h"
 
 typedef struct
@@ -15,7 +17,7 @@ typedef struct
 
   /* Set by vdac_transfer_set_mode(), in the circuit's unit. */
   float levels[VDAC_N_CHANNELS][VDAC_N_DRIVES];
-  float no_current[VDAC_N_CHANNELS];
+  VdacLimits limits[VDAC_N_CHANNELS];
   /* The drive that a clamp moves to 0, or G_MAXUINT before the first mode. */
   guint blank[VDAC_N_CHANNELS];
 } VdacTransfer;

@@ -64,7 +64,7 @@ typedef struct
 
   VdacDbAtHz snr; /* from 0 to hz, at the highest clock */
   VdacStepFigures edge;
-  double glitch_pvs; /* when every bit switches, at the nominal R_FS */
+  double glitch_pvs; /* of a full-scale step, at the nominal R_FS */
   /* Both by rising frequency. With no first point, crosstalk is capacitive. */
   VdacDbAtHz crosstalk[2];
   VdacDbAtHz ripple_rejection[2];

@@ -1,0 +1,345 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "analog/cascade.h"
+
+#include "analog/taps.h"
+#include "common/simd.h"
+
+#include <math.h>
+#include <string.h>
+
+#define N VDAC_N_CHANNELS
+#define RATIO 4
+/* Decimating and interpolating with triangles takes this many samples. */
+#define LAG (2 * RATIO - 1)
+/* The most by which the slope of the smooth part may change in a sample. Its
+ * error is about three times this. */
+#define MAX_BEND 1.5e-4
+/* A tap is put off until the response is this far out without it. */
+#define TOLERANCE 5e-5
+/* The smooth part catches up with any slow response within this many samples.
+ */
+#define CATCH_UP 160
+/* With no more than this to go, another filter would cost more than taps. */
+#define LAST_TAPS 24
+
+typedef float Quad __attribute__ ((vector_size (4 * sizeof (float))));
+
+struct _VdacCascade
+{
+  GArray *taps;
+  gsize reach; /* the samples before a pass that count in it */
+  gsize max_samples;
+  VdacCascade *slower; /* NULL in the last */
+  VdacCascadePass *slower_pass;
+
+  /* The stream so far. */
+  float *history;
+  guint phase;       /* the samples since the last slower one */
+  float ends[2 * N]; /* the slower filter's last two outputs */
+};
+
+struct _VdacCascadePass
+{
+  float *memory;
+  float *in, *out;
+  float *ends; /* one before and one after each group of RATIO samples */
+  gsize n;
+  guint phase;
+};
+
+/* What is left of the step response for one filter and those after it. */
+typedef struct
+{
+  const VdacStep *step;
+  double first, spacing; /* the places of the values, in the step's samples */
+  double given;          /* the sum of the taps of the faster filters */
+  double *values;
+  gsize n_values;
+} Rest;
+
+static void
+extend_rest (Rest *rest, gsize n_more)
+{
+  rest->values = g_renew (double, rest->values, rest->n_values + n_more);
+  for (gsize i = rest->n_values; i < rest->n_values + n_more; i++)
+    rest->values[i] =
+        vdac_step_at (rest->step, rest->first + (double) i * rest->spacing) -
+        rest->given;
+  rest->n_values += n_more;
+}
+
+/* The slower filter's first tap stands for the samples around LAG, up to
+ * half-way to its second. */
+static void
+decimate_rest (Rest *rest)
+{
+  const guint first = LAG + RATIO / 2 - 1;
+
+  rest->n_values = (rest->n_values - first - 2) / RATIO + 1;
+  for (gsize i = 0; i < rest->n_values; i++)
+    rest->values[i] = (rest->values[first + RATIO * i] +
+                          rest->values[first + RATIO * i + 1]) /
+        2;
+  rest->first += (first + 0.5) * rest->spacing;
+  rest->spacing *= RATIO;
+}
+
+static gboolean
+ends_soon (const Rest *rest)
+{
+  const double final = vdac_step_final (rest->step) - rest->given;
+
+  for (gsize i = LAST_TAPS; i < rest->n_values; i++) {
+    if (fabs (rest->values[i] - final) > TOLERANCE)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static float
+add_tap (VdacCascade *self, gsize ago, double weight)
+{
+  const float w = (float) weight;
+  const VdacTap tap =
+      vdac_tap_make (-(int) (N * ago), (const float[N]){ w, w, w });
+
+  g_array_append_val (self->taps, tap);
+  self->reach = MAX (self->reach, ago);
+  return w;
+}
+
+/* A smooth curve chases the response with its bend limited, and the taps make
+ * up the difference. Leaves the curve in @rest. */
+static void
+take_sharp_part (VdacCascade *self, Rest *rest)
+{
+  double before = 0, slope = 0, smooth = 0, sum = 0;
+
+  for (gsize i = 0; i < rest->n_values; i++) {
+    const double value = rest->values[i];
+
+    if (i >= LAG)
+      slope = CLAMP (value - before, slope - MAX_BEND, slope + MAX_BEND);
+    smooth += slope;
+    if (fabs (value - smooth - sum) > TOLERANCE)
+      sum += add_tap (self, i, value - smooth - sum);
+    rest->values[i] = value - sum;
+    before = value;
+  }
+  rest->given += sum;
+}
+
+static void
+take_all (VdacCascade *self, const Rest *rest)
+{
+  double sum = 0;
+
+  for (gsize i = 0; i < LAST_TAPS; i++) {
+    if (fabs (rest->values[i] - sum) > TOLERANCE)
+      sum += add_tap (self, i, rest->values[i] - sum);
+  }
+  add_tap (self, LAST_TAPS, vdac_step_final (rest->step) - rest->given - sum);
+}
+
+static VdacCascade *
+design (Rest *rest, gsize max_samples)
+{
+  VdacCascade *self = g_new0 (VdacCascade, 1);
+
+  self->taps = g_array_new (FALSE, FALSE, sizeof (VdacTap));
+  self->reach = LAG;
+  self->max_samples = max_samples;
+  extend_rest (rest, CATCH_UP);
+  if (ends_soon (rest)) {
+    take_all (self, rest);
+  } else {
+    take_sharp_part (self, rest);
+    decimate_rest (rest);
+    self->slower = design (rest, max_samples / RATIO + 1);
+    self->slower_pass = vdac_cascade_pass_new (self->slower);
+  }
+  self->history = g_new0 (float, N * self->reach);
+  return self;
+}
+
+VdacCascade *
+vdac_cascade_new (const VdacStep *step, gsize max_samples)
+{
+  Rest rest = { .step = step, .spacing = 1 };
+
+  extend_rest (&rest, step->delay + step->n_early);
+
+  VdacCascade *self = design (&rest, max_samples);
+  g_free (rest.values);
+  return self;
+}
+
+void
+vdac_cascade_free (VdacCascade *self)
+{
+  g_clear_pointer (&self->slower, vdac_cascade_free);
+  g_clear_pointer (&self->slower_pass, vdac_cascade_pass_free);
+  g_array_unref (self->taps);
+  g_free (self->history);
+  g_free (self);
+}
+
+static double
+gain_at_dc (const VdacCascade *self)
+{
+  double sum = 0;
+
+  for (; self; self = self->slower) {
+    for (guint i = 0; i < self->taps->len; i++)
+      sum += g_array_index (self->taps, VdacTap, i).weights[0];
+  }
+  return sum;
+}
+
+void
+vdac_cascade_settle (VdacCascade *self, const float *sample)
+{
+  for (; self; self = self->slower) {
+    const double gain = gain_at_dc (self->slower);
+
+    for (gsize i = 0; i < N * self->reach; i++)
+      self->history[i] = sample[i % N];
+    for (guint i = 0; i < G_N_ELEMENTS (self->ends); i++)
+      self->ends[i] = (float) (sample[i % N] * gain);
+    self->phase = 0;
+  }
+}
+
+void
+vdac_cascade_continue (VdacCascade *self, const VdacCascade *previous)
+{
+  for (; self; self = self->slower, previous = previous->slower) {
+    memcpy (self->history, previous->history, N * self->reach * sizeof (float));
+    memcpy (self->ends, previous->ends, sizeof self->ends);
+    self->phase = previous->phase;
+  }
+}
+
+VdacCascadePass *
+vdac_cascade_pass_new (const VdacCascade *self)
+{
+  /* With room for the groups and vectors that reach beyond the samples. */
+  const gsize floats = N * (self->max_samples + VDAC_TAPS_SAMPLES + 2 * RATIO);
+  VdacCascadePass *pass = g_new0 (VdacCascadePass, 1);
+
+  pass->memory = g_new0 (float, N * self->reach + 3 * floats);
+  pass->in = pass->memory + N * self->reach;
+  pass->out = pass->in + floats;
+  pass->ends = pass->out + floats;
+  return pass;
+}
+
+void
+vdac_cascade_pass_free (VdacCascadePass *pass)
+{
+  g_free (pass->memory);
+  g_free (pass);
+}
+
+float *
+vdac_cascade_pass_input (VdacCascadePass *pass)
+{
+  return pass->in;
+}
+
+/* A sample, and the first float of the next. */
+static inline Quad
+load (const float *samples, gssize i)
+{
+  Quad quad;
+
+  memcpy (&quad, samples + N * i, sizeof quad);
+  return quad;
+}
+
+/* A triangle around every fourth sample from @in on. */
+VDAC_VECTORISED static void
+decimate_samples (const float *restrict in, gsize n_out, float *restrict out)
+{
+  for (gsize i = 0; i < n_out; i++, in += N * RATIO, out += N) {
+    const Quad mean = load (in, 0) * (4 / 16.f) +
+        (load (in, -1) + load (in, 1)) * (3 / 16.f) +
+        ((load (in, -2) + load (in, 2)) * (2 / 16.f) +
+            (load (in, -3) + load (in, 3)) * (1 / 16.f));
+
+    memcpy (out, &mean, sizeof mean);
+  }
+}
+
+static inline void
+add_quad (float *to, Quad addend)
+{
+  const Quad sum = load (to, 0) + addend;
+
+  memcpy (to, &sum, sizeof sum);
+}
+
+/* Adds a straight line to each group, whose four samples are three vectors. */
+VDAC_VECTORISED static void
+add_lines (const float *restrict ends, gsize n_groups, float *restrict out)
+{
+  for (gsize i = 0; i < n_groups; i++, ends += N, out += N * RATIO) {
+    const Quad a = load (ends, 0), d = (load (ends, 1) - a) * (1.f / RATIO);
+
+    add_quad (out,
+        (Quad){ a[0], a[1], a[2], a[0] } +
+            (Quad){ d[0], d[1], d[2], d[0] } * (Quad){ 1, 1, 1, 2 });
+    add_quad (out + 4,
+        (Quad){ a[1], a[2], a[0], a[1] } +
+            (Quad){ d[1], d[2], d[0], d[1] } * (Quad){ 2, 2, 3, 3 });
+    add_quad (out + 8,
+        (Quad){ a[2], a[0], a[1], a[2] } +
+            (Quad){ d[2], d[0], d[1], d[2] } * (Quad){ 3, 4, 4, 4 });
+  }
+}
+
+/* Each group that is complete gives the slower filter a sample, and with it the
+ * far end of the next group's line. */
+static void
+feed_slower (VdacCascade *self, VdacCascadePass *pass)
+{
+  const gsize n = (self->phase + pass->n) / RATIO;
+
+  memcpy (pass->ends, self->ends, sizeof self->ends);
+  if (n == 0)
+    return;
+  decimate_samples (pass->in - N * self->phase, n, self->slower_pass->in);
+  vdac_cascade_feed (self->slower, self->slower_pass, n);
+  memcpy (pass->ends + 2 * N,
+      vdac_cascade_finish (self->slower, self->slower_pass),
+      N * n * sizeof (float));
+  memcpy (self->ends, pass->ends + N * n, sizeof self->ends);
+}
+
+void
+vdac_cascade_feed (VdacCascade *self, VdacCascadePass *pass, gsize n)
+{
+  const gsize bytes = N * self->reach * sizeof (float);
+
+  pass->n = n;
+  pass->phase = self->phase;
+  memcpy (pass->memory, self->history, bytes);
+  memcpy (self->history, pass->memory + N * n, bytes);
+  if (self->slower)
+    feed_slower (self, pass);
+  self->phase = (self->phase + n) % RATIO;
+}
+
+const float *
+vdac_cascade_finish (const VdacCascade *self, VdacCascadePass *pass)
+{
+  float *out = pass->out + N * pass->phase;
+
+  vdac_taps_apply ((const VdacTap *) self->taps->data, self->taps->len, FALSE,
+      pass->in, pass->n, out);
+  if (self->slower)
+    add_lines (
+        pass->ends, (pass->phase + pass->n + RATIO - 1) / RATIO, pass->out);
+  return out;
+}

@@ -390,16 +390,17 @@ measure_delay (const Trial *trial)
   return crossing_ns (&pulse, FALSE, 0.5);
 }
 
-/* No linear filter changes a pulse's area, so the excess is its two glitches.
- */
+/* The area of what follows the clock and is gone again before the edge begins:
+ * the mean for a rise and a fall. */
 double
 measure_glitch (const Trial *trial)
 {
+  const double before_edge_ns = 2;
   double area = 0;
   Pulse pulse;
 
   measure_pulse (trial, &pulse);
-  for (guint i = 0; i < 2 * pulse.half; i++)
-    area += pulse.levels[i];
-  return (area - pulse.half) / 2 * pulse.volts * pulse.sample_ns * 1e3;
+  for (guint i = 0; (i + 1) * pulse.sample_ns <= before_edge_ns; i++)
+    area += pulse.levels[i] + 1 - pulse.levels[pulse.half + i];
+  return area / 2 * pulse.volts * pulse.sample_ns * 1e3;
 }

@@ -13,6 +13,7 @@
 #define LOWEST_WITH_TEXT 170
 /* The height of capitals and digits, in em. */
 #define CAP_HEIGHT 0.73
+#define LEADING 1.3
 
 static void
 set_colour (VdacCanvas *self, guint32 colour)
@@ -39,12 +40,15 @@ choose_font (VdacCanvas *self)
 VdacCanvas *
 vdac_canvas_new (int width, int height)
 {
-  VdacCanvas *self = g_new0 (VdacCanvas, 1);
   cairo_surface_t *surface =
       cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
 
-  if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS)
-    g_error ("No memory for a graticule of %dx%d", width, height);
+  if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS) {
+    cairo_surface_destroy (surface);
+    return NULL;
+  }
+
+  VdacCanvas *self = g_new0 (VdacCanvas, 1);
   self->cr = cairo_create (surface);
   cairo_surface_destroy (surface);
   self->width = width;
@@ -56,6 +60,7 @@ vdac_canvas_new (int width, int height)
   self->has_text = width >= NARROWEST_WITH_TEXT && height >= LOWEST_WITH_TEXT;
   if (self->has_text) {
     self->em = MAX (SMALLEST_EM, round (REFERENCE_EM * self->scale));
+    self->leading = (int) round (LEADING * self->em);
     choose_font (self);
     self->digit = vdac_canvas_text_width (self, "0");
   }
@@ -70,12 +75,12 @@ vdac_canvas_free (VdacCanvas *self)
   g_free (self);
 }
 
-const guint32 *
+guint32 *
 vdac_canvas_row (const VdacCanvas *self, int y)
 {
   cairo_surface_t *surface = cairo_get_target (self->cr);
 
-  return (const guint32 *) (cairo_image_surface_get_data (surface) +
+  return (guint32 *) (cairo_image_surface_get_data (surface) +
       (gsize) y * cairo_image_surface_get_stride (surface));
 }
 
@@ -189,6 +194,40 @@ vdac_canvas_text (VdacCanvas *self, double x, double y, VdacAlign align,
   cairo_show_text (self->cr, text);
   cairo_new_path (self->cr);
   return TRUE;
+}
+
+/* The end of the first line of @text, after @most characters or fewer. */
+static const char *
+break_line (const char *text, glong most)
+{
+  if (g_utf8_strlen (text, -1) <= most)
+    return text + strlen (text);
+
+  const char *limit = g_utf8_offset_to_pointer (text, most);
+  const char *space = g_strrstr_len (text, limit - text + 1, " ");
+  return space && space > text ? space : limit;
+}
+
+gboolean
+vdac_canvas_paragraph (VdacCanvas *self, VdacRect *area, VdacAlign align,
+    guint32 colour, const char *text)
+{
+  const glong most = self->digit > 0 ? (glong) (area->width / self->digit) : 0;
+
+  while (*text && most > 1 && area->height >= self->leading) {
+    const gboolean is_cut =
+        area->height < 2 * self->leading && *break_line (text, most);
+    const char *end = break_line (text, most - is_cut);
+    g_autofree char *line =
+        g_strdup_printf ("%.*s%s", (int) (end - text), text, is_cut ? "…" : "");
+
+    vdac_canvas_text (self, area->x + area->width * (int) align / 2.0,
+        area->y + self->leading / 2.0, align, colour, line);
+    area->y += self->leading;
+    area->height -= self->leading;
+    text = end + (*end == ' ');
+  }
+  return !*text;
 }
 
 char *

@@ -20,6 +20,7 @@ typedef struct
   double digit; /* the width of a character */
   /* FALSE in a picture that is too small to read: no text is drawn. */
   gboolean has_text;
+  int leading; /* from one line of text to the next */
 
   /*< private >*/
   GArray *taken;
@@ -32,11 +33,13 @@ typedef enum
   VDAC_ALIGN_RIGHT
 } VdacAlign;
 
+/* NULL if there is not enough memory. */
 VdacCanvas *vdac_canvas_new (int width, int height);
 void vdac_canvas_free (VdacCanvas *self);
 
-/* The pixels of row @y, as 0xFFRRGGBB. */
-const guint32 *vdac_canvas_row (const VdacCanvas *self, int y);
+/* The pixels of row @y, as 0xFFRRGGBB. Flush Cairo's surface first, and mark it
+ * dirty after changing them. */
+guint32 *vdac_canvas_row (const VdacCanvas *self, int y);
 
 /* Also forgets the text that was there. */
 void vdac_canvas_fill (VdacCanvas *self, VdacRect rect, guint32 colour);
@@ -54,6 +57,11 @@ double vdac_canvas_text_width (VdacCanvas *self, const char *text);
 /* Writes @text with its middle at height @y. Text that would touch earlier text
  * or the picture's edge is left out, and the result is FALSE. */
 gboolean vdac_canvas_text (VdacCanvas *self, double x, double y,
+    VdacAlign align, guint32 colour, const char *text);
+
+/* Writes @text from the top of @area, in as many lines as it needs, and takes
+ * those off the area. FALSE if it had to be cut short. */
+gboolean vdac_canvas_paragraph (VdacCanvas *self, VdacRect *area,
     VdacAlign align, guint32 colour, const char *text);
 
 /* @value with a full stop and a true minus sign, whatever the locale. */

@@ -3,6 +3,7 @@
 /* Vector, lightning and diamond: each is one or two projections of the colour
  * space on the screen. */
 
+#include "scope/graph.h"
 #include "scope/plot.h"
 #include "scope/theme.h"
 
@@ -29,7 +30,7 @@ typedef struct
 {
   VdacView view;
   VdacPlot *plot;
-  VdacProjection projections[2];
+  VdacProjection projections[VDAC_MAX_PROJECTIONS];
   guint n_projections;
 } ColourView;
 
@@ -37,9 +38,10 @@ typedef struct
 {
   const VdacScene *scene;
   VdacCanvas *canvas;
-  VdacRect screen;
+  VdacRect area, screen;
   Point centre;
   double radius; /* in pixels */
+  double unit;   /* the same, magnified */
   double kr, kb;
 } Drawing;
 
@@ -88,8 +90,17 @@ locate (const Drawing *d, guint half, Colour c)
   else if (d->scene->display.mode == VDAC_SCOPE_MODE_DIAMOND)
     p = (Point){ (other - c.g) / 2 / HALVES_REACH,
       up * (other + c.g) / 2 / HALVES_REACH };
-  return (
-      Point){ d->centre.x + p.x * d->radius, d->centre.y - p.y * d->radius };
+  return (Point){ d->centre.x + p.x * d->unit, d->centre.y - p.y * d->unit };
+}
+
+/* From black to white, or across a colour difference. */
+static double
+swing_mv (const Drawing *d, guint channel)
+{
+  const VdacInterval nominal =
+      vdac_scope_signal_nominal_mv (&d->scene->signal, channel);
+
+  return nominal.end - nominal.start;
 }
 
 static VdacProjection
@@ -105,8 +116,12 @@ make_projection (const Drawing *d, guint half)
         signal->ypbpr ? from_ypbpr (d, gy, bpb, rpr)
                       : (Colour){ .r = rpr, .g = gy, .b = bpb });
 
-    projection.x[i] = (p.x - d->centre.x) / signal->white_mv;
-    projection.y[i] = (p.y - d->centre.y) / signal->white_mv;
+    projection.x[i] = (p.x - d->centre.x) / swing_mv (d, i);
+    projection.y[i] = (p.y - d->centre.y) / swing_mv (d, i);
+    if (!vdac_scope_signal_is_chroma (signal, i)) {
+      projection.origin_x -= projection.x[i] * signal->black_mv;
+      projection.origin_y -= projection.y[i] * signal->black_mv;
+    }
   }
   return projection;
 }
@@ -122,7 +137,10 @@ draw_line (const Drawing *d, Point from, Point to, guint32 colour)
 static void
 label (const Drawing *d, Point p, VdacAlign align, const char *text)
 {
-  vdac_canvas_text (d->canvas, p.x, p.y, align, VDAC_COLOUR_MARK_TEXT, text);
+  const double room = d->radius - d->canvas->digit;
+
+  if (fabs (p.x - d->centre.x) < room && fabs (p.y - d->centre.y) < room)
+    vdac_canvas_text (d->canvas, p.x, p.y, align, VDAC_COLOUR_MARK_TEXT, text);
 }
 
 /* A box of 14 mV, and corners at 14 mV either way. @mv is a millivolt's size
@@ -159,7 +177,13 @@ draw_cross (const Drawing *d)
       d->canvas, d->centre.x, s->y, s->y + s->height, VDAC_COLOUR_FRAME);
 }
 
-/* A tick every 100 mV along the cross. */
+static double
+tick_mv (const Drawing *d)
+{
+  return vdac_round_step (100 / d->scene->display.gain);
+}
+
+/* Along the cross. */
 static void
 draw_ticks (const Drawing *d, Point mv)
 {
@@ -167,7 +191,7 @@ draw_ticks (const Drawing *d, Point mv)
   const Point c = d->centre;
 
   for (int i = -7; i <= 7; i++) {
-    const double x = i * 100 * mv.x, y = i * 100 * mv.y;
+    const double x = i * tick_mv (d) * mv.x, y = i * tick_mv (d) * mv.y;
 
     if (fabs (x) < d->radius)
       vdac_canvas_vline (
@@ -212,7 +236,7 @@ name_target (const Drawing *d, Point p, double distance, const char *name)
 static void
 draw_vector (const Drawing *d)
 {
-  const double size = d->radius / VECTOR_REACH / d->scene->signal.white_mv;
+  const double size = d->unit / VECTOR_REACH / swing_mv (d, VDAC_BPB);
   const Point mv = { size, size }, c = d->centre;
   const double em = d->canvas->em;
 
@@ -244,8 +268,9 @@ name_half (const Drawing *d, guint half, const char *name)
 static void
 draw_lightning_half (const Drawing *d, guint half)
 {
-  const double size = d->radius / HALVES_REACH / d->scene->signal.white_mv;
-  const Point mv = { size * LIGHTNING_STRETCH, size };
+  const double size = d->unit / HALVES_REACH;
+  const Point mv = { size * LIGHTNING_STRETCH / swing_mv (d, VDAC_BPB),
+    size / swing_mv (d, VDAC_GY) };
   const double aside = BOX_MV * mv.x + d->canvas->digit;
   const Point top = locate (d, half, white);
 
@@ -296,7 +321,7 @@ static void
 set_diamond_limits (const Drawing *d, VdacTrace *trace)
 {
   const VdacScopeSignal *signal = &d->scene->signal;
-  const double height = d->radius / HALVES_REACH;
+  const double height = d->unit / HALVES_REACH;
   const double slack = 2 * d->canvas->beam +
       height *
           (vdac_scope_signal_legal_mv (signal, VDAC_GY).end / signal->white_mv -
@@ -306,8 +331,8 @@ set_diamond_limits (const Drawing *d, VdacTrace *trace)
     const double up = fabs (y + 0.5 - d->radius);
     const double reach = MIN (up, height - up) + slack;
 
-    trace->legal[y] = (VdacColumns){ (int) floor (d->radius - reach),
-      (int) ceil (d->radius + reach) };
+    trace->legal[y] = (VdacColumns){ (int) MAX (floor (d->radius - reach), 0),
+      (int) MIN (ceil (d->radius + reach), trace->rect.width) };
   }
 }
 
@@ -318,15 +343,18 @@ draw_key (const Drawing *d)
   VdacCanvas *canvas = d->canvas;
   const gboolean hd = d->scene->signal.matrix == GST_VIDEO_COLOR_MATRIX_BT709;
   const char *const matrix = hd ? "BT.709" : "BT.601";
+  g_autofree char *tick = g_strdup_printf ("%s mV",
+      g_ascii_formatd ((char[G_ASCII_DTOSTR_BUF_SIZE]){ 0 },
+          G_ASCII_DTOSTR_BUF_SIZE, "%g", tick_mv (d)));
   const char *const targets[] = { "MATRIX", matrix, "TARGETS", "75 %, 100 %",
-    "BOXES", "14 mV", "CORNERS", "±14 mV", "TICKS", "100 mV", NULL };
+    "BOXES", "14 mV", "CORNERS", "±14 mV", "TICKS", tick, NULL };
   const char *const gamut[] = { "MATRIX", matrix, "OUTLINE", "0 to 100 %",
     "GRID", "25 %", NULL };
   const char *const *key =
       d->scene->display.mode == VDAC_SCOPE_MODE_DIAMOND ? gamut : targets;
   const double x = d->screen.x + d->screen.width + 2 * canvas->digit;
 
-  if (x + 12 * canvas->digit > canvas->width)
+  if (x + 12 * canvas->digit > d->area.x + d->area.width)
     return;
   for (guint i = 0; key[i]; i++) {
     const guint entry = i / 2;
@@ -338,12 +366,13 @@ draw_key (const Drawing *d)
   }
 }
 
-static void
+static gboolean
 expose (VdacView *view, const VdacShot *shot)
 {
   const ColourView *self = (ColourView *) view;
 
-  vdac_plot_draw (self->plot, shot, self->projections, self->n_projections);
+  return vdac_plot_draw (
+      self->plot, &view->scene, shot, self->projections, self->n_projections);
 }
 
 static void
@@ -357,12 +386,14 @@ static Drawing
 place_screen (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
 {
   const int margin = 2 + (int) (canvas->em / 2);
-  const int side = (MIN (area.width, area.height) - 2 * margin - 1) | 1;
+  const int side = MAX (MIN (area.width, area.height) - 2 * margin - 1, 1) | 1;
   Drawing d = { .scene = scene,
     .canvas = canvas,
+    .area = area,
     .screen = { area.x + (area.width - side) / 2,
         area.y + (area.height - side) / 2, side, side },
-    .radius = side / 2.0 };
+    .radius = side / 2.0,
+    .unit = side / 2.0 * scene->display.gain };
 
   d.centre = (Point){ d.screen.x + d.radius, d.screen.y + d.radius };
   gst_video_color_matrix_get_Kr_Kb (scene->signal.matrix, &d.kr, &d.kb);
@@ -374,16 +405,25 @@ vdac_colour_view_new (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
 {
   const VdacScopeMode mode = scene->display.mode;
   const Drawing d = place_screen (scene, canvas, area);
-  ColourView *self = g_new0 (ColourView, 1);
   VdacTrace *trace = vdac_trace_new (d.screen, VDAC_COLOUR_GY, 1);
 
-  self->view =
-      (VdacView){ .expose = expose, .clear = clear, .traces = { trace } };
+  if (!trace)
+    return NULL;
+
+  ColourView *self = g_new0 (ColourView, 1);
+  self->view = (VdacView){ .expose = expose,
+    .clear = clear,
+    .takes_scan = scene->display.line == 0,
+    .scene = *scene,
+    .traces = { trace } };
   self->plot = vdac_plot_new (trace, canvas->beam);
   self->n_projections = mode == VDAC_SCOPE_MODE_VECTOR ? 1 : 2;
 
   vdac_canvas_fill (canvas, d.screen, VDAC_COLOUR_SCREEN);
   vdac_canvas_frame (canvas, d.screen, VDAC_COLOUR_FRAME);
+  cairo_rectangle (
+      canvas->cr, d.screen.x, d.screen.y, d.screen.width, d.screen.height);
+  cairo_clip (canvas->cr);
   draw_cross (&d);
   for (guint half = 0; half < self->n_projections; half++) {
     self->projections[half] = make_projection (&d, half);
@@ -394,6 +434,7 @@ vdac_colour_view_new (const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
     else
       draw_diamond_half (&d, half);
   }
+  cairo_reset_clip (canvas->cr);
   if (mode == VDAC_SCOPE_MODE_DIAMOND &&
       vdac_scope_signal_is_clamped (&scene->signal))
     set_diamond_limits (&d, trace);

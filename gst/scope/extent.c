@@ -2,40 +2,44 @@
 
 #include "scope/extent.h"
 
-#include "scope/lanes.h"
+#include "raster/picture.h"
 
-/* Whole samples and whole vectors, for 1 or 3 channels. */
-#define BLOCK_VECTORS 6
-#define BLOCK ((gsize) BLOCK_VECTORS * VDAC_N_LANES)
+#include <math.h>
+
 #define READ_AHEAD 3072 /* bytes */
 
-/* By position in a block. */
-typedef struct
+/* A block holds whole samples and whole vectors. */
+static gsize
+block_vectors (const VdacFrame *frame)
 {
-  VdacLanes low[BLOCK_VECTORS], high[BLOCK_VECTORS];
-} Extremes;
+  return frame->channels == 5 ? 5 : VDAC_EXTENT_VECTORS;
+}
 
-typedef struct
+static void
+empty (VdacExtremes *extremes)
 {
-  const VdacFrame *frame;
-  guint first_line, n_lines; /* counting from 0 */
-  Extremes parts[VDAC_MAX_THREADS];
-} Job;
+  for (guint i = 0; i < VDAC_EXTENT_VECTORS; i++) {
+    extremes->low[i] = (VdacLanes){ 0 } + G_MAXFLOAT;
+    extremes->high[i] = -extremes->low[i];
+  }
+}
 
 /* @n_values is at least a block. The last block overlaps the one before. */
-VDAC_VECTORISED static void
-scan (Extremes *extremes, const float *values, gsize n_values)
+static inline __attribute__ ((always_inline)) void
+scan_blocks (VdacExtremes *extremes, const float *values, gsize n_values,
+    gsize n_vectors)
 {
-  Extremes e = *extremes;
+  const gsize size = n_vectors * VDAC_N_LANES;
+  VdacExtremes e = *extremes;
 
-  for (gsize start = 0; start < n_values; start += BLOCK) {
-    const float *block = values + MIN (start, n_values - BLOCK);
+  for (gsize start = 0; start < n_values; start += size) {
+    const float *block = values + MIN (start, n_values - size);
 
     __builtin_prefetch ((const void *) ((guintptr) block + READ_AHEAD));
     __builtin_prefetch ((const void *) ((guintptr) block + READ_AHEAD + 48));
 
 #pragma GCC unroll 6
-    for (gsize i = 0; i < BLOCK_VECTORS; i++) {
+    for (gsize i = 0; i < n_vectors; i++) {
       const VdacLanes lanes = vdac_lanes_load (block + i * VDAC_N_LANES);
       e.low[i] = vdac_lanes_min (lanes, e.low[i]);
       e.high[i] = vdac_lanes_max (lanes, e.high[i]);
@@ -44,48 +48,39 @@ scan (Extremes *extremes, const float *values, gsize n_values)
   *extremes = e;
 }
 
-static void
-scan_line (Extremes *extremes, const VdacFrame *frame, guint index)
+VDAC_VECTORISED static void
+scan_extremes (
+    VdacExtremes *extremes, const VdacFrame *frame, gsize start, gsize end)
 {
-  gsize start, end;
-
-  vdac_frame_picture_samples (frame, index, &start, &end);
-
+  const gsize size = block_vectors (frame) * VDAC_N_LANES;
   const float *values = frame->samples + start * frame->channels;
-  const gsize n_values = (end - start) * frame->channels;
-  if (n_values >= BLOCK) {
-    scan (extremes, values, n_values);
-  } else if (n_values > 0) {
-    float block[BLOCK];
-    for (gsize i = 0; i < BLOCK; i++)
+  gsize n_values = (end - start) * frame->channels;
+  float block[VDAC_EXTENT_VECTORS * VDAC_N_LANES];
+
+  if (n_values == 0)
+    return;
+  if (n_values < size) {
+    for (gsize i = 0; i < size; i++)
       block[i] = values[i % n_values];
-    scan (extremes, block, BLOCK);
+    values = block;
+    n_values = size;
   }
-}
-
-static void
-scan_lines (gpointer data, guint part, guint n_parts)
-{
-  Job *job = data;
-  Extremes *extremes = &job->parts[part];
-
-  for (guint i = 0; i < BLOCK_VECTORS; i++) {
-    extremes->low[i] = (VdacLanes){ 0 } + G_MAXFLOAT;
-    extremes->high[i] = -extremes->low[i];
-  }
-  for (guint i = job->n_lines * part / n_parts;
-       i < job->n_lines * (part + 1) / n_parts; i++)
-    scan_line (extremes, job->frame, job->first_line + i);
+  if (frame->channels == 5)
+    scan_blocks (extremes, values, n_values, 5);
+  else
+    scan_blocks (extremes, values, n_values, VDAC_EXTENT_VECTORS);
 }
 
 static VdacInterval
-gather (const Job *job, guint n_parts, guint channel)
+gather (const VdacExtremes *parts, guint n_parts, const VdacFrame *frame,
+    guint channel)
 {
-  const double blanking = job->frame->levels[channel].blanking;
+  const gsize size = block_vectors (frame) * VDAC_N_LANES;
+  const double blanking = frame->levels[channel].blanking;
   float low = G_MAXFLOAT, high = -G_MAXFLOAT;
 
-  for (const Extremes *e = job->parts; e < job->parts + n_parts; e++) {
-    for (gsize i = channel; i < BLOCK; i += job->frame->channels) {
+  for (const VdacExtremes *e = parts; e < parts + n_parts; e++) {
+    for (gsize i = channel; i < size; i += frame->channels) {
       low = MIN (low, e->low[i / VDAC_N_LANES][i % VDAC_N_LANES]);
       high = MAX (high, e->high[i / VDAC_N_LANES][i % VDAC_N_LANES]);
     }
@@ -94,17 +89,91 @@ gather (const Job *job, guint n_parts, guint channel)
                      : (VdacInterval){ 0 };
 }
 
-void
-vdac_extent_levels (const VdacFrame *frame, guint line, VdacWorkers *workers,
-    VdacInterval levels[VDAC_N_CHANNELS])
+static gboolean
+is_dark (const VdacExtentScan *self, gsize start, gsize end)
 {
-  Job job = {
-    .frame = frame,
-    .first_line = line ? line - 1 : 0,
-    .n_lines = line ? line <= frame->n_lines : frame->n_lines,
-  };
+  const VdacFrame *frame = self->frame;
+  VdacExtremes extremes;
 
-  vdac_workers_run (workers, scan_lines, &job);
-  for (guint channel = 0; channel < frame->channels; channel++)
-    levels[channel] = gather (&job, vdac_workers_count (workers), channel);
+  empty (&extremes);
+  scan_extremes (&extremes, frame, start, end);
+  for (guint i = 0; i < vdac_video_channels (frame->channels); i++) {
+    const VdacInterval levels = gather (&extremes, 1, frame, i);
+
+    if (levels.start < self->dark.start || levels.end > self->dark.end)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Swapping the fields moves a short picture up by a row. */
+static gboolean
+is_optional_line (const VdacRaster *raster, guint index)
+{
+  const VdacPlacement placement = {
+    .first_row = raster->short_first_row,
+    .n_rows = raster->short_height - 1,
+  };
+  VdacActiveLine active;
+
+  return raster->short_height &&
+      !vdac_raster_active_line (raster, &placement, index + 1, &active);
+}
+
+void
+vdac_extent_add_line (VdacExtentScan *self, guint part, guint index)
+{
+  const VdacFrame *frame = self->frame;
+  const VdacRaster *raster = frame->raster;
+  gsize start, end;
+
+  vdac_frame_picture_samples (frame, index, &start, &end);
+  if (raster && is_optional_line (raster, index) && is_dark (self, start, end))
+    return;
+  if (raster && raster->narrow_width) {
+    const gsize side = (gsize) lround (vdac_frame_pixel_samples (frame) *
+        (raster->width - raster->narrow_width) / 2);
+
+    if (end - start > 2 * side && is_dark (self, start, start + side) &&
+        is_dark (self, end - side, end)) {
+      start += side;
+      end -= side;
+    }
+  }
+  scan_extremes (&self->parts[part], frame, start, end);
+}
+
+static void
+add_lines (gpointer data, guint part, guint n_parts)
+{
+  VdacExtentScan *self = data;
+  const guint n_lines = self->frame->n_lines;
+
+  for (guint i = n_lines * part / n_parts; i < n_lines * (part + 1) / n_parts;
+       i++)
+    vdac_extent_add_line (self, part, i);
+}
+
+void
+vdac_extent_add_all (VdacExtentScan *self, VdacWorkers *workers)
+{
+  vdac_workers_run (workers, add_lines, self);
+}
+
+void
+vdac_extent_begin (
+    VdacExtentScan *self, const VdacFrame *frame, VdacInterval dark)
+{
+  self->frame = frame;
+  self->dark = dark;
+  for (guint i = 0; i < VDAC_MAX_THREADS; i++)
+    empty (&self->parts[i]);
+}
+
+void
+vdac_extent_finish (
+    const VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS])
+{
+  for (guint i = 0; i < vdac_video_channels (self->frame->channels); i++)
+    levels[i] = gather (self->parts, VDAC_MAX_THREADS, self->frame, i);
 }

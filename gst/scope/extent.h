@@ -2,12 +2,38 @@
 
 #pragma once
 
-/* How far the levels of a frame's picture reach. */
+/* How far the levels of a frame's picture reach. A view that reads the frame
+ * line by line adds each while it is in the cache. */
 
 #include "common/workers.h"
 #include "receiver/frame.h"
+#include "scope/lanes.h"
 
-/* The lowest and highest sample of each channel's picture, less blanking, on
- * @line or, if that is 0, on all. Both are 0 where there is no picture. */
-void vdac_extent_levels (const VdacFrame *frame, guint line,
-    VdacWorkers *workers, VdacInterval levels[VDAC_N_CHANNELS]);
+#define VDAC_EXTENT_VECTORS 6
+
+/* By position in a block of values. */
+typedef struct
+{
+  VdacLanes low[VDAC_EXTENT_VECTORS], high[VDAC_EXTENT_VECTORS];
+} VdacExtremes;
+
+typedef struct
+{
+  /*< private >*/
+  const VdacFrame *frame;
+  VdacInterval dark;
+  VdacExtremes parts[VDAC_MAX_THREADS];
+} VdacExtentScan;
+
+/* Rows and columns that a standard's smaller picture leaves unused do not count
+ * while they stay within @dark of blanking. */
+void vdac_extent_begin (
+    VdacExtentScan *self, const VdacFrame *frame, VdacInterval dark);
+/* Each thread adds with its own @part. */
+void vdac_extent_add_line (VdacExtentScan *self, guint part, guint index);
+void vdac_extent_add_all (VdacExtentScan *self, VdacWorkers *workers);
+
+/* The lowest and highest sample of each video channel, less blanking. Both are
+ * 0 where there is no picture. */
+void vdac_extent_finish (
+    const VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS]);

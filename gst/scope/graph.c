@@ -14,6 +14,7 @@
 /* In em. */
 #define ROW_HEIGHT 1.6
 #define LABEL_PITCH 1.7
+#define WIRE_HEIGHT 2.2
 #define MOST_DIVISIONS 20
 
 typedef struct
@@ -30,6 +31,8 @@ typedef struct
   VdacRect area;
   Pane panes[VDAC_N_CHANNELS];
   guint n_panes;
+  guint n_wires;
+  int wire_height;
   double x_step, y_step;
 } Drawing;
 
@@ -70,8 +73,8 @@ y_of (const VdacAxis *axis, const VdacRect *rect, double value)
   return rect->y + rect->height * (axis->range.end - value) / length (axis);
 }
 
-static int
-decimals_of (double step)
+int
+vdac_step_decimals (double step)
 {
   return (int) CLAMP (ceil (-log10 (step) - 1e-6), 0, 12);
 }
@@ -88,9 +91,9 @@ static double
 label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
 {
   g_autofree char *first =
-      vdac_format_number (axis->range.start, decimals_of (step));
+      vdac_format_number (axis->range.start, vdac_step_decimals (step));
   g_autofree char *last =
-      vdac_format_number (axis->range.end, decimals_of (step));
+      vdac_format_number (axis->range.end, vdac_step_decimals (step));
 
   return MAX (vdac_canvas_text_width (canvas, first),
       vdac_canvas_text_width (canvas, last));
@@ -104,7 +107,7 @@ format_mark (const VdacMark *mark, double step)
       fabs (mark->value) < 100 && fabs (remainder (mark->value, 1)) > 0.05;
 
   return vdac_format_number (
-      mark->value, MAX (decimals_of (step), needs_decimal));
+      mark->value, MAX (vdac_step_decimals (step), needs_decimal));
 }
 
 static double
@@ -148,10 +151,17 @@ gap_pixels (const VdacCanvas *canvas)
   return (int) MAX (1, canvas->em * 0.7);
 }
 
-static gboolean
-names_marks (const VdacCanvas *canvas)
+/* Of @n wires and the gap above each. */
+static int
+wires_height (const Drawing *drawing, guint n)
 {
-  return canvas->width >= NARROWEST_WITH_MARKS * canvas->digit;
+  return (int) n * (drawing->wire_height + gap_pixels (drawing->canvas));
+}
+
+static gboolean
+names_marks (const Drawing *drawing)
+{
+  return drawing->area.width >= NARROWEST_WITH_MARKS * drawing->canvas->digit;
 }
 
 /* Chooses the vertical step, and returns what the labels leave of the area. */
@@ -161,10 +171,14 @@ fit_labels (Drawing *drawing)
   VdacCanvas *canvas = drawing->canvas;
   const int row = (int) (canvas->em * ROW_HEIGHT) + 1;
   VdacRect inner = drawing->area;
-  double labels = 4 * canvas->digit;
+  double labels = (drawing->n_wires ? 5 : 4) * canvas->digit;
 
   inner.y += row;
   inner.height -= 2 * row;
+  drawing->wire_height =
+      MAX (1, MIN ((int) MAX (WIRE_HEIGHT * canvas->em, 6), inner.height / 9));
+  inner.height =
+      MAX (1, inner.height - wires_height (drawing, drawing->n_wires));
   drawing->y_step = vdac_round_step (MAX (
       total_length (drawing) * MAX (canvas->em * LABEL_PITCH, 8) / inner.height,
       length (y_axis (drawing, drawing->panes)) / MOST_DIVISIONS));
@@ -177,10 +191,10 @@ fit_labels (Drawing *drawing)
   const int left = 1 +
       (int) (labels +
           canvas->digit * (2 + (is_stack (drawing) ? NAME_WIDTH : 0)));
-  const int right =
-      1 + (int) (canvas->digit * (1 + (names_marks (canvas) ? MARK_WIDTH : 3)));
+  const int right = 1 +
+      (int) (canvas->digit * (1 + (names_marks (drawing) ? MARK_WIDTH : 3)));
   inner.x += left;
-  inner.width -= left + right;
+  inner.width = MAX (1, inner.width - left - right);
   return inner;
 }
 
@@ -198,7 +212,7 @@ place_panes (Drawing *drawing, VdacRect inner)
 
     pane->rect = inner;
     if (parade) {
-      pane->rect.width = (inner.width - (n - 1) * gap) / n;
+      pane->rect.width = MAX (1, (inner.width - (n - 1) * gap) / n);
       pane->rect.x += i * (pane->rect.width + gap);
     } else if (is_stack (drawing)) {
       pane->rect.y = y;
@@ -228,6 +242,19 @@ choose_x_step (Drawing *drawing)
   drawing->x_step = step;
 }
 
+static void
+draw_screen (const Drawing *drawing, const VdacRect *r)
+{
+  const VdacAxis *across = &drawing->graph->x;
+  double first;
+
+  vdac_canvas_fill (drawing->canvas, *r, VDAC_COLOUR_SCREEN);
+  for (guint i = count_ticks (across, drawing->x_step, &first); i-- > 0;)
+    vdac_canvas_vline (drawing->canvas,
+        x_of (across, r, (first + i) * drawing->x_step), r->y, r->y + r->height,
+        VDAC_COLOUR_GRID);
+}
+
 /* The grid, and five small divisions of it along the bottom and the left. */
 static void
 draw_grid (const Drawing *drawing, const Pane *pane)
@@ -239,10 +266,7 @@ draw_grid (const Drawing *drawing, const Pane *pane)
   const double tick = canvas->em / 4;
   double first;
 
-  vdac_canvas_fill (canvas, *r, VDAC_COLOUR_SCREEN);
-  for (guint i = count_ticks (across, drawing->x_step, &first); i-- > 0;)
-    vdac_canvas_vline (canvas, x_of (across, r, (first + i) * drawing->x_step),
-        r->y, bottom, VDAC_COLOUR_GRID);
+  draw_screen (drawing, r);
   for (guint i = count_ticks (up, drawing->y_step, &first); i-- > 0;)
     vdac_canvas_hline (canvas, r->x, right,
         y_of (up, r, (first + i) * drawing->y_step), VDAC_COLOUR_GRID);
@@ -267,6 +291,7 @@ static double
 footer_y (const Drawing *drawing, const Pane *pane)
 {
   return pane->rect.y + pane->rect.height +
+      wires_height (drawing, drawing->n_wires) +
       drawing->canvas->em * ROW_HEIGHT / 2 + 1;
 }
 
@@ -332,7 +357,7 @@ draw_level_marks (const Drawing *drawing, const Pane *pane)
     if (!is_stack (drawing) && pane != drawing->panes)
       continue;
     label_level (drawing, pane, mark->value, text, VDAC_COLOUR_MARK_TEXT);
-    if (names_marks (canvas))
+    if (names_marks (drawing))
       vdac_canvas_text (canvas, last->x + last->width + canvas->digit, y,
           VDAC_ALIGN_LEFT, VDAC_COLOUR_MARK_TEXT, mark->name);
   }
@@ -389,7 +414,7 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
        pane->is_left && i-- > 0;) {
     const double value = (first + i) * drawing->y_step;
     g_autofree char *text =
-        vdac_format_number (value, decimals_of (drawing->y_step));
+        vdac_format_number (value, vdac_step_decimals (drawing->y_step));
 
     /* The corner is for the first number of the other axis. */
     if (y_of (up, &pane->rect, value) + drawing->canvas->em / 4 <
@@ -401,7 +426,7 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
   for (guint i = 0; pane->is_bottom && i < n; i++) {
     const double value = (first + i) * drawing->x_step;
     g_autofree char *text =
-        vdac_format_number (value, decimals_of (drawing->x_step));
+        vdac_format_number (value, vdac_step_decimals (drawing->x_step));
 
     vdac_canvas_text (drawing->canvas, x_of (across, &pane->rect, value),
         footer_y (drawing, pane), VDAC_ALIGN_CENTRE, VDAC_COLOUR_DIM_TEXT,
@@ -409,19 +434,62 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
   }
 }
 
-void
+/* Under each pane at the bottom, so that its pulses are in step with it. */
+static VdacTrace *
+draw_wire (const Drawing *drawing, guint channel)
+{
+  VdacCanvas *canvas = drawing->canvas;
+  const VdacAxis *axis = &drawing->graph->y[channel];
+  const gboolean parade = drawing->graph->layout == VDAC_SCOPE_LAYOUT_PARADE;
+  const int n_copies = parade ? (int) drawing->n_panes : 1;
+  Pane pane = { .channel = channel,
+    .rect = drawing->panes[drawing->n_panes - n_copies].rect };
+  VdacRect *r = &pane.rect;
+
+  r->y += r->height + wires_height (drawing, channel - VDAC_FIRST_WIRE) +
+      gap_pixels (canvas);
+  r->height = drawing->wire_height;
+
+  VdacTrace *trace =
+      vdac_trace_new (*r, vdac_channel_colour (channel), canvas->beam);
+  if (!trace)
+    return NULL;
+  trace->n_copies = n_copies;
+  trace->copy_pitch = r->width + gap_pixels (canvas);
+
+  for (guint i = 0; i < axis->n_marks; i++)
+    label_level (drawing, &pane, axis->marks[i].value, axis->marks[i].name,
+        VDAC_COLOUR_DIM_TEXT);
+  for (int i = 0; i < n_copies; i++) {
+    r->x += i ? trace->copy_pitch : 0;
+    draw_screen (drawing, r);
+    vdac_canvas_frame (canvas, *r, VDAC_COLOUR_FRAME);
+    draw_time_marks (drawing, &pane);
+  }
+  if (is_stack (drawing))
+    draw_name (drawing, &pane);
+  else
+    vdac_canvas_text (canvas, r->x + r->width + canvas->digit,
+        r->y + r->height / 2.0, VDAC_ALIGN_LEFT, vdac_channel_colour (channel),
+        drawing->graph->names[channel]);
+  return trace;
+}
+
+gboolean
 vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas, VdacRect area,
-    VdacTrace *traces[VDAC_N_CHANNELS])
+    VdacTrace *traces[VDAC_MAX_CHANNELS])
 {
   Drawing drawing = { .graph = self, .canvas = canvas, .area = area };
   const Pane *panes = drawing.panes;
 
-  for (guint channel = 0; channel < VDAC_N_CHANNELS; channel++) {
-    if (self->names[channel])
+  for (guint channel = 0; channel < VDAC_MAX_CHANNELS; channel++) {
+    if (self->names[channel] && channel >= VDAC_FIRST_WIRE)
+      drawing.n_wires++;
+    else if (self->names[channel])
       drawing.panes[drawing.n_panes++].channel = channel;
   }
   if (drawing.n_panes == 0)
-    return;
+    return TRUE;
   place_panes (&drawing, fit_labels (&drawing));
   choose_x_step (&drawing);
 
@@ -435,6 +503,8 @@ vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas, VdacRect area,
     draw_name (&drawing, &panes[i]);
     traces[panes[i].channel] = vdac_trace_new (
         panes[i].rect, vdac_channel_colour (panes[i].channel), canvas->beam);
+    if (!traces[panes[i].channel])
+      return FALSE;
   }
   for (guint i = 0; i < n_screens; i++) {
     draw_level_marks (&drawing, &panes[i]);
@@ -442,4 +512,10 @@ vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas, VdacRect area,
   }
   for (guint i = n_screens; i-- > 0;)
     draw_numbers (&drawing, &panes[i]);
+  for (guint i = VDAC_FIRST_WIRE; i < VDAC_FIRST_WIRE + drawing.n_wires; i++) {
+    traces[i] = draw_wire (&drawing, i);
+    if (!traces[i])
+      return FALSE;
+  }
+  return TRUE;
 }

@@ -29,9 +29,11 @@ typedef struct
 {
   VdacScopeLayout layout;
   VdacAxis x;
-  /* Unless they are stacked, all channels must have one range. */
-  VdacAxis y[VDAC_N_CHANNELS];
-  const char *names[VDAC_N_CHANNELS]; /* NULL for a channel that is not shown */
+  /* Unless they are stacked, all video channels must have one range. A wire has
+   * a low strip under the video, labelled by its marks' names alone. */
+  VdacAxis y[VDAC_MAX_CHANNELS];
+  const char
+      *names[VDAC_MAX_CHANNELS]; /* NULL for a channel that is not shown */
 } VdacGraph;
 
 /* A mark outside the range, or one too many, is ignored. */
@@ -39,7 +41,10 @@ void vdac_axis_mark (VdacAxis *self, double value, const char *name);
 
 /* The smallest of 1, 2 and 5 times a power of ten that is @least or more. */
 double vdac_round_step (double least);
+/* How many decimals the multiples of such a @step need. */
+int vdac_step_decimals (double step);
 
-/* Draws the graticule in @area, and makes a trace for each channel shown. */
-void vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas, VdacRect area,
-    VdacTrace *traces[VDAC_N_CHANNELS]);
+/* Draws the graticule in @area, and makes a trace for each channel shown.
+ * FALSE if there is not enough memory. */
+gboolean vdac_graph_draw (const VdacGraph *self, VdacCanvas *canvas,
+    VdacRect area, VdacTrace *traces[VDAC_MAX_CHANNELS]);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #ifdef VDAC_HAVE_X86_64
-#include <xmmintrin.h>
+#include <emmintrin.h>
 #endif
 
 #define VDAC_N_LANES 4
@@ -27,6 +27,13 @@ vdac_lanes_load (const float *samples)
   return lanes;
 }
 
+/* @a where @mask is set, else @b. */
+static inline VdacLanes
+vdac_lanes_select (VdacIntLanes mask, VdacLanes a, VdacLanes b)
+{
+  return (VdacLanes) ((mask & (VdacIntLanes) a) | (~mask & (VdacIntLanes) b));
+}
+
 /* @b where either is not a number. */
 static inline VdacLanes
 vdac_lanes_min (VdacLanes a, VdacLanes b)
@@ -34,8 +41,7 @@ vdac_lanes_min (VdacLanes a, VdacLanes b)
 #ifdef VDAC_HAVE_X86_64
   return _mm_min_ps (a, b);
 #else
-  const VdacIntLanes less = a < b;
-  return (VdacLanes) ((less & (VdacIntLanes) a) | (~less & (VdacIntLanes) b));
+  return vdac_lanes_select (a < b, a, b);
 #endif
 }
 
@@ -47,5 +53,39 @@ vdac_lanes_max (VdacLanes a, VdacLanes b)
   return _mm_max_ps (a, b);
 #else
   return -vdac_lanes_min (-a, -b);
+#endif
+}
+
+/* What is not a number becomes @low. */
+static inline VdacLanes
+vdac_lanes_clamp (VdacLanes lanes, VdacLanes low, VdacLanes high)
+{
+  return vdac_lanes_min (vdac_lanes_max (lanes, low), high);
+}
+
+static inline gboolean
+vdac_lanes_any (VdacIntLanes mask)
+{
+#ifdef VDAC_HAVE_X86_64
+  return _mm_movemask_ps ((VdacLanes) mask) != 0;
+#else
+  guint64 halves[2];
+
+  memcpy (halves, &mask, sizeof halves);
+  return (halves[0] | halves[1]) != 0;
+#endif
+}
+
+/* Lanes from 0 to 255, rounded down; the first is the lowest byte. */
+static inline guint32
+vdac_lanes_to_bytes (VdacLanes lanes)
+{
+  const VdacIntLanes whole = __builtin_convertvector(lanes, VdacIntLanes);
+
+#ifdef VDAC_HAVE_X86_64
+  const __m128i words = _mm_packs_epi32 ((__m128i) whole, (__m128i) whole);
+  return (guint32) _mm_cvtsi128_si32 (_mm_packus_epi16 (words, words));
+#else
+  return whole[0] | whole[1] << 8 | whole[2] << 16 | (guint32) whole[3] << 24;
 #endif
 }

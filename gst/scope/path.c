@@ -4,156 +4,153 @@
 
 #include "common/simd.h"
 
+#include <math.h>
 #include <string.h>
 
-#define FRACTION_BITS 16
-#define ONE_DOT (1 << FRACTION_BITS)
+/* So many points in one place are drawn at once. */
+#define RUN 16
 
-void
+gboolean
 vdac_path_init (VdacPath *self, gsize most_points)
 {
-  *self = (VdacPath){
-    .x = g_new (gint32, most_points),
-    .y = g_new (gint32, most_points),
-    .lengths = g_new (guint32, most_points),
-    .starts = g_new (guint32, most_points),
-    .shares = g_new (guint32, most_points),
-    .slopes_x = g_new (float, most_points),
-    .slopes_y = g_new (float, most_points),
-  };
+  gint32 *arrays = g_try_new (gint32, 4 * most_points);
+
+  *self = (VdacPath){ .x = arrays };
+  if (!arrays)
+    return FALSE;
+  self->y = arrays + most_points;
+  self->cells = arrays + 2 * most_points;
+  self->ways = (guint32 *) arrays + 3 * most_points;
+  return TRUE;
 }
 
 void
 vdac_path_clear (VdacPath *self)
 {
-  g_free (self->x);
-  g_free (self->y);
-  g_free (self->lengths);
-  g_free (self->starts);
-  g_free (self->shares);
-  g_free (self->slopes_x);
-  g_free (self->slopes_y);
-  g_free (self->ways);
+  g_clear_pointer (&self->x, g_free);
 }
 
-/* Adds each point's weight, and then drops those that repeat the one before. */
-static void
-draw_points (VdacPath *self, guint32 *restrict grid, int stride, guint32 weight)
+/* Returns the number of ways. */
+VDAC_VECTORISED static guint
+locate_points (gint32 *restrict cells, const gint32 *x, const gint32 *y,
+    gsize n, VdacGrid grid)
 {
-  gint32 *x = self->x, *y = self->y;
+  guint n_ways = 0;
+
+  for (gsize i = 0; i < n; i++)
+    cells[i] = MIN (MAX (y[i], 0), grid.height - 1) * grid.stride +
+        MIN (MAX (x[i], 0), grid.width - 1);
+  for (gsize i = 1; i < n; i++)
+    n_ways += cells[i] != cells[i - 1];
+  return n_ways;
+}
+
+/* Within a run that moves nothing branches on the data: on a grainy picture
+ * every such branch would be guessed wrong. */
+static inline __attribute__ ((always_inline)) void
+draw_points (const VdacPath *self, guint32 *restrict grid, guint32 weight,
+    gboolean lists_ways)
+{
+  const gint32 *restrict cells = self->cells;
+  guint32 *restrict ways = self->ways;
   const gsize n = self->n;
-  gsize n_kept = 0;
-  int last = -1;
 
-  for (gsize i = 0; i < n; i++) {
-    const int at = y[i] * stride + x[i];
-
-    grid[at] += weight;
-    x[n_kept] = x[i];
-    y[n_kept] = y[i];
-    n_kept += at != last;
-    last = at;
-  }
-  self->n = n_kept;
-}
-
-/* Sets the lengths in pixels, and returns their sum. */
-VDAC_VECTORISED static guint64
-measure_ways (
-    guint32 *restrict lengths, const gint32 *x, const gint32 *y, gsize n_ways)
-{
-  guint64 sum = 0;
-
-  for (gsize i = 0; i < n_ways; i++) {
-    lengths[i] = MAX (ABS (x[i + 1] - x[i]), ABS (y[i + 1] - y[i]));
-    sum += lengths[i];
-  }
-  return sum;
-}
-
-/* Turns the lengths into dots. The results are parameters, since gcc heeds
- * restrict only there. */
-VDAC_VECTORISED static void
-shape_ways (const VdacPath *self, gint32 *restrict lengths,
-    gint32 *restrict shares, float *restrict slopes_x, float *restrict slopes_y,
-    gint32 per_pixel, float weight)
-{
-  const gint32 *x = self->x, *y = self->y;
-  const gsize n_ways = self->n - 1;
-
-  for (gsize i = 0; i < n_ways; i++) {
-    const gint32 length = lengths[i] * per_pixel;
-    const float inverse = 1 / (float) length;
-    const gint32 lit = MIN (length, ONE_DOT);
-
-    lengths[i] = length;
-    slopes_x[i] = (float) (x[i + 1] - x[i]) * inverse;
-    slopes_y[i] = (float) (y[i + 1] - y[i]) * inverse;
-    shares[i] = 1 + (gint32) (weight * (float) lit * inverse);
+  grid[cells[0]] += weight;
+  for (gsize start = 1; start < n; start += RUN) {
+    if (start + RUN <= n &&
+        memcmp (cells + start, cells + start - 1, RUN * sizeof *cells) == 0) {
+      grid[cells[start]] += RUN * weight;
+      continue;
+    }
+#pragma GCC unroll 4
+    for (gsize i = start; i < MIN (start + RUN, n); i++) {
+      grid[cells[i]] += weight;
+      if (lists_ways) {
+        *ways = (guint32) i;
+        ways += cells[i] != cells[i - 1];
+      }
+    }
   }
 }
 
-static gsize
-first_dot (guint64 distance)
+/* In pixels, of the way to @point. */
+static int
+way_length (const VdacPath *self, guint32 point)
 {
-  return (distance + ONE_DOT - 1) >> FRACTION_BITS;
+  return MAX (ABS (self->x[point] - self->x[point - 1]),
+      ABS (self->y[point] - self->y[point - 1]));
 }
 
+/* Narrows [*@first, *@end) to the steps from @from that are on the grid. */
 static void
-reserve_dots (VdacPath *self, gsize n)
+clip_steps (int from, int to, int length, int size, int *first, int *end)
 {
-  if (n > self->n_ways) {
-    g_free (self->ways);
-    self->ways = g_new (guint32, n);
-    self->n_ways = n;
+  if (MIN (from, to) >= 0 && MAX (from, to) < size)
+    return;
+  if (from == to) {
+    *end = 0;
+    return;
   }
-  memset (self->ways, 0, n * sizeof *self->ways);
+
+  const double a = (double) length * -from / (to - from);
+  const double b = (double) length * (size - 1 - from) / (to - from);
+  *first = (int) CLAMP (ceil (MIN (a, b)), *first, length);
+  *end = (int) CLAMP (floor (MAX (a, b)) + 1, 0, *end);
 }
 
-/* Of the ways that start before the same dot, the last is the one it is on. */
-static void
-mark_ways (const VdacPath *self, guint64 distance)
+/* The first dot is @skip pixels along. Returns the same for the next way. */
+static int
+draw_way (const VdacPath *self, guint32 point, const VdacGrid *grid,
+    float weight, int pitch, int skip)
 {
-  for (gsize i = 0; i + 1 < self->n; i++) {
-    self->ways[first_dot (distance)] = (guint32) i;
-    self->starts[i] = (guint32) distance;
-    distance += self->lengths[i];
-  }
-}
+  const int x0 = self->x[point - 1], x1 = self->x[point];
+  const int y0 = self->y[point - 1], y1 = self->y[point];
+  const int length = way_length (self, point);
+  int step = 0, end = length;
 
-static void
-draw_dots (const VdacPath *self, guint32 *restrict grid, int stride,
-    gsize first, gsize end)
-{
-  guint32 i = 0;
+  clip_steps (x0, x1, length, grid->width, &step, &end);
+  clip_steps (y0, y1, length, grid->height, &step, &end);
+  if (step >= end)
+    return skip;
 
-  for (gsize dot = first; dot < end; dot++) {
-    i = MAX (i, self->ways[dot]);
+  const double per_step = 1.0 / length;
+  const guint32 share = 1 + (guint32) (weight * MIN (pitch * per_step, 1));
+  /* In 32.32 bits. */
+  const double one = 4294967296.0;
+  const gint64 dx = (gint64) ((x1 - x0) * per_step * one);
+  const gint64 dy = (gint64) ((y1 - y0) * per_step * one);
+  guint32 *const cells = grid->cells;
+  const gint64 stride = grid->stride;
 
-    const float along =
-        (float) (gint32) ((guint32) (dot << FRACTION_BITS) - self->starts[i]);
-    const int x = (int) ((float) self->x[i] + 0.5f + along * self->slopes_x[i]);
-    const int y = (int) ((float) self->y[i] + 0.5f + along * self->slopes_y[i]);
-    grid[y * stride + x] += self->shares[i];
-  }
+  step += skip;
+  gint64 x = (gint64) ((x0 + 0.5) * one) + step * dx;
+  gint64 y = (gint64) ((y0 + 0.5) * one) + step * dy;
+  for (; step < end; step += pitch, x += pitch * dx, y += pitch * dy)
+    cells[(y >> 32) * stride + (x >> 32)] += share;
+  return step - end;
 }
 
 void
-vdac_path_draw (VdacPath *self, guint32 *grid, int stride, guint32 weight,
-    guint most_dots, guint turn)
+vdac_path_draw (
+    VdacPath *self, const VdacGrid *grid, const VdacBeam *beam, guint turn)
 {
-  draw_points (self, grid, stride, weight);
+  const guint n_ways =
+      locate_points (self->cells, self->x, self->y, self->n, *grid);
+  const guint every = n_ways / beam->most_ways + 1;
+  const int longest = MAX (grid->width, grid->height);
+  guint64 length = 0;
 
-  const guint64 length =
-      measure_ways (self->lengths, self->x, self->y, self->n - 1);
-  const guint pitch = (guint) MIN (length / most_dots + 1, ONE_DOT);
-  const guint per_pixel = ONE_DOT / pitch;
-  const guint64 start = (guint64) (turn % pitch) * per_pixel;
-  const gsize end_dot = first_dot (start + length * per_pixel);
+  if (turn % every != 0) {
+    draw_points (self, grid->cells, beam->weight, FALSE);
+    return;
+  }
+  draw_points (self, grid->cells, beam->weight, TRUE);
+  for (guint i = 0; i < n_ways; i++)
+    length += MIN (way_length (self, self->ways[i]), longest);
 
-  shape_ways (self, (gint32 *) self->lengths, (gint32 *) self->shares,
-      self->slopes_x, self->slopes_y, (gint32) per_pixel, (float) weight);
-  reserve_dots (self, end_dot + 1);
-  mark_ways (self, start);
-  draw_dots (self, grid, stride, first_dot (start), end_dot);
+  const int pitch = (int) (length / every / beam->most_dots + 1);
+  int skip = (int) (turn / every % pitch);
+  for (guint i = 0; i < n_ways; i++)
+    skip = draw_way (self, self->ways[i], grid,
+        (float) beam->weight * (float) every, pitch, skip);
 }

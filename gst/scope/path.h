@@ -3,10 +3,19 @@
 #pragma once
 
 /* A beam's path through a grid of pixels: its points, and dots along the ways
- * between them. No step branches on the data, because on a grainy picture every
- * such branch would be guessed wrong. */
+ * between them. Every point is drawn. The ways only join them, so a busy path
+ * shares them out with the paths of other lines. */
 
 #include <glib.h>
+
+/* How far from the grid a point may be, in pixels. */
+#define VDAC_PATH_REACH 1000000
+
+typedef struct
+{
+  guint32 *cells;
+  int width, height, stride;
+} VdacGrid;
 
 typedef struct
 {
@@ -14,22 +23,24 @@ typedef struct
   gsize n;
 
   /*< private >*/
-  /* Of the way from each point to the next. Distances along the path are in
-   * dots, with a fraction. */
-  guint32 *lengths, *starts, *shares;
-  float *slopes_x, *slopes_y;
-  /* For each dot, the way that it is the first of, or else 0. */
-  guint32 *ways;
-  gsize n_ways;
+  gint32 *cells; /* of each point */
+  guint32 *ways; /* the points that are not where the one before is */
 } VdacPath;
 
-/* With room for @most_points. */
-void vdac_path_init (VdacPath *self, gsize most_points);
+typedef struct
+{
+  guint32 weight; /* of each point, and of each way */
+  /* A path with N times so many ways draws them on one turn in N. */
+  guint most_ways;
+  /* The ways get a dot in every pixel, unless that makes more than so many for
+   * each turn. Other turns then fill in other pixels. */
+  guint most_dots;
+} VdacBeam;
+
+/* With room for @most_points. FALSE if there is not enough memory. */
+gboolean vdac_path_init (VdacPath *self, gsize most_points);
 void vdac_path_clear (VdacPath *self);
 
-/* Adds @weight to @grid at each point, and as much again along each way. The
- * ways get a dot in every pixel, unless that would make more than @most_dots.
- * Paths with different @turns then fill in different pixels. There must be a
- * point, and the points are used up. */
-void vdac_path_draw (VdacPath *self, guint32 *grid, int stride, guint32 weight,
-    guint most_dots, guint turn);
+/* There must be a point. One that is off the grid stays at its edge. */
+void vdac_path_draw (
+    VdacPath *self, const VdacGrid *grid, const VdacBeam *beam, guint turn);

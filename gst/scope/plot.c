@@ -8,11 +8,14 @@
 #include <math.h>
 #include <string.h>
 
-/* The dots that join a frame's samples. A picture so busy that it needs more
- * has them further apart, and each line fills in others. */
-#define DOT_BUDGET 3000000
+/* The ways that join a frame's samples, and their dots. */
+#define WAY_BUDGET 60000
+#define DOT_BUDGET 600000
 /* A dot is half as bright as can be with one part in this many of the time. */
 #define SENSITIVITY 60000.0
+#define BAND_LINES 16
+#define BRIGHTEST 2e9f
+#define BLUR_BLOCK (8 * VDAC_STRIP)
 #define MOST_BLUR_REACH 24
 #define BLUR_PER_BEAM 0.36
 /* Dimmer than this, the skirt of a blurred dot is left dark. */
@@ -25,18 +28,26 @@ struct _VdacPlot
   int width, height;
   int reach;
   float kernel[2 * MOST_BLUR_REACH + 1];
-  guint32 *grids[VDAC_MAX_THREADS];
+  guint32 *grids[VDAC_MAX_THREADS]; /* dark between frames, but for the first */
+  VdacColumns *lit;                 /* in each row of their sum */
 };
+
+/* One coordinate, from the samples. */
+typedef struct
+{
+  float factors[VDAC_N_CHANNELS], origin;
+} Axis;
 
 typedef struct
 {
   VdacPlot *plot;
   const VdacShot *shot;
-  const VdacProjection *projections;
+  Axis axes[VDAC_MAX_PROJECTIONS][2];
   guint n_projections;
   guint first_line, n_lines; /* counting from 0 */
-  guint32 weight; /* of a sample; the way to the next has as much again */
+  VdacBeam beam;
   float gain;
+  VdacPath paths[VDAC_MAX_THREADS];
 } Job;
 
 VdacPlot *
@@ -49,6 +60,7 @@ vdac_plot_new (VdacTrace *trace, double beam)
   self->reach = (int) MIN (ceil (3 * sigma), MOST_BLUR_REACH);
   self->width = trace->rect.width + 2 * self->reach + VDAC_STRIP;
   self->height = trace->rect.height + 2 * self->reach;
+  self->lit = g_new0 (VdacColumns, self->height);
   for (int i = -self->reach; i <= self->reach; i++)
     self->kernel[i + self->reach] = (float) exp (-i * i / (2 * sigma * sigma));
   return self;
@@ -59,109 +71,171 @@ vdac_plot_free (VdacPlot *self)
 {
   for (guint i = 0; i < VDAC_MAX_THREADS; i++)
     g_free (self->grids[i]);
+  g_free (self->lit);
   g_free (self);
 }
 
-/* One coordinate of each sample. What is off the screen stays at its edge. */
-VDAC_VECTORISED static void
-project (gint32 *restrict out, const float *samples, gsize n,
-    const float factors[VDAC_N_CHANNELS], float origin, float last)
+static inline gint32
+coordinate (const Axis *axis, const float *sample)
 {
-  const float a = factors[0], b = factors[1], c = factors[2];
+  const float at = axis->origin + axis->factors[0] * sample[0] +
+      axis->factors[1] * sample[1] + axis->factors[2] * sample[2];
+  const float above = at > -VDAC_PATH_REACH ? at : -VDAC_PATH_REACH;
+
+  return (gint32) (above < VDAC_PATH_REACH ? above : VDAC_PATH_REACH);
+}
+
+static inline __attribute__ ((always_inline)) void
+project_samples (gint32 *restrict x, gint32 *restrict y, const float *samples,
+    gsize n, gsize channels, const Axis axes[2])
+{
+  const Axis across = axes[0], down = axes[1];
 
   for (gsize i = 0; i < n; i++) {
-    const float at = origin + a * samples[3 * i] + b * samples[3 * i + 1] +
-        c * samples[3 * i + 2];
-    const float inside = at > 0 ? at : 0;
-    out[i] = (gint32) (inside < last ? inside : last);
+    x[i] = coordinate (&across, samples + i * channels);
+    y[i] = coordinate (&down, samples + i * channels);
   }
 }
 
-static void
-project_axis (const Job *job, gint32 *out, const float *samples, gsize n,
-    const double per_mv[VDAC_N_CHANNELS], double origin, int size)
+/* The compiler vectorises only a stride that it knows. */
+VDAC_VECTORISED static void
+project (
+    VdacPath *path, const float *samples, guint channels, const Axis axes[2])
 {
-  const double mv = vdac_scope_signal_mv_per_unit (&job->shot->scene->signal);
-  float factors[VDAC_N_CHANNELS];
-
-  for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
-    factors[i] = (float) (per_mv[i] * mv);
-    origin -= factors[i] * job->shot->frame->levels[i].blanking;
-  }
-  project (out, samples, n, factors, (float) origin, (float) (size - 1));
+  if (channels == 3)
+    project_samples (path->x, path->y, samples, path->n, 3, axes);
+  else if (channels == 4)
+    project_samples (path->x, path->y, samples, path->n, 4, axes);
+  else
+    project_samples (path->x, path->y, samples, path->n, 5, axes);
 }
 
 static void
-draw_line (const Job *job, guint32 *grid, VdacPath *path, guint line)
+draw_line (Job *job, guint part, const VdacGrid *grid, guint line)
 {
   const VdacFrame *frame = job->shot->frame;
-  const VdacRect *rect = &job->plot->trace->rect;
+  VdacPath *path = &job->paths[part];
   gsize start, end;
 
+  if (job->shot->scan)
+    vdac_extent_add_line (job->shot->scan, part, line);
   vdac_frame_picture_samples (frame, line, &start, &end);
-  for (guint i = 0; end > start && i < job->n_projections; i++) {
-    const VdacProjection *p = &job->projections[i];
-    const float *samples = frame->samples + start * VDAC_N_CHANNELS;
-
-    path->n = end - start;
-    project_axis (
-        job, path->x, samples, path->n, p->x, p->origin_x, rect->width);
-    project_axis (
-        job, path->y, samples, path->n, p->y, p->origin_y, rect->height);
-    vdac_path_draw (path, grid, job->plot->width, job->weight,
-        DOT_BUDGET / job->n_lines / job->n_projections + 1, line);
+  path->n = end - start;
+  for (guint i = 0; path->n > 0 && i < job->n_projections; i++) {
+    project (path, frame->samples + start * frame->channels, frame->channels,
+        job->axes[i]);
+    vdac_path_draw (path, grid, &job->beam, line);
   }
 }
 
 static void
 draw_lines (gpointer data, guint part, guint n_parts)
 {
-  const Job *job = data;
-  VdacPlot *self = job->plot;
-  const gsize size = (gsize) self->width * self->height;
-  VdacPath path;
+  Job *job = data;
+  const VdacPlot *self = job->plot;
+  const VdacGrid grid = {
+    .cells = self->grids[part] + (gsize) self->reach * (self->width + 1),
+    .width = self->trace->rect.width,
+    .height = self->trace->rect.height,
+    .stride = self->width,
+  };
 
-  vdac_path_init (&path, (gsize) job->shot->frame->line_samples + 2);
-  if (!self->grids[part])
-    self->grids[part] = g_new (guint32, size);
-  memset (self->grids[part], 0, size * sizeof (guint32));
-  for (guint i = part; i < job->n_lines; i += n_parts)
-    draw_line (job, self->grids[part] + self->reach * (self->width + 1), &path,
-        job->first_line + i);
-  vdac_path_clear (&path);
+  if (part == 0)
+    memset (self->grids[0], 0, sizeof (guint32) * self->width * self->height);
+  /* In bands, so that the threads share a busy part of the picture. */
+  for (guint i = 0; i < job->n_lines; i++) {
+    if (i / BAND_LINES % n_parts == part)
+      draw_line (job, part, &grid, job->first_line + i);
+  }
 }
 
 VDAC_VECTORISED static void
-add_grid (guint32 *restrict sum, const guint32 *grid, gsize n)
+move_light (guint32 *restrict sum, guint32 *restrict row, gsize n)
 {
-  for (gsize i = 0; i < n; i++)
-    sum[i] += grid[i];
+  for (gsize i = 0; i < n; i++) {
+    sum[i] += row[i];
+    row[i] = 0;
+  }
+}
+
+VDAC_VECTORISED static VdacColumns
+find_light (const guint32 *row, int n)
+{
+  int start = n, end = 0;
+
+  for (int i = 0; i < n; i++) {
+    const int lit = -(row[i] != 0);
+
+    start = MIN (start, i | (~lit & G_MAXINT));
+    end = MAX (end, (i + 1) & lit);
+  }
+  return (VdacColumns){ start, end };
+}
+
+static void
+add_grids (gpointer data, guint part, guint n_parts)
+{
+  const VdacPlot *self = ((const Job *) data)->plot;
+
+  for (gsize y = (gsize) self->height * part / n_parts;
+       y < (gsize) self->height * (part + 1) / n_parts; y++) {
+    guint32 *sum = self->grids[0] + y * self->width;
+
+    for (guint i = 1; i < n_parts; i++)
+      move_light (sum, self->grids[i] + y * self->width, self->width);
+    self->lit[y] = find_light (sum, self->width);
+  }
 }
 
 /* The beam is round, and blooms where it dwells. */
 VDAC_VECTORISED static void
-blur_strip (
-    const VdacPlot *self, int x, int y, float faintest, gint32 *restrict dwell)
+blur_block (const VdacPlot *self, int x, int y, int n, float faintest,
+    gint32 *restrict dwell)
 {
   const int n_taps = 2 * self->reach + 1;
-  float column[VDAC_STRIP + 2 * MOST_BLUR_REACH] = { 0 };
-  float sum[VDAC_STRIP] = { 0 };
+  float column[BLUR_BLOCK + 2 * MOST_BLUR_REACH] = { 0 };
+  float sum[BLUR_BLOCK] = { 0 };
 
   for (int tap = 0; tap < n_taps; tap++) {
     const guint32 *row = self->grids[0] + (gsize) (y + tap) * self->width + x;
-    for (int i = 0; i < VDAC_STRIP + n_taps - 1; i++)
+    for (int i = 0; i < n + n_taps - 1; i++)
       column[i] += self->kernel[tap] * (float) (gint32) row[i];
   }
   for (int tap = 0; tap < n_taps; tap++) {
-    for (int i = 0; i < VDAC_STRIP; i++)
+    for (int i = 0; i < n; i++)
       sum[i] += self->kernel[tap] * column[i + tap];
   }
 
   const guint32 *centre = self->grids[0] +
       (gsize) (y + self->reach) * self->width + x + self->reach;
-  for (int i = 0; i < VDAC_STRIP; i++) {
-    const gint32 blurred = (gint32) sum[i];
+  for (int i = 0; i < n; i++) {
+    const gint32 blurred = (gint32) MIN (sum[i], BRIGHTEST);
     dwell[i] = blurred & -((sum[i] >= faintest) | (centre[i] > 0));
+  }
+}
+
+/* Only the strips that light can reach. */
+static void
+expose_row (const Job *job, int y)
+{
+  const VdacPlot *self = job->plot;
+  int start = G_MAXINT, end = 0;
+  gint32 dwell[BLUR_BLOCK];
+
+  for (int i = y; i <= y + 2 * self->reach; i++) {
+    start = MIN (start, self->lit[i].start);
+    end = MAX (end, self->lit[i].end);
+  }
+  start = GST_ROUND_DOWN_N (MAX (start - 2 * self->reach, 0), VDAC_STRIP);
+  end = GST_ROUND_UP_N (MIN (end, self->trace->rect.width), VDAC_STRIP);
+
+  for (int x = start; x < end; x += BLUR_BLOCK) {
+    const int n = MIN (BLUR_BLOCK, end - x);
+
+    blur_block (self, x, y, n, FAINTEST_BLUR / job->gain, dwell);
+    for (int i = 0; i < n; i += VDAC_STRIP)
+      vdac_trace_expose (
+          self->trace, x + i, y, dwell + i, dwell + i, job->gain);
   }
 }
 
@@ -169,40 +243,80 @@ static void
 expose_rows (gpointer data, guint part, guint n_parts)
 {
   const Job *job = data;
-  VdacTrace *trace = job->plot->trace;
-  gint32 dwell[VDAC_STRIP];
+  const guint height = job->plot->trace->rect.height;
 
-  for (int y = (int) part; y < trace->rect.height; y += (int) n_parts) {
-    for (int x = 0; x < trace->rect.width; x += VDAC_STRIP) {
-      blur_strip (job->plot, x, y, FAINTEST_BLUR / job->gain, dwell);
-      vdac_trace_expose (trace, x, y, dwell, dwell, job->gain);
-    }
-  }
+  for (guint y = height * part / n_parts; y < height * (part + 1) / n_parts;
+       y++)
+    expose_row (job, (int) y);
 }
 
-void
-vdac_plot_draw (VdacPlot *self, const VdacShot *shot,
+static Axis
+make_axis (const VdacScopeSignal *signal, const VdacFrame *frame,
+    const double per_mv[VDAC_N_CHANNELS], double origin)
+{
+  Axis axis;
+
+  for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
+    axis.factors[i] = (float) (per_mv[i] * signal->mv_per_unit);
+    origin -= axis.factors[i] * vdac_scope_signal_zero (signal, frame, i);
+  }
+  axis.origin = (float) origin;
+  return axis;
+}
+
+static gboolean
+prepare_threads (Job *job, guint n_threads)
+{
+  VdacPlot *self = job->plot;
+
+  for (guint i = 0; i < n_threads; i++) {
+    if (!self->grids[i])
+      self->grids[i] = g_try_new0 (guint32, (gsize) self->width * self->height);
+    if (!self->grids[i] ||
+        !vdac_path_init (
+            &job->paths[i], (gsize) job->shot->frame->line_samples + 2))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+vdac_plot_draw (VdacPlot *self, const VdacScene *scene, const VdacShot *shot,
     const VdacProjection *projections, guint n_projections)
 {
-  const guint line = shot->scene->display.line;
+  const guint line = scene->display.line;
+  const guint n_threads = vdac_workers_count (shot->workers);
   Job job = {
     .plot = self,
     .shot = shot,
-    .projections = projections,
     .n_projections = n_projections,
     .first_line = line ? line - 1 : 0,
     .n_lines = line ? 1 : shot->frame->n_lines,
   };
   const double n_samples = job.n_lines * shot->frame->line_samples;
 
-  /* All the weight of a frame must fit one pixel. */
-  job.weight = (guint32) MAX (1, G_MAXINT32 / (8 * n_samples));
-  job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 20 * n_samples) /
-      (n_samples * job.weight));
+  for (guint i = 0; i < n_projections; i++) {
+    const VdacProjection *p = &projections[i];
 
-  vdac_workers_run (shot->workers, draw_lines, &job);
-  for (guint i = 1; i < vdac_workers_count (shot->workers); i++)
-    add_grid (
-        self->grids[0], self->grids[i], (gsize) self->width * self->height);
-  vdac_workers_run (shot->workers, expose_rows, &job);
+    job.axes[i][0] = make_axis (&scene->signal, shot->frame, p->x, p->origin_x);
+    job.axes[i][1] = make_axis (&scene->signal, shot->frame, p->y, p->origin_y);
+  }
+  job.beam = (VdacBeam){
+    /* All the weight of a frame must fit one pixel. */
+    .weight = (guint32) MAX (1, G_MAXINT32 / (8 * n_samples)),
+    .most_ways = WAY_BUDGET / job.n_lines / n_projections + 1,
+    .most_dots = DOT_BUDGET / job.n_lines / n_projections + 1,
+  };
+  job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 20 * n_samples) /
+      (n_samples * job.beam.weight));
+
+  const gboolean is_prepared = prepare_threads (&job, n_threads);
+  if (is_prepared) {
+    vdac_workers_run (shot->workers, draw_lines, &job);
+    vdac_workers_run (shot->workers, add_grids, &job);
+    vdac_workers_run (shot->workers, expose_rows, &job);
+  }
+  for (guint i = 0; i < n_threads; i++)
+    vdac_path_clear (&job.paths[i]);
+  return is_prepared;
 }

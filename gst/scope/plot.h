@@ -7,14 +7,16 @@
 
 #include "scope/view.h"
 
-/* A coordinate is the sum of each channel's level, in millivolts from
- * blanking, times its factor, plus the origin. It counts pixels from the
- * trace's top left corner. */
+/* A coordinate is the sum of each channel's level, in millivolts, times its
+ * factor, plus the origin. It counts pixels from the trace's top left
+ * corner. */
 typedef struct
 {
   double x[VDAC_N_CHANNELS], y[VDAC_N_CHANNELS];
   double origin_x, origin_y;
 } VdacProjection;
+
+#define VDAC_MAX_PROJECTIONS 2
 
 typedef struct _VdacPlot VdacPlot;
 
@@ -22,6 +24,8 @@ typedef struct _VdacPlot VdacPlot;
 VdacPlot *vdac_plot_new (VdacTrace *trace, double beam);
 void vdac_plot_free (VdacPlot *self);
 
-/* Lights the trace with one path for each projection. */
-void vdac_plot_draw (VdacPlot *self, const VdacShot *shot,
-    const VdacProjection *projections, guint n_projections);
+/* Lights the trace with one path for each projection, and feeds the shot's
+ * scan. FALSE if there is not enough memory. */
+gboolean vdac_plot_draw (VdacPlot *self, const VdacScene *scene,
+    const VdacShot *shot, const VdacProjection *projections,
+    guint n_projections);

@@ -8,13 +8,15 @@
 #include <string.h>
 
 #define BAR_EM 2.0
-#define MOST_ITEMS 12
+#define MOST_ITEMS 16
 /* In characters. */
 #define ITEM_GAP 2
+#define TERSE_GAP 1
 
 typedef struct
 {
   char text[64];
+  char terse[64]; /* if not empty, used before the item is dropped */
   guint32 colour;
   gboolean is_right;
   int rank; /* where all do not fit, the highest go */
@@ -25,6 +27,7 @@ typedef struct
   Item items[MOST_ITEMS];
   guint n_items;
   gboolean is_right; /* for the items that are added next */
+  gboolean is_terse;
 } Bar;
 
 G_GNUC_PRINTF (4, 5)
@@ -40,10 +43,23 @@ add (Bar *bar, int rank, guint32 colour, const char *format, ...)
   va_end (args);
 }
 
-static double
-item_width (VdacCanvas *canvas, const Item *item)
+static const char *
+item_text (const Bar *bar, const Item *item)
 {
-  return vdac_canvas_text_width (canvas, item->text) + ITEM_GAP * canvas->digit;
+  return bar->is_terse && *item->terse ? item->terse : item->text;
+}
+
+static double
+item_gap (const Bar *bar, const VdacCanvas *canvas)
+{
+  return (bar->is_terse ? TERSE_GAP : ITEM_GAP) * canvas->digit;
+}
+
+static double
+item_width (const Bar *bar, VdacCanvas *canvas, const Item *item)
+{
+  return vdac_canvas_text_width (canvas, item_text (bar, item)) +
+      item_gap (bar, canvas);
 }
 
 static void
@@ -54,12 +70,16 @@ drop_what_does_not_fit (Bar *bar, VdacCanvas *canvas)
     guint least = 0;
 
     for (guint i = 0; i < bar->n_items; i++) {
-      width += item_width (canvas, &bar->items[i]);
+      width += item_width (bar, canvas, &bar->items[i]);
       if (bar->items[i].rank >= bar->items[least].rank)
         least = i;
     }
     if (width <= canvas->width)
       return;
+    if (*bar->items[least].terse && !bar->is_terse) {
+      bar->is_terse = TRUE;
+      continue;
+    }
     bar->n_items--;
     memmove (&bar->items[least], &bar->items[least + 1],
         (bar->n_items - least) * sizeof (Item));
@@ -76,20 +96,23 @@ static void
 draw_bar (Bar *bar, VdacCanvas *canvas, int top)
 {
   const double y = top + bar_height (canvas) / 2.0;
-  double left = canvas->digit, right = canvas->width + canvas->digit;
 
   vdac_canvas_fill (canvas,
       (VdacRect){ 0, top, canvas->width, bar_height (canvas) },
       VDAC_COLOUR_BAR);
   drop_what_does_not_fit (bar, canvas);
+
+  double left = item_gap (bar, canvas) / 2, right = canvas->width + left;
   for (guint i = 0; i < bar->n_items; i++)
-    right -= bar->items[i].is_right ? item_width (canvas, &bar->items[i]) : 0;
+    right -=
+        bar->items[i].is_right ? item_width (bar, canvas, &bar->items[i]) : 0;
   for (guint i = 0; i < bar->n_items; i++) {
     const Item *item = &bar->items[i];
     double *x = item->is_right ? &right : &left;
 
-    vdac_canvas_text (canvas, *x, y, VDAC_ALIGN_LEFT, item->colour, item->text);
-    *x += item_width (canvas, item);
+    vdac_canvas_text (
+        canvas, *x, y, VDAC_ALIGN_LEFT, item->colour, item_text (bar, item));
+    *x += item_width (bar, canvas, item);
   }
 }
 
@@ -127,18 +150,45 @@ add_signal (Bar *bar, const VdacScopeSignal *signal)
     add (bar, 1, VDAC_COLOUR_TEXT, "%s", chip->name);
   if (signal->has_raster) {
     add (bar, 1, VDAC_COLOUR_TEXT, "%s", signal->raster.nick);
+  } else if (signal->is_partial) {
+    g_autofree char *rate =
+        vdac_format_number (source->rate_hz / signal->line_samples / 1e3, 3);
+    add (bar, 1, VDAC_COLOUR_TEXT, "%s kHz", rate);
   } else if (signal->is_locked) {
     g_autofree char *rate = vdac_format_number (
         source->rate_hz / signal->line_samples / signal->n_lines, 2);
     add (bar, 1, VDAC_COLOUR_TEXT, "%u lines%s, %s Hz", signal->n_lines,
         signal->n_fields > 1 ? " interlaced" : "", rate);
   }
-  if (source->channels > 1 && vdac_scope_signal_is_clamped (signal))
+  if (signal->n_video > 1 && vdac_scope_signal_knows_blanking (signal))
     add (bar, 5, VDAC_COLOUR_DIM_TEXT, signal->ypbpr ? "YPbPr" : "GBR");
   if (source->rate_hz < 1e6)
     add_quantity (bar, 2, "", source->rate_hz / 1e3, 3, " kS/s");
   else
     add_quantity (bar, 2, "", source->rate_hz / 1e6, 3, " MS/s");
+}
+
+/* What the scope has done to the signal, or could not do. */
+static void
+add_treatment (Bar *bar, const VdacScopeSignal *signal)
+{
+  if (!signal->is_locked)
+    add (bar, 0, VDAC_COLOUR_WARNING, "NO SYNC: FREE RUN");
+  if (signal->is_partial)
+    add (bar, 0, VDAC_COLOUR_WARNING, "LINES ONLY");
+  if (signal->is_inverted)
+    add (bar, 0, VDAC_COLOUR_WARNING, "INVERTED");
+  if (signal->is_scaled) {
+    const double factor =
+        signal->mv_per_unit / vdac_scope_source_mv_per_unit (&signal->source);
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+    add (bar, 0, VDAC_COLOUR_WARNING, "SCALED ×%s",
+        g_ascii_formatd (digits, sizeof digits, "%.4g", factor));
+  }
+  if (signal->restore != VDAC_SCOPE_RESTORE_SLOW)
+    add (bar, 3, VDAC_COLOUR_MARK_TEXT,
+        signal->restore == VDAC_SCOPE_RESTORE_OFF ? "NO CLAMP" : "FAST CLAMP");
 }
 
 static void
@@ -167,11 +217,11 @@ add_display (Bar *bar, const VdacScopeDisplay *display)
   else if (is_waveform && display->sweep != VDAC_SCOPE_SWEEP_LINE)
     add_nick (bar, 6, VDAC_COLOUR_DIM_TEXT, vdac_scope_sweep_get_type (),
         display->sweep);
-  if (is_waveform && display->gain != 1)
+  if (display->mode != VDAC_SCOPE_MODE_SPECTRUM && display->gain != 1)
     add_quantity (bar, 6, "×", display->gain, 2, "");
   if (display->line > 0)
     add (bar, 3, VDAC_COLOUR_MARK_TEXT, "LINE %u", display->line);
-  else if (!is_per_frame)
+  else if (!is_per_frame && display->mode != VDAC_SCOPE_MODE_PICTURE)
     add (bar, 7, VDAC_COLOUR_DIM_TEXT, "ALL LINES");
 }
 
@@ -181,8 +231,7 @@ vdac_readout_draw_title (VdacCanvas *canvas, const VdacScene *scene)
   Bar bar = { 0 };
 
   add_signal (&bar, &scene->signal);
-  if (!scene->signal.is_locked)
-    add (&bar, 0, VDAC_COLOUR_WARNING, "NO SYNC: FREE RUN");
+  add_treatment (&bar, &scene->signal);
   bar.is_right = TRUE;
   add_display (&bar, &scene->display);
   draw_bar (&bar, canvas, 0);
@@ -214,6 +263,25 @@ add_peaks (
       is_illegal ? VDAC_COLOUR_ILLEGAL : vdac_channel_colour (channel),
       "%s %s to %s %s", vdac_scope_signal_channel_name (signal, channel),
       trough, peak, vdac_scale_unit (scene->display.scale));
+  g_snprintf (bar->items[bar->n_items - 1].terse, sizeof bar->items->terse,
+      "%s %s…%s", vdac_scope_signal_channel_name (signal, channel), trough,
+      peak);
+}
+
+/* Each wire's polarity, and their swing. */
+static void
+add_wires (Bar *bar, const VdacScopeSignal *signal)
+{
+  const VdacInterval logic = vdac_scope_signal_logic_levels (signal);
+  g_autofree char *swing = vdac_format_number (logic.end - logic.start, 1);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < signal->n_wires; i++)
+    g_string_append_printf (text, "%s%s ",
+        vdac_scope_signal_channel_name (signal, VDAC_FIRST_WIRE + i),
+        vdac_wire_is_positive (&signal->wires[i]) ? "+" : "−");
+  add (bar, 0, VDAC_COLOUR_TEXT, "%s%s%s", text->str, swing,
+      signal->source.lacks_scale ? "" : " V");
 }
 
 void
@@ -226,12 +294,14 @@ vdac_readout_draw_levels (VdacCanvas *canvas, const VdacScene *scene,
   g_autoptr (GString) text = g_string_new (NULL);
   Bar bar = { 0 };
 
-  if (scene->signal.is_locked)
+  if (scene->signal.is_locked && scene->signal.has_video_sync)
     add (&bar, 0, VDAC_COLOUR_TEXT, "SYNC %s %s", sync, unit);
-  if (vdac_scope_signal_is_clamped (&scene->signal))
+  else if (scene->signal.is_locked)
+    add_wires (&bar, &scene->signal);
+  if (vdac_scope_signal_knows_blanking (&scene->signal))
     add (&bar, 3, VDAC_COLOUR_DIM_TEXT, "BLANK AT %s %s", blanking, unit);
   bar.is_right = TRUE;
-  for (guint i = 0; i < scene->signal.source.channels; i++)
+  for (guint i = 0; i < scene->signal.n_video; i++)
     add_peaks (&bar, scene, i, &levels[i]);
 
   for (guint i = 0; i < bar.n_items; i++)
@@ -246,21 +316,12 @@ vdac_readout_draw_levels (VdacCanvas *canvas, const VdacScene *scene,
 void
 vdac_readout_draw_notice (VdacCanvas *canvas, const char *text)
 {
-  g_auto (GStrv) words = g_strsplit (text, " ", -1);
-  g_autoptr (GString) line = g_string_new (NULL);
-  double y = canvas->height / 2.0 - canvas->em;
+  const int margin = (int) (2 * canvas->digit);
+  const int top = canvas->height / 2 - 3 * canvas->leading / 2;
+  VdacRect area = { margin, top, canvas->width - 2 * margin,
+    canvas->height - bar_height (canvas) - top };
 
-  for (guint i = 0; words[i]; i++) {
-    const char *next = words[i + 1];
-
-    g_string_append_printf (line, "%s%s", line->len ? " " : "", words[i]);
-    if (next &&
-        (double) (line->len + strlen (next) + 4) * canvas->digit <
-            canvas->width)
-      continue;
-    vdac_canvas_text (canvas, canvas->width / 2.0, y, VDAC_ALIGN_CENTRE,
-        VDAC_COLOUR_WARNING, line->str);
-    g_string_truncate (line, 0);
-    y += 1.5 * canvas->em;
-  }
+  draw_bar (&(Bar){ 0 }, canvas, canvas->height - bar_height (canvas));
+  vdac_canvas_paragraph (
+      canvas, &area, VDAC_ALIGN_CENTRE, VDAC_COLOUR_WARNING, text);
 }

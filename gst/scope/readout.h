@@ -17,5 +17,5 @@ void vdac_readout_draw_title (VdacCanvas *canvas, const VdacScene *scene);
 void vdac_readout_draw_levels (VdacCanvas *canvas, const VdacScene *scene,
     const VdacLevels levels[VDAC_N_CHANNELS], GString *shown);
 
-/* Writes @text across the middle, in as many lines as it needs. */
+/* Writes @text across the middle, over a lower bar that is empty. */
 void vdac_readout_draw_notice (VdacCanvas *canvas, const char *text);

@@ -2,18 +2,18 @@
 
 #include "scope/scope.h"
 
-#include "common/simd.h"
+#include "scope/clamp.h"
 #include "scope/readout.h"
-#include "scope/theme.h"
+#include "scope/screen.h"
 
 #include <math.h>
-#include <string.h>
 
 /* From intensity 0 to 1, the exposure grows by this many powers of ten. */
 #define INTENSITY_DECADES 4
 
 /* The graticule holds every code of a chip at its nominal levels. */
 #define LUMA_BOTTOM_MV (-375.0)
+#define SYNCLESS_BOTTOM_MV (-125.0)
 #define LUMA_TOP_MV 825.0
 #define CHROMA_TOP_MV 450.0
 #define LARGEST_RANGE_MV 1e9
@@ -29,65 +29,38 @@ struct _VdacScope
   VdacScene scene;
   double oversized_s[VDAC_N_CHANNELS];
 
-  /* Made for the scene. There is a view or a notice. */
-  VdacCanvas *canvas;
-  VdacView *view;
-  char *notice;
-  GString *levels_text;
+  VdacScreen *screen; /* made for the scene, or NULL */
+  VdacClamp clamp;
 
   double exposed_s; /* since the light last faded */
   gboolean was_painted;
 };
 
-typedef struct
-{
-  const VdacScope *scope;
-  guint8 *pixels;
-  gsize stride;
-  gboolean red_first;
-} Painting;
-
 VdacScope *
 vdac_scope_new (void)
 {
-  VdacScope *self = g_new0 (VdacScope, 1);
-
-  self->levels_text = g_string_new (NULL);
-  return self;
-}
-
-static void
-free_view (VdacView *view)
-{
-  if (view->clear)
-    view->clear (view);
-  for (guint i = 0; i < VDAC_N_CHANNELS; i++)
-    g_clear_pointer (&view->traces[i], vdac_trace_free);
-  g_free (view);
-}
-
-static void
-drop_screen (VdacScope *self)
-{
-  g_clear_pointer (&self->view, free_view);
-  g_clear_pointer (&self->canvas, vdac_canvas_free);
-  g_clear_pointer (&self->notice, g_free);
-  g_string_truncate (self->levels_text, 0);
+  return g_new0 (VdacScope, 1);
 }
 
 void
 vdac_scope_free (VdacScope *self)
 {
-  drop_screen (self);
+  vdac_scope_reset (self);
   g_clear_pointer (&self->workers, vdac_workers_free);
-  g_string_free (self->levels_text, TRUE);
   g_free (self);
+}
+
+static void
+drop_screen (VdacScope *self)
+{
+  g_clear_pointer (&self->screen, vdac_screen_free);
 }
 
 void
 vdac_scope_reset (VdacScope *self)
 {
   drop_screen (self);
+  vdac_clamp_clear (&self->clamp);
   self->scene = (VdacScene){ 0 };
 }
 
@@ -123,11 +96,16 @@ range_for (
 {
   const gboolean chroma = vdac_scope_signal_is_clamped (signal) &&
       vdac_scope_signal_is_chroma (signal, channel);
-  const double bottom = chroma ? -CHROMA_TOP_MV : LUMA_BOTTOM_MV;
+  const double bottom = chroma ? -CHROMA_TOP_MV
+      : signal->has_video_sync ? LUMA_BOTTOM_MV
+                               : SYNCLESS_BOTTOM_MV;
   const double top = chroma ? CHROMA_TOP_MV : LUMA_TOP_MV;
-  const double sync_high = signal->tri_level ? -levels->sync : 0;
+  const double blanking =
+      vdac_scope_signal_is_clamped (signal) ? 0 : levels->blanking;
+  const double sync_low = blanking + levels->sync;
+  const double sync_high = blanking - (signal->tri_level ? levels->sync : 0);
 
-  return (VdacInterval){ widen (bottom, MIN (levels->trough, levels->sync)),
+  return (VdacInterval){ widen (bottom, MIN (levels->trough, sync_low)),
     widen (top, MAX (levels->peak, sync_high)) };
 }
 
@@ -151,75 +129,39 @@ follow_range (VdacScope *self, guint channel, const VdacLevels *levels,
   return range->start != before.start || range->end != before.end;
 }
 
-static gboolean
-is_colour_mode (VdacScopeMode mode)
-{
-  return mode != VDAC_SCOPE_MODE_WAVEFORM && mode != VDAC_SCOPE_MODE_SPECTRUM;
-}
-
-static char *
-find_obstacle (const VdacScene *scene)
-{
-  const VdacScopeDisplay *display = &scene->display;
-  const gboolean is_alone = scene->signal.source.channels == 1;
-
-  if (display->line > scene->signal.n_lines)
-    return g_strdup_printf ("There is no line %u: a frame has %u. Set line to "
-                            "one of those, or to 0 for all.",
-        display->line, scene->signal.n_lines);
-  if (is_colour_mode (display->mode) && is_alone)
-    return g_strdup ("This mode needs three channels, and the signal has one. "
-                     "Use mode=waveform or mode=spectrum.");
-  if (!is_colour_mode (display->mode) && !is_alone && !display->channels)
-    return g_strdup ("No channel is selected. Set channels to any of "
-                     "gy+bpb+rpr.");
-  return NULL;
-}
-
+/* Drops a screen that is out of date. */
 static void
-make_screen (VdacScope *self)
-{
-  const VdacScene *scene = &self->scene;
-  VdacCanvas *canvas = vdac_canvas_new (self->width, self->height);
-  const VdacRect area = vdac_readout_inner_area (canvas);
-
-  drop_screen (self);
-  self->canvas = canvas;
-  vdac_canvas_fill (canvas, area, VDAC_COLOUR_BEZEL);
-  vdac_readout_draw_title (canvas, scene);
-
-  self->notice = find_obstacle (scene);
-  if (self->notice)
-    vdac_readout_draw_notice (canvas, self->notice);
-  else if (is_colour_mode (scene->display.mode))
-    self->view = vdac_colour_view_new (scene, canvas, area);
-  else if (scene->display.mode == VDAC_SCOPE_MODE_SPECTRUM)
-    self->view = vdac_spectrum_view_new (scene, canvas, area);
-  else
-    self->view = vdac_waveform_view_new (scene, canvas, area);
-}
-
-/* TRUE if the graticule is out of date. */
-static gboolean
 follow_scene (VdacScope *self, const VdacScopeSource *source,
     const VdacFrame *frame, const VdacInterval *extents, gboolean is_locked)
 {
   VdacScene *scene = &self->scene;
-  const gboolean is_new_signal = vdac_scope_signal_follow (&scene->signal,
-      source, self->settings.colorspace, frame, extents, is_locked);
-  gboolean changed = is_new_signal ||
-      !vdac_scope_display_equal (&scene->display, &self->settings.display);
+  const VdacScopeMode mode = scene->display.mode;
+  const gboolean is_new_signal = vdac_scope_signal_follow (
+      &scene->signal, source, &self->settings, frame, extents, is_locked);
 
-  scene->display = self->settings.display;
-  for (guint i = 0; i < frame->channels; i++) {
+  if (is_new_signal)
+    drop_screen (self);
+  for (guint i = 0; i < scene->signal.n_video; i++) {
     const VdacLevels levels =
         vdac_scope_signal_levels (&scene->signal, frame, extents, i);
 
     if (follow_range (
-            self, i, &levels, 1 / vdac_frame_rate_hz (frame), is_new_signal))
-      changed |= scene->display.mode == VDAC_SCOPE_MODE_WAVEFORM;
+            self, i, &levels, 1 / vdac_frame_rate_hz (frame), is_new_signal) &&
+        (mode == VDAC_SCOPE_MODE_WAVEFORM || mode == VDAC_SCOPE_MODE_OVERVIEW))
+      drop_screen (self);
   }
-  return changed;
+}
+
+static void
+follow_settings (VdacScope *self)
+{
+  if (!vdac_scope_display_equal (
+          &self->scene.display, &self->settings.display) ||
+      (self->screen &&
+          (self->screen->canvas->width != self->width ||
+              self->screen->canvas->height != self->height)))
+    drop_screen (self);
+  self->scene.display = self->settings.display;
 }
 
 static void
@@ -230,93 +172,114 @@ fade (VdacScope *self)
       : persistence_s > 0 ? exp (-self->exposed_s / persistence_s)
                           : 0;
 
-  for (guint i = 0; self->view && i < VDAC_N_CHANNELS; i++) {
-    if (self->view->traces[i])
-      vdac_trace_fade (self->view->traces[i], factor);
-  }
+  if (self->screen)
+    vdac_screen_fade (self->screen, factor);
   self->exposed_s = 0;
   self->was_painted = FALSE;
+}
+
+/* Finds the @extents of @shot's levels, which may change the scene. Reading a
+ * frame costs as much as drawing it, so a view that can do both goes ahead on
+ * the screen that there is, and is *@exposed. */
+static gboolean
+measure (VdacScope *self, const VdacScopeSource *source, VdacShot shot,
+    gboolean is_locked, VdacInterval *extents, VdacView **exposed)
+{
+  VdacScopeSignal signal = self->scene.signal;
+  VdacExtentScan scan;
+
+  if (vdac_scope_signal_follow (
+          &signal, source, &self->settings, shot.frame, extents, is_locked))
+    drop_screen (self);
+  vdac_extent_begin (&scan, shot.frame, vdac_scope_signal_dark (&signal));
+  shot.scan = &scan;
+
+  VdacView *view = self->screen ? self->screen->views[0] : NULL;
+  *exposed = view && view->takes_scan ? view : NULL;
+  if (!*exposed)
+    vdac_extent_add_all (&scan, shot.workers);
+  else if (!view->expose (view, &shot))
+    return FALSE;
+  vdac_extent_finish (&scan, extents);
+  return TRUE;
+}
+
+static void
+show_levels (VdacScope *self, const VdacFrame *frame, VdacInterval *extents)
+{
+  const VdacScene *scene = &self->scene;
+  VdacLevels levels[VDAC_N_CHANNELS] = { 0 };
+
+  if (scene->display.line > 0) {
+    VdacExtentScan scan;
+
+    vdac_extent_begin (&scan, frame, vdac_scope_signal_dark (&scene->signal));
+    vdac_extent_add_line (&scan, 0, scene->display.line - 1);
+    vdac_extent_finish (&scan, extents);
+  }
+  for (guint i = 0; i < scene->signal.n_video; i++)
+    levels[i] = vdac_scope_signal_levels (&scene->signal, frame, extents, i);
+  vdac_readout_draw_levels (
+      self->screen->canvas, scene, levels, self->screen->levels_text);
 }
 
 gboolean
 vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
     const VdacFrame *frame, gboolean is_locked)
 {
-  const VdacScene *scene = &self->scene;
+  VdacFrame clamped = *frame;
   const VdacShot shot = {
-    .scene = scene,
-    .frame = frame,
+    .frame = &clamped,
+    .unclamped = frame,
     .exposure = pow (10, INTENSITY_DECADES * (self->settings.intensity - 0.5)),
     .workers = self->workers,
   };
-  VdacInterval extents[VDAC_N_CHANNELS];
-  VdacLevels levels[VDAC_N_CHANNELS] = { 0 };
+  VdacInterval extents[VDAC_N_CHANNELS] = { 0 };
+  VdacView *exposed;
 
-  vdac_extent_levels (frame, 0, self->workers, extents);
-
+  follow_settings (self);
   if (self->was_painted)
     fade (self);
-  if (follow_scene (self, source, frame, extents, is_locked) || !self->canvas ||
-      self->canvas->width != self->width ||
-      self->canvas->height != self->height)
-    make_screen (self);
-
-  if (self->view)
-    self->view->expose (self->view, &shot);
   self->exposed_s += 1 / vdac_frame_rate_hz (frame);
+  if (self->settings.restore != VDAC_SCOPE_RESTORE_FAST || !is_locked)
+    vdac_clamp_clear (&self->clamp);
+  else if (!vdac_clamp_apply (&self->clamp, &clamped, self->workers))
+    return FALSE;
 
-  if (scene->display.line > 0)
-    vdac_extent_levels (frame, scene->display.line, self->workers, extents);
-  for (guint i = 0; i < frame->channels; i++)
-    levels[i] = vdac_scope_signal_levels (&scene->signal, frame, extents, i);
-  vdac_readout_draw_levels (self->canvas, scene, levels, self->levels_text);
+  if (!measure (self, source, shot, is_locked, extents, &exposed))
+    return FALSE;
+  follow_scene (self, source, frame, extents, is_locked);
+  if (!self->screen) {
+    exposed = NULL;
+    self->screen = vdac_screen_new (&self->scene, self->width, self->height);
+  }
+  if (!self->screen)
+    return FALSE;
+  /* Partial frames of one scene may differ in their lines. */
+  if (self->screen->notice || self->scene.display.line > frame->n_lines)
+    return TRUE;
+
+  for (guint i = 0; i < self->screen->n_views; i++) {
+    VdacView *view = self->screen->views[i];
+
+    if (view != exposed && !view->expose (view, &shot))
+      return FALSE;
+  }
+  show_levels (self, &clamped, extents);
   return TRUE;
 }
 
 const char *
 vdac_scope_notice (const VdacScope *self)
 {
-  return self->notice;
-}
-
-VDAC_VECTORISED static void
-swap_red_and_blue (guint32 *pixels, int n)
-{
-  for (int i = 0; i < n; i++)
-    pixels[i] = (pixels[i] & 0xff00ff00) | (pixels[i] & 0xff) << 16 |
-        (pixels[i] >> 16 & 0xff);
-}
-
-static void
-paint_rows (gpointer data, guint part, guint n_parts)
-{
-  const Painting *painting = data;
-  const VdacCanvas *canvas = painting->scope->canvas;
-  const VdacView *view = painting->scope->view;
-  const int end = (int) (canvas->height * (part + 1) / n_parts);
-
-  for (int y = (int) (canvas->height * part / n_parts); y < end; y++) {
-    guint32 *row = (guint32 *) (painting->pixels + y * painting->stride);
-
-    memcpy (row, vdac_canvas_row (canvas, y), canvas->width * sizeof *row);
-    for (guint i = 0; view && i < VDAC_N_CHANNELS; i++) {
-      if (view->traces[i])
-        vdac_trace_paint (view->traces[i], y, row);
-    }
-    if (painting->red_first)
-      swap_red_and_blue (row, canvas->width);
-  }
+  return self->screen ? self->screen->notice : NULL;
 }
 
 void
 vdac_scope_paint (
     VdacScope *self, guint8 *pixels, gsize stride, gboolean red_first)
 {
-  Painting painting = {
-    .scope = self, .pixels = pixels, .stride = stride, .red_first = red_first
-  };
-
-  cairo_surface_flush (cairo_get_target (self->canvas->cr));
-  vdac_workers_run (self->workers, paint_rows, &painting);
+  if (self->screen)
+    vdac_screen_paint (self->screen, pixels, stride, red_first, self->workers);
   self->was_painted = TRUE;
 }

@@ -28,7 +28,11 @@ VDAC_DEFINE_ENUM (vdac_scope_mode_get_type, "GstVideoDacScopeMode",
     { VDAC_SCOPE_MODE_DIAMOND, "G and B above, G and R below: the RGB gamut",
         "diamond" },
     { VDAC_SCOPE_MODE_SPECTRUM, "dB against MHz, up to half the sample rate",
-        "spectrum" })
+        "spectrum" },
+    { VDAC_SCOPE_MODE_PICTURE,
+        "What a monitor shows, with blanking and sync around it", "picture" },
+    { VDAC_SCOPE_MODE_OVERVIEW, "Picture, parade, vector and the verdict",
+        "overview" })
 
 VDAC_DEFINE_ENUM (vdac_scope_layout_get_type, "GstVideoDacScopeLayout",
     { VDAC_SCOPE_LAYOUT_STACK, "One channel above the other", "stack" },
@@ -56,6 +60,13 @@ VDAC_DEFINE_ENUM (vdac_scope_colorspace_get_type, "GstVideoDacScopeColorspace",
         "As the caps say, else judged from the signal", "auto" },
     { VDAC_SCOPE_COLORSPACE_GBR, "Green, blue and red", "gbr" },
     { VDAC_SCOPE_COLORSPACE_YPBPR, "Luma and two colour differences", "ypbpr" })
+
+VDAC_DEFINE_ENUM (vdac_scope_restore_get_type, "GstVideoDacScopeRestore",
+    { VDAC_SCOPE_RESTORE_SLOW, "Once a frame, so that hum and tilt show",
+        "slow" },
+    { VDAC_SCOPE_RESTORE_FAST, "On every back porch, as a monitor clamps",
+        "fast" },
+    { VDAC_SCOPE_RESTORE_OFF, "Never: levels count from 0 V", "off" })
 
 GType
 vdac_scope_channels_get_type (void)

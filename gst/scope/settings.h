@@ -12,7 +12,9 @@ typedef enum
   VDAC_SCOPE_MODE_VECTOR,
   VDAC_SCOPE_MODE_LIGHTNING,
   VDAC_SCOPE_MODE_DIAMOND,
-  VDAC_SCOPE_MODE_SPECTRUM
+  VDAC_SCOPE_MODE_SPECTRUM,
+  VDAC_SCOPE_MODE_PICTURE,
+  VDAC_SCOPE_MODE_OVERVIEW
 } VdacScopeMode;
 
 typedef enum
@@ -55,6 +57,13 @@ typedef enum
   VDAC_SCOPE_COLORSPACE_YPBPR
 } VdacScopeColorspace;
 
+typedef enum
+{
+  VDAC_SCOPE_RESTORE_SLOW,
+  VDAC_SCOPE_RESTORE_FAST,
+  VDAC_SCOPE_RESTORE_OFF
+} VdacScopeRestore;
+
 /* What decides the graticule, and where the traces fall on it. */
 typedef struct
 {
@@ -66,7 +75,7 @@ typedef struct
   guint line;       /* 0: all */
   double delay_us;  /* moves the left edge */
   double span_us;   /* 0: the sweep's own; else the left edge is 0H + delay */
-  double gain;      /* vertical magnification */
+  double gain;      /* magnifies levels */
   double offset_mv; /* the level that the magnification is about */
 } VdacScopeDisplay;
 
@@ -74,6 +83,8 @@ typedef struct
 {
   VdacScopeDisplay display;
   VdacScopeColorspace colorspace;
+  VdacScopeRestore restore;
+  double setup_ire;     /* black above blanking */
   double intensity;     /* 0 to 1 */
   double persistence_s; /* the afterglow's time constant; negative: for ever */
   guint n_threads;      /* 0: automatic */
@@ -90,3 +101,4 @@ GType vdac_scope_channels_get_type (void);
 GType vdac_scope_sweep_get_type (void);
 GType vdac_scope_scale_get_type (void);
 GType vdac_scope_colorspace_get_type (void);
+GType vdac_scope_restore_get_type (void);

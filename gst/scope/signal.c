@@ -15,12 +15,11 @@
 #define LEGAL_TOLERANCE 0.03
 #define LINE_WAVER 0.001
 #define SYNC_WAVER 0.1
-
-static double
-mv_per_unit (const VdacScopeSource *source)
-{
-  return source->unit == VDAC_UNIT_VOLTS ? 1000 : source->load_ohms;
-}
+#define SCALE_WAVER 0.01
+/* No termination makes sync so many times too large or too small. */
+#define FOREIGN_SCALE 3.0
+/* How far lines and line rate may be from those of an outline. */
+#define OUTLINE_TOLERANCE 0.03
 
 /* Up from about blanking, as blue and red go in most pictures. */
 static gboolean
@@ -58,24 +57,56 @@ choose_ypbpr (const VdacScopeSignal *before, const VdacScopeSignal *now,
     colorspace = now->source.colorspace;
   if (colorspace != VDAC_SCOPE_COLORSPACE_AUTO)
     return colorspace == VDAC_SCOPE_COLORSPACE_YPBPR;
-  if (now->source.channels == 1 || !vdac_scope_signal_is_clamped (now))
+  if (now->n_video == 1 || !vdac_scope_signal_knows_blanking (now))
     return TRUE;
 
-  const gboolean is_vesa =
-      now->has_raster && now->raster.family == VDAC_FAMILY_VESA;
-  return looks_like_ypbpr (extents, WHITE_MV / mv_per_unit (&now->source),
-      vdac_scope_signal_is_clamped (before) ? before->ypbpr : !is_vesa);
+  const gboolean is_vga = now->n_wires > 0 ||
+      (now->has_raster && now->raster.family == VDAC_FAMILY_VESA);
+  return looks_like_ypbpr (extents, WHITE_MV / now->mv_per_unit,
+      vdac_scope_signal_knows_blanking (before) ? before->ypbpr : !is_vga);
 }
 
-/* None of the chips has these levels, whatever its sync measures. */
-static gboolean
-has_ntsc_levels (const VdacScopeSignal *self, const VdacFrame *frame)
+/* None of the chips has NTSC's levels, whatever its sync measures. */
+static void
+choose_levels (VdacScopeSignal *self, const VdacFrame *frame)
 {
-  const double sync_mv =
-      frame->levels[VDAC_GY].sync_amplitude * mv_per_unit (&self->source);
+  const double sync = frame->levels[VDAC_GY].sync_amplitude;
+  const double mv_per_unit = vdac_scope_source_mv_per_unit (&self->source);
+  const double ratio = sync * mv_per_unit / SYNC_MV;
+  const gboolean is_foreign = !self->source.variant &&
+      (ratio > FOREIGN_SCALE || ratio < 1 / FOREIGN_SCALE);
 
-  return !self->source.variant && frame->n_lines == NTSC_LINES &&
-      fabs (sync_mv - NTSC_SYNC_MV) < (SYNC_MV - NTSC_SYNC_MV) / 2;
+  self->is_scaled = self->is_locked && self->has_video_sync && sync > 0 &&
+      (self->source.lacks_scale || is_foreign);
+
+  const gboolean is_ntsc = !self->source.variant &&
+      frame->n_lines == NTSC_LINES &&
+      (self->is_scaled ? self->n_video == 1 && frame->interlaced
+                       : fabs (sync * mv_per_unit - NTSC_SYNC_MV) <
+                  (SYNC_MV - NTSC_SYNC_MV) / 2);
+  self->white_mv = is_ntsc ? NTSC_WHITE_MV : WHITE_MV;
+  self->sync_mv = is_ntsc ? NTSC_SYNC_MV : SYNC_MV;
+  self->mv_per_unit = self->is_scaled ? self->sync_mv / sync : mv_per_unit;
+}
+
+static gboolean
+is_near (double value, double other, double tolerance)
+{
+  return fabs (value - other) <= tolerance * fabs (other);
+}
+
+static const VdacRaster *
+find_outline (const VdacFrame *frame)
+{
+  const VdacRaster *raster = frame->raster ? frame->raster : frame->nearest;
+
+  return raster && !frame->partial &&
+          vdac_raster_has_fields (raster) == frame->interlaced &&
+          is_near (frame->n_lines, raster->lines, OUTLINE_TOLERANCE) &&
+          is_near (vdac_frame_line_rate_hz (frame),
+              vdac_raster_line_rate_hz (raster), OUTLINE_TOLERANCE)
+      ? raster
+      : NULL;
 }
 
 static gboolean
@@ -83,36 +114,64 @@ same_source (const VdacScopeSource *a, const VdacScopeSource *b)
 {
   return a->rate_hz == b->rate_hz && a->channels == b->channels &&
       a->unit == b->unit && a->load_ohms == b->load_ohms &&
+      a->lacks_scale == b->lacks_scale && a->clock_hz == b->clock_hz &&
       g_strcmp0 (a->variant, b->variant) == 0 &&
       g_strcmp0 (a->standard, b->standard) == 0;
 }
 
 static gboolean
-same_signal (const VdacScopeSignal *a, const VdacScopeSignal *b)
+same_wire (const VdacWire *a, const VdacWire *b)
 {
-  return same_source (&a->source, &b->source) && a->is_locked == b->is_locked &&
+  return fabs (a->idle - b->idle) + fabs (a->active - b->active) <=
+      SYNC_WAVER * fabs (b->active - b->idle);
+}
+
+static gboolean
+same_timing (const VdacScopeSignal *a, const VdacScopeSignal *b)
+{
+  return a->is_locked == b->is_locked && a->is_partial == b->is_partial &&
       g_strcmp0 (a->raster.nick, b->raster.nick) == 0 &&
-      a->n_lines == b->n_lines && a->n_fields == b->n_fields &&
-      a->tri_level == b->tri_level && a->ypbpr == b->ypbpr &&
-      a->white_mv == b->white_mv &&
-      fabs (a->line_samples / b->line_samples - 1) < LINE_WAVER &&
-      fabs (a->sync_samples - b->sync_samples) <= b->sync_samples * SYNC_WAVER;
+      a->outline == b->outline && a->n_fields == b->n_fields &&
+      is_near (a->n_lines, b->n_lines, b->is_partial ? SYNC_WAVER : 0) &&
+      is_near (a->line_samples, b->line_samples, LINE_WAVER) &&
+      is_near (a->sync_samples, b->sync_samples, SYNC_WAVER);
+}
+
+static gboolean
+same_levels (const VdacScopeSignal *a, const VdacScopeSignal *b)
+{
+  return a->restore == b->restore && a->is_inverted == b->is_inverted &&
+      a->has_video_sync == b->has_video_sync && a->tri_level == b->tri_level &&
+      same_wire (&a->wires[0], &b->wires[0]) &&
+      same_wire (&a->wires[1], &b->wires[1]) && a->ypbpr == b->ypbpr &&
+      a->black_mv == b->black_mv && a->white_mv == b->white_mv &&
+      is_near (a->mv_per_unit, b->mv_per_unit, SCALE_WAVER);
 }
 
 gboolean
 vdac_scope_signal_follow (VdacScopeSignal *self, const VdacScopeSource *source,
-    VdacScopeColorspace colorspace, const VdacFrame *frame,
+    const VdacScopeSettings *settings, const VdacFrame *frame,
     const VdacInterval *extents, gboolean is_locked)
 {
+  const guint n_video = vdac_video_channels (frame->channels);
   VdacScopeSignal now = {
     .source = *source,
+    .restore = settings->restore,
     .is_locked = is_locked,
+    .is_partial = frame->partial,
+    .is_inverted = frame->inverted,
     .has_raster = frame->raster != NULL,
+    .outline = find_outline (frame),
     .line_samples = frame->line_samples,
     .n_lines = frame->n_lines,
     .n_fields = frame->interlaced ? 2 : 1,
+    .n_video = n_video,
+    .n_wires = frame->channels - n_video,
+    .has_video_sync = is_locked ? frame->sync_source == VDAC_SYNC_IN_VIDEO
+                                : frame->channels == n_video,
     .tri_level = frame->tri_level,
     .sync_samples = frame->sync_samples,
+    .wires = { frame->h_wire, frame->v_wire },
     .matrix = frame->n_lines > MOST_SD_LINES ? GST_VIDEO_COLOR_MATRIX_BT709
                                              : GST_VIDEO_COLOR_MATRIX_BT601,
   };
@@ -120,22 +179,18 @@ vdac_scope_signal_follow (VdacScopeSignal *self, const VdacScopeSource *source,
   if (frame->raster) {
     now.raster = *frame->raster;
     now.matrix = vdac_raster_matrix (frame->raster);
+  } else if (frame->partial && frame->nearest) {
+    now.matrix = vdac_raster_matrix (frame->nearest);
   }
-  const gboolean ntsc = has_ntsc_levels (&now, frame);
-  now.white_mv = ntsc ? NTSC_WHITE_MV : WHITE_MV;
-  now.sync_mv = ntsc ? NTSC_SYNC_MV : SYNC_MV;
-  now.ypbpr = choose_ypbpr (self, &now, colorspace, extents);
+  choose_levels (&now, frame);
+  now.black_mv = now.white_mv * settings->setup_ire / 100;
+  now.ypbpr = choose_ypbpr (self, &now, settings->colorspace, extents);
 
-  if (same_signal (self, &now))
+  if (same_source (&self->source, source) && same_timing (self, &now) &&
+      same_levels (self, &now))
     return FALSE;
   *self = now;
   return TRUE;
-}
-
-double
-vdac_scope_signal_mv_per_unit (const VdacScopeSignal *self)
-{
-  return mv_per_unit (&self->source);
 }
 
 double
@@ -165,9 +220,24 @@ vdac_scale_unit (VdacScopeScale scale)
 }
 
 gboolean
+vdac_scope_signal_knows_blanking (const VdacScopeSignal *self)
+{
+  return self->is_locked || self->has_raster;
+}
+
+gboolean
 vdac_scope_signal_is_clamped (const VdacScopeSignal *self)
 {
-  return self->n_lines > 0 && (self->is_locked || self->has_raster);
+  return vdac_scope_signal_knows_blanking (self) &&
+      self->restore != VDAC_SCOPE_RESTORE_OFF;
+}
+
+double
+vdac_scope_signal_zero (
+    const VdacScopeSignal *self, const VdacFrame *frame, guint channel)
+{
+  return vdac_scope_signal_is_clamped (self) ? frame->levels[channel].blanking
+                                             : 0;
 }
 
 gboolean
@@ -183,18 +253,31 @@ vdac_scope_signal_channel_name (const VdacScopeSignal *self, guint channel)
   static const char *const gbr[] = { "G", "B", "R" };
   static const char *const ypbpr[] = { "Y", "Pb", "Pr" };
 
-  if (!vdac_scope_signal_is_clamped (self) && !self->source.colorspace)
+  if (channel >= VDAC_FIRST_WIRE)
+    return self->n_wires == 1 ? "CS" : channel == VDAC_FIRST_WIRE ? "H" : "V";
+  if (!vdac_scope_signal_knows_blanking (self) && !self->source.colorspace)
     return numbers[channel];
   return self->ypbpr ? ypbpr[channel] : gbr[channel];
 }
 
 VdacInterval
+vdac_scope_signal_logic_levels (const VdacScopeSignal *self)
+{
+  VdacInterval levels = { G_MAXDOUBLE, -G_MAXDOUBLE };
+
+  for (const VdacWire *w = self->wires; w < self->wires + self->n_wires; w++) {
+    levels.start = MIN (levels.start, MIN (w->idle, w->active));
+    levels.end = MAX (levels.end, MAX (w->idle, w->active));
+  }
+  return levels;
+}
+
+VdacInterval
 vdac_scope_signal_nominal_mv (const VdacScopeSignal *self, guint channel)
 {
-  const double start =
-      vdac_scope_signal_is_chroma (self, channel) ? -self->white_mv / 2 : 0;
-
-  return (VdacInterval){ start, start + self->white_mv };
+  if (vdac_scope_signal_is_chroma (self, channel))
+    return (VdacInterval){ -self->white_mv / 2, self->white_mv / 2 };
+  return (VdacInterval){ self->black_mv, self->white_mv };
 }
 
 VdacInterval
@@ -203,17 +286,29 @@ vdac_scope_signal_legal_mv (const VdacScopeSignal *self, guint channel)
   const VdacInterval nominal = vdac_scope_signal_nominal_mv (self, channel);
   const double tolerance = self->white_mv * LEGAL_TOLERANCE;
 
-  return (VdacInterval){ nominal.start - tolerance, nominal.end + tolerance };
+  return (VdacInterval){ MIN (nominal.start, 0) - tolerance,
+    nominal.end + tolerance };
+}
+
+VdacInterval
+vdac_scope_signal_dark (const VdacScopeSignal *self)
+{
+  const double tolerance = self->white_mv * LEGAL_TOLERANCE;
+
+  return (VdacInterval){ -tolerance / self->mv_per_unit,
+    (self->black_mv + tolerance) / self->mv_per_unit };
 }
 
 VdacLevels
 vdac_scope_signal_levels (const VdacScopeSignal *self, const VdacFrame *frame,
     const VdacInterval *extents, guint channel)
 {
-  const double mv = vdac_scope_signal_mv_per_unit (self);
+  const double mv = self->mv_per_unit;
+  const double blanking = frame->levels[channel].blanking;
+  const double lift = blanking - vdac_scope_signal_zero (self, frame, channel);
 
-  return (VdacLevels){ .blanking = frame->levels[channel].blanking * mv,
+  return (VdacLevels){ .blanking = blanking * mv,
     .sync = -frame->levels[channel].sync_amplitude * mv,
-    .peak = extents[channel].end * mv,
-    .trough = extents[channel].start * mv };
+    .peak = (extents[channel].end + lift) * mv,
+    .trough = (extents[channel].start + lift) * mv };
 }

@@ -78,7 +78,7 @@ analyse_channel (const Job *job, guint channel)
 {
   const SpectrumView *self = job->view;
   const VdacFrame *frame = job->shot->frame;
-  const VdacScopeSignal *signal = &job->shot->scene->signal;
+  const VdacScopeSignal *signal = &self->view.scene.signal;
   const guint n = self->block_samples;
   const gsize n_blocks = MIN (job->n_samples / n, MOST_BLOCKS);
   float *block = g_new0 (float, self->fft_samples);
@@ -101,11 +101,10 @@ analyse_channel (const Job *job, guint channel)
   power[0] = power[1];
 
   /* A sine from black to white puts a quarter of that in its bin. */
-  const double full =
-      signal->white_mv / vdac_scope_signal_mv_per_unit (signal) / 4;
+  const double full = signal->white_mv / signal->mv_per_unit / 4;
   for (guint k = 0; k < count_bins (self); k++) {
     const double db = 10 * log10 (power[k] / (double) n_blocks / (full * full));
-    self->levels_db[k * frame->channels + channel] =
+    self->levels_db[k * VDAC_N_CHANNELS + channel] =
         (float) MAX (db, BOTTOM_DB);
   }
   g_free (block);
@@ -131,7 +130,7 @@ static void
 choose_samples (Job *job)
 {
   const VdacFrame *frame = job->shot->frame;
-  const guint line = job->shot->scene->display.line;
+  const guint line = job->view->view.scene.display.line;
   const double last = (double) frame->n_samples;
   gsize end = 0;
 
@@ -147,18 +146,17 @@ choose_samples (Job *job)
   job->n_samples = end - job->first;
 }
 
-static void
+static gboolean
 expose (VdacView *view, const VdacShot *shot)
 {
   SpectrumView *self = (SpectrumView *) view;
-  const VdacFrame *frame = shot->frame;
   Job job = { .view = self, .shot = shot };
 
   choose_samples (&job);
 
   const guint block_samples = MIN (job.n_samples, self->fft_samples / 2);
   if (block_samples == 0)
-    return;
+    return TRUE;
   if (block_samples != self->block_samples) {
     g_free (self->window);
     self->window = make_window (block_samples);
@@ -170,17 +168,17 @@ expose (VdacView *view, const VdacShot *shot)
   VdacSweeps sweeps = {
     .samples = self->levels_db,
     .n_samples = count_bins (self),
-    .channels = frame->channels,
+    .channels = VDAC_N_CHANNELS,
     .triggers = &middle_of_first_bin,
     .n_sweeps = 1,
     .window = { 0, count_bins (self) - 1 },
     .exposure = shot->exposure * EXPOSURE,
   };
-  for (guint i = 0; i < frame->channels; i++) {
+  for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
     sweeps.traces[i] = view->traces[i];
     sweeps.levels[i] = (VdacInterval){ BOTTOM_DB, TOP_DB };
   }
-  vdac_sweeps_draw (&sweeps, shot->workers);
+  return vdac_sweeps_draw (&sweeps, shot->workers);
 }
 
 static void
@@ -218,8 +216,7 @@ vdac_spectrum_view_new (
   SpectrumView *self = g_new0 (SpectrumView, 1);
   VdacGraph graph = { .layout = scene->display.layout };
 
-  self->view.expose = expose;
-  self->view.clear = clear;
+  self->view = (VdacView){ .expose = expose, .clear = clear, .scene = *scene };
   self->fft_samples = 2 * BLOCK_SAMPLES;
   while (scene->display.line && self->fft_samples < 2 * signal->line_samples)
     self->fft_samples *= 2;
@@ -234,6 +231,7 @@ vdac_spectrum_view_new (
     graph.y[i] = (VdacAxis){ .range = { BOTTOM_DB, TOP_DB }, .unit = "dB" };
     vdac_axis_mark (&graph.y[i], 0, "FULL");
   }
-  vdac_graph_draw (&graph, canvas, area, self->view.traces);
-  return &self->view;
+  return vdac_graph_draw (&graph, canvas, area, self->view.traces)
+      ? &self->view
+      : vdac_view_free (&self->view);
 }

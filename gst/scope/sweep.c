@@ -13,13 +13,16 @@
 
 /* Columns are cut into more cells while a frame has fewer than this. */
 #define CELL_BUDGET 400000.0
+/* At least so many sweeps are drawn whole. */
+#define KEY_SWEEPS 128
 #define CELLS_PER_BATCH 64
-#define BATCH_LANES (CELLS_PER_BATCH * VDAC_N_LANES)
 #define COLUMN_WEIGHT 1e9
 /* A line as wide as the beam is half as bright as can be when it has one part
  * in this many of a column's time. */
 #define SENSITIVITY 200.0
 #define FRACTION_BITS 32
+#define SWEEPS_AHEAD 3
+#define SAMPLES_PER_PREFETCH 4
 
 /* What all strips share. Rows are the histogram's. */
 typedef struct
@@ -29,21 +32,36 @@ typedef struct
   guint cells_per_column;
   double cell_samples;
   int beam_rows, guard_rows, n_rows;
-  /* From a sample to the first row of the beam, for each lane of a batch. */
-  float gain[BATCH_LANES], offset[BATCH_LANES];
+  guint key_step;     /* from one sweep that is drawn whole to the next */
+  VdacIntLanes drawn; /* a mask of the lanes that have a trace */
+  /* From a sample to the first row of the beam. */
+  VdacLanes gain, offset;
+  VdacLanes beam, floor; /* as levels */
   float cell_weight, exposure;
+  gint32 *histograms; /* by thread */
 } Plan;
 
-/* Some cells of one sweep. The arrays go by cell, then by lane. */
 typedef struct
 {
-  float low[BATCH_LANES], high[BATCH_LANES];
-  gint32 column[BATCH_LANES];
-  gint32 top[BATCH_LANES], bottom[BATCH_LANES]; /* in a channel's histogram */
-  gint32 weight[BATCH_LANES];
-  gint32 deepest[BATCH_LANES]; /* the picture's largest bottom in any sweep */
-  guint n_cells;
-  double start; /* the first cell's position */
+  VdacLanes low, high;
+} Span;
+
+/* One place across the screen, as the sweeps go by. */
+typedef struct
+{
+  Span held;   /* the last that was worth drawing; it waits for its time */
+  guint since; /* its sweep */
+  int column;
+} Cell;
+
+/* The same few cells of every sweep. */
+typedef struct
+{
+  Span spans[CELLS_PER_BATCH]; /* in this sweep */
+  Span lit[CELLS_PER_BATCH];   /* levels that are known to be lit */
+  Cell cells[CELLS_PER_BATCH];
+  guint8 news[CELLS_PER_BATCH]; /* the cells whose spans reach beyond those */
+  guint n_cells, n_news;
 } Batch;
 
 /* Where a batch's samples are. */
@@ -56,12 +74,12 @@ typedef struct
 
 typedef struct
 {
-  gint32 *histogram;                        /* by channel, row and column */
-  gint32 deepest[VDAC_STRIP][VDAC_N_LANES]; /* the picture's last row */
+  gint32 *histogram;             /* by channel, row and column */
+  VdacLanes deepest[VDAC_STRIP]; /* the picture's undershoot */
   GArray *copy;
 } Strip;
 
-/* @n samples from @first, with room to read all lanes of the last. */
+/* @n samples from @first, with room to read all lanes from any channel. */
 static const float *
 fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
 {
@@ -71,9 +89,11 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
   if (first >= 0 && first + (gint64) n + VDAC_N_LANES <= n_samples)
     return sweeps->samples + first * channels;
 
-  const gint64 origin = llround (sweeps->frame.start);
-  const gint64 period = MAX (1, llround (sweeps->frame.end) - origin);
-  g_array_set_size (strip->copy, n * channels + VDAC_N_LANES);
+  const gint64 origin = sweeps->repeats ? llround (sweeps->line_starts[0]) : 0;
+  const gint64 period = sweeps->repeats
+      ? MAX (1, llround (sweeps->line_starts[sweeps->n_lines]) - origin)
+      : 1;
+  g_array_set_size (strip->copy, (n + 1) * channels + VDAC_N_LANES);
   float *copy = (float *) strip->copy->data;
   for (gsize i = 0; i < n; i++) {
     gint64 at = first + (gint64) i;
@@ -91,43 +111,51 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
 /* A cell holds its first sample, the @whole after it, and the first sample
  * of the next. Inlined for a constant @whole, the inner loop unrolls. */
 static inline __attribute__ ((always_inline)) void
-find_extremes (
-    Batch *restrict batch, const Cursor *cursor, gsize channels, gsize whole)
+find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
+    gsize channels, gsize whole)
 {
-  const float *first = cursor->samples;
-  guint64 position = cursor->position;
+  const Cursor c = *cursor;
+  const gsize n_cells = batch->n_cells;
+  const float *first = c.samples;
+  guint64 position = c.position;
+  gsize n_news = 0;
 
-  for (gsize cell = 0; cell < batch->n_cells; cell++) {
-    position += cursor->step;
+  for (gsize cell = 0; cell < n_cells; cell++) {
+    position += c.step;
 
-    const float *next =
-        cursor->samples + (position >> FRACTION_BITS) * channels;
+    const float *next = c.samples + (position >> FRACTION_BITS) * channels;
     VdacLanes low = vdac_lanes_load (first), high = low;
     low = vdac_lanes_min (vdac_lanes_load (next), low);
     high = vdac_lanes_max (vdac_lanes_load (next), high);
-    __builtin_prefetch ((const void *) ((guintptr) first + cursor->ahead));
+    for (gsize i = 0; i <= whole; i += SAMPLES_PER_PREFETCH)
+      __builtin_prefetch (
+          (const void *) ((guintptr) (first + i * channels) + c.ahead));
 #pragma GCC unroll 8
     for (gsize i = 1; i <= whole; i++) {
       low = vdac_lanes_min (vdac_lanes_load (first + i * channels), low);
       high = vdac_lanes_max (vdac_lanes_load (first + i * channels), high);
     }
-    memcpy (batch->low + cell * VDAC_N_LANES, &low, sizeof low);
-    memcpy (batch->high + cell * VDAC_N_LANES, &high, sizeof high);
+    batch->spans[cell] = (Span){ low, high };
+    batch->news[n_news] = (guint8) cell;
+    n_news += vdac_lanes_any (drawn &
+        ~((low >= batch->lit[cell].low) & (high <= batch->lit[cell].high)));
     first = next;
   }
+  batch->n_news = (guint) n_news;
 }
 
 /* The cell budget keeps the cells of any raster's own rate this short. */
 VDAC_VECTORISED static void
-measure_cells (Batch *batch, const Cursor *cursor, gsize channels)
+measure_cells (const Plan *plan, Batch *batch, const Cursor *cursor)
 {
   const gsize whole = cursor->step >> FRACTION_BITS;
+  const gsize channels = plan->sweeps->channels;
 
-#define SHORT_CELLS(n)                                 \
-  case n:                                              \
-    find_extremes (batch, cursor, VDAC_N_CHANNELS, n); \
+#define SHORT_CELLS(n)                                    \
+  case n:                                                 \
+    find_spans (batch, cursor, plan->drawn, channels, n); \
     break
-  switch (channels == VDAC_N_CHANNELS ? whole : G_MAXSIZE) {
+  switch (whole) {
     SHORT_CELLS (0);
     SHORT_CELLS (1);
     SHORT_CELLS (2);
@@ -137,102 +165,116 @@ measure_cells (Batch *batch, const Cursor *cursor, gsize channels)
     SHORT_CELLS (6);
     SHORT_CELLS (7);
     default:
-      find_extremes (batch, cursor, channels, whole);
+      find_spans (batch, cursor, plan->drawn, channels, whole);
   }
 #undef SHORT_CELLS
 }
 
-/* What is not a number goes to a guard row. */
-static inline gint32
-clamp_row (float row, float last)
+/* The first row of the beam. What is not a number goes to a guard row. */
+static inline VdacIntLanes
+rows_of (const Plan *plan, VdacLanes levels)
 {
-  const float inside = row > 0 ? row : 0;
-
-  return (gint32) (inside < last ? inside : last);
-}
-
-VDAC_VECTORISED static void
-place_cells (const Plan *restrict plan, Batch *restrict batch)
-{
+  const VdacLanes zero = { 0 };
   const float last = (float) (plan->n_rows - 1 - plan->beam_rows);
-  const gsize n = (gsize) batch->n_cells * VDAC_N_LANES;
 
-  for (gsize i = 0; i < n; i++) {
-    const gint32 top =
-        clamp_row (batch->high[i] * plan->gain[i] + plan->offset[i], last);
-    const gint32 bottom = plan->beam_rows +
-        clamp_row (batch->low[i] * plan->gain[i] + plan->offset[i], last);
-
-    batch->top[i] = top * VDAC_STRIP + batch->column[i];
-    batch->bottom[i] = bottom * VDAC_STRIP + batch->column[i];
-    batch->weight[i] =
-        1 + (gint32) (plan->cell_weight / (float) (bottom - top));
-  }
+  return __builtin_convertvector(
+      vdac_lanes_clamp (levels * plan->gain + plan->offset, zero, zero + last),
+      VdacIntLanes);
 }
 
-static gint32 *
+static inline gint32 *
 channel_histogram (const Plan *plan, const Strip *strip, guint channel)
 {
   return strip->histogram + (gsize) channel * plan->n_rows * VDAC_STRIP;
 }
 
-static void
-count_cells (const Plan *plan, Strip *strip, const Batch *batch)
+/* Draws what @cell has held until sweep @now. */
+static inline __attribute__ ((always_inline)) void
+draw_cell (const Plan *plan, const Strip *strip, const Cell *cell, guint now)
 {
-  const gsize n = (gsize) batch->n_cells * VDAC_N_LANES;
+  const VdacIntLanes top = rows_of (plan, cell->held.high);
+  const VdacIntLanes bottom = rows_of (plan, cell->held.low) + plan->beam_rows;
+  const VdacLanes share = plan->cell_weight * (float) (now - cell->since) /
+      __builtin_convertvector(bottom - top, VdacLanes);
+  const VdacIntLanes weight =
+      (1 + __builtin_convertvector(share, VdacIntLanes)) & plan->drawn;
 
-  for (guint channel = 0; channel < VDAC_N_CHANNELS; channel++) {
-    gint32 *histogram = channel_histogram (plan, strip, channel);
+#pragma GCC unroll 3
+  for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
+    gint32 *column = channel_histogram (plan, strip, i) + cell->column;
 
-    if (!plan->sweeps->traces[channel])
-      continue;
-    for (gsize i = channel; i < n; i += VDAC_N_LANES) {
-      const gint32 weight = batch->weight[i];
-      histogram[batch->top[i]] += weight;
-      histogram[batch->bottom[i]] -= weight;
-    }
+    column[(gssize) top[i] * VDAC_STRIP] += weight[i];
+    column[(gssize) bottom[i] * VDAC_STRIP] -= weight[i];
   }
 }
 
-VDAC_VECTORISED static void
-deepen (Batch *batch, gsize first_cell, gsize end_cell)
+/* Joins @span to @lit if the beam leaves no gap, and else starts afresh.
+ * Undershoot never counts as lit, so that all of it is looked at. */
+static inline void
+light_span (const Plan *plan, Span *lit, Span span)
 {
-  for (gsize i = first_cell * VDAC_N_LANES; i < end_cell * VDAC_N_LANES; i++)
-    batch->deepest[i] = MAX (batch->deepest[i], batch->bottom[i]);
+  const VdacIntLanes touches = (span.low <= lit->high + plan->beam) &
+      (span.high >= lit->low - plan->beam);
+
+  lit->low = vdac_lanes_max (plan->floor,
+      vdac_lanes_select (
+          touches, vdac_lanes_min (span.low, lit->low), span.low));
+  lit->high = vdac_lanes_select (
+      touches, vdac_lanes_max (span.high, lit->high), span.high);
 }
 
-static guint
-cell_at (const Plan *plan, const Batch *batch, double position, double rounding)
-{
-  const double cell = (position - batch->start) / plan->cell_samples + rounding;
-
-  return (guint) CLAMP (cell, 0, batch->n_cells);
-}
-
-/* Notes how far down the cells within the picture reach. */
-static void
-find_undershoot (const Plan *plan, Batch *batch)
+/* Whether all of the cell at @position is picture. */
+static gboolean
+is_in_picture (const Plan *plan, double position)
 {
   const VdacSweeps *sweeps = plan->sweeps;
   const gint64 n_lines = sweeps->n_lines;
-  const double origin = sweeps->frame.start;
-  const double line = (sweeps->frame.end - origin) / sweeps->n_lines;
-  const double end = batch->start + batch->n_cells * plan->cell_samples;
+  const double *starts = sweeps->line_starts;
+  const double length = starts[n_lines] - starts[0];
 
-  for (gint64 i = (gint64) floor ((batch->start - origin) / line);
-       origin + (double) i * line < end; i++) {
-    const VdacInterval *picture =
-        &sweeps->pictures[(i % n_lines + n_lines) % n_lines];
-    const double start = origin + (double) i * line;
+  if (position < starts[0] || position >= starts[n_lines])
+    position -= floor ((position - starts[0]) / length) * length;
 
-    if (picture->end > picture->start)
-      deepen (batch, cell_at (plan, batch, start + picture->start, 1),
-          cell_at (plan, batch, start + picture->end, 0));
+  /* Lines are of one length but for jitter and jumps. */
+  gint64 i = (gint64) ((position - starts[0]) / length * (double) n_lines);
+  i = CLAMP (i, 0, n_lines - 1);
+  i += (i + 1 < n_lines && position >= starts[i + 1]) -
+      (i > 0 && position < starts[i]);
+  return position - starts[i] >= sweeps->pictures[i].start &&
+      position - starts[i] + plan->cell_samples <= sweeps->pictures[i].end;
+}
+
+/* Takes the cells of sweep @now, which start at @start: all on a key sweep, and
+ * else the news. */
+VDAC_VECTORISED static void
+take_cells (const Plan *restrict plan, Strip *restrict strip,
+    Batch *restrict batch, guint now, double start)
+{
+  const gboolean is_key = now % plan->key_step == 0;
+  const guint n = is_key ? batch->n_cells : batch->n_news;
+
+  for (guint k = 0; k < n; k++) {
+    const guint i = is_key ? k : batch->news[k];
+    const Span span = batch->spans[i];
+    Cell *cell = &batch->cells[i];
+    VdacLanes *deepest = &strip->deepest[cell->column];
+
+    if (vdac_lanes_any (plan->drawn & (span.low < *deepest)) &&
+        is_in_picture (plan, start + i * plan->cell_samples))
+      *deepest = vdac_lanes_min (span.low, *deepest);
+    if (now > 0) {
+      if (!vdac_lanes_any (plan->drawn &
+              ((span.low != cell->held.low) | (span.high != cell->held.high))))
+        continue;
+      draw_cell (plan, strip, cell, now);
+    }
+    cell->held = span;
+    cell->since = now;
+    light_span (plan, &batch->lit[i], span);
   }
 }
 
-/* Adds the same cells of every sweep, @first_cell counting from the screen's
- * left edge. */
+/* @first_cell counts from the screen's left edge. */
 static void
 add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
 {
@@ -242,24 +284,23 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
   const gsize n_samples = (gsize) (batch->n_cells * plan->cell_samples) + 3;
 
   for (guint i = 0; i < sweeps->n_sweeps; i++) {
-    const double next = sweeps->triggers[MIN (i + 2, sweeps->n_sweeps - 1)];
-
-    batch->start = sweeps->triggers[i] + delay;
-
-    const double first = floor (batch->start);
+    const double next =
+        sweeps->triggers[MIN (i + SWEEPS_AHEAD, sweeps->n_sweeps - 1)];
+    const double start = sweeps->triggers[i] + delay, first = floor (start);
     const Cursor cursor = {
-      .samples = fetch (sweeps, strip, (gint64) first, n_samples),
-      .position = (guint64) ((batch->start - first) * (1ull << FRACTION_BITS)),
+      .samples = fetch (sweeps, strip, (gint64) first, n_samples) +
+          sweeps->first_channel,
+      .position = (guint64) ((start - first) * (1ull << FRACTION_BITS)),
       .step = (guint64) (plan->cell_samples * (1ull << FRACTION_BITS)),
       .ahead = (gssize) (next - sweeps->triggers[i]) *
           (gssize) (sweeps->channels * sizeof (float)),
     };
-    measure_cells (batch, &cursor, sweeps->channels);
-    place_cells (plan, batch);
-    count_cells (plan, strip, batch);
-    if (sweeps->pictures)
-      find_undershoot (plan, batch);
+
+    measure_cells (plan, batch, &cursor);
+    take_cells (plan, strip, batch, i, start);
   }
+  for (guint i = 0; i < batch->n_cells; i++)
+    draw_cell (plan, strip, &batch->cells[i], sweeps->n_sweeps);
 }
 
 static void
@@ -267,22 +308,18 @@ add_strip (const Plan *plan, Strip *strip, int x)
 {
   const gsize per_column = plan->cells_per_column;
   const gsize n_cells = MIN (VDAC_STRIP, plan->width - x) * per_column;
+  const VdacLanes far = (VdacLanes){ 0 } + G_MAXFLOAT;
   Batch batch;
 
+  for (guint i = 0; i < VDAC_STRIP; i++)
+    strip->deepest[i] = plan->floor;
   for (gsize done = 0; done < n_cells; done += batch.n_cells) {
     batch.n_cells = MIN (CELLS_PER_BATCH, n_cells - done);
-    for (guint cell = 0; cell < batch.n_cells; cell++) {
-      const gint32 column = (gint32) ((done + cell) / per_column);
-      for (guint lane = 0; lane < VDAC_N_LANES; lane++)
-        batch.column[cell * VDAC_N_LANES + lane] = column;
+    for (guint i = 0; i < batch.n_cells; i++) {
+      batch.cells[i] = (Cell){ .column = (int) ((done + i) / per_column) };
+      batch.lit[i] = (Span){ far, -far };
     }
-    memset (batch.deepest, 0, sizeof batch.deepest);
-
     add_batch (plan, strip, &batch, x * per_column + done);
-    for (guint i = 0; i < batch.n_cells * VDAC_N_LANES; i++) {
-      gint32 *deepest = &strip->deepest[batch.column[i]][i % VDAC_N_LANES];
-      *deepest = MAX (*deepest, batch.deepest[i]);
-    }
   }
 }
 
@@ -308,30 +345,36 @@ expose_channel (const Plan *plan, Strip *strip, guint channel, int x)
   memset (histogram, 0, sizeof *histogram * plan->n_rows * VDAC_STRIP);
 
   for (int i = 0; i < MIN (VDAC_STRIP, plan->width - x); i++) {
-    const int row = strip->deepest[i][channel] / VDAC_STRIP - plan->guard_rows;
-    vdac_trace_mark_undershoot (trace, x + i, (row + 1) / 2);
+    const int row = rows_of (plan, strip->deepest[i])[channel] +
+        plan->beam_rows - plan->guard_rows;
+
+    if (strip->deepest[i][channel] < plan->floor[channel])
+      vdac_trace_mark_undershoot (trace, x + i, (row + 1) / 2);
   }
+}
+
+static gsize
+histogram_size (const Plan *plan)
+{
+  return (gsize) VDAC_N_CHANNELS * plan->n_rows * VDAC_STRIP;
 }
 
 static void
 draw_strips (gpointer data, guint part, guint n_parts)
 {
   const Plan *plan = data;
-  gint32 *histogram =
-      g_new0 (gint32, (gsize) VDAC_N_CHANNELS * plan->n_rows * VDAC_STRIP);
   g_autoptr (GArray) copy = g_array_new (FALSE, TRUE, sizeof (float));
+  Strip strip = { .histogram = plan->histograms + part * histogram_size (plan),
+    .copy = copy };
 
   for (int x = (int) part * VDAC_STRIP; x < plan->width;
        x += (int) n_parts * VDAC_STRIP) {
-    Strip strip = { .histogram = histogram, .copy = copy };
-
     add_strip (plan, &strip, x);
     for (guint channel = 0; channel < VDAC_N_CHANNELS; channel++) {
       if (plan->sweeps->traces[channel])
         expose_channel (plan, &strip, channel, x);
     }
   }
-  g_free (histogram);
 }
 
 static void
@@ -346,14 +389,16 @@ plan_rows (Plan *plan, guint channel)
   plan->guard_rows = plan->beam_rows + 1;
   plan->n_rows =
       MAX (plan->n_rows, 2 * (trace->rect.height + plan->guard_rows));
-  for (guint i = channel; i < BATCH_LANES; i += VDAC_N_LANES) {
-    plan->gain[i] = (float) gain;
-    plan->offset[i] = (float) (plan->guard_rows - levels->end * gain -
-        (plan->beam_rows - 1) / 2.0);
-  }
+  plan->drawn[channel] = -1;
+  plan->gain[channel] = (float) gain;
+  plan->offset[channel] = (float) (plan->guard_rows - levels->end * gain -
+      (plan->beam_rows - 1) / 2.0);
+  plan->beam[channel] = (float) (plan->beam_rows / -gain);
+  plan->floor[channel] =
+      plan->sweeps->pictures ? plan->sweeps->floors[channel] : -INFINITY;
 }
 
-void
+gboolean
 vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers)
 {
   Plan plan = { .sweeps = sweeps };
@@ -363,7 +408,7 @@ vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers)
       plan_rows (&plan, channel);
   }
   if (plan.width == 0 || sweeps->n_sweeps == 0)
-    return;
+    return TRUE;
 
   const double span = sweeps->window.end - sweeps->window.start;
   const double cells = MIN (span, CELL_BUDGET / sweeps->n_sweeps);
@@ -373,5 +418,13 @@ vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers)
       (float) (COLUMN_WEIGHT / plan.cells_per_column / sweeps->n_sweeps);
   plan.exposure =
       (float) (sweeps->exposure * SENSITIVITY * plan.beam_rows / COLUMN_WEIGHT);
+  /* Odd, or lines that alternate would be seen on one side only. */
+  plan.key_step = (MAX (sweeps->n_sweeps / KEY_SWEEPS, 1) - 1) | 1;
+  plan.histograms = g_try_new0 (
+      gint32, vdac_workers_count (workers) * histogram_size (&plan));
+  if (!plan.histograms)
+    return FALSE;
   vdac_workers_run (workers, draw_strips, &plan);
+  g_free (plan.histograms);
+  return TRUE;
 }

@@ -7,7 +7,10 @@
  * A sweep is cut into cells, at least one for each column. The beam covers all
  * levels from a cell's lowest sample to its highest, the first sample of the
  * next cell included. So the trace is connected, and no spike is lost however
- * many samples a column has. A sample holds its level until the next. */
+ * many samples a column has. A sample holds its level until the next.
+ *
+ * Of hundreds of sweeps, most cells light nothing new. Such a cell is drawn
+ * only on every few sweeps, and else adds its time to the last that was. */
 
 #include "common/workers.h"
 #include "scope/signal.h"
@@ -18,17 +21,20 @@ typedef struct
   const float *samples; /* interleaved */
   gsize n_samples;
   guint channels;
+  guint first_channel; /* the one that the first trace shows */
 
   const double *triggers; /* positions in samples */
   guint n_sweeps;
   VdacInterval window; /* from each trigger */
 
-  /* The frame's position. With @repeats it stands in for the frames around it;
-   * without, the beam is off where there are no samples. */
-  VdacInterval frame;
+  /* With @repeats the frame stands in for those around it; without, the beam is
+   * off where there are no samples. */
   gboolean repeats;
   /* NULL, or the picture on each line, from its 0H, to mark undershoot in. */
   const VdacInterval *pictures;
+  float floors[VDAC_N_CHANNELS]; /* the samples where undershoot starts */
+  /* The frame's, for either of those. */
+  const double *line_starts;
   guint n_lines;
 
   /* NULL for a channel that is not drawn. All have one width and one beam. */
@@ -38,4 +44,5 @@ typedef struct
   double exposure; /* 1 is normal */
 } VdacSweeps;
 
-void vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers);
+/* FALSE if there is not enough memory. */
+gboolean vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers);

@@ -17,17 +17,22 @@ enum
   VDAC_COLOUR_DIM_TEXT = 0x8c96a3,
   VDAC_COLOUR_TEXT = 0xe2e7ee,
   VDAC_COLOUR_WARNING = 0xffa030,
+  VDAC_COLOUR_GOOD = 0x58d888,
 
   VDAC_COLOUR_GY = 0x40f070,
   VDAC_COLOUR_BPB = 0x40a0ff,
   VDAC_COLOUR_RPR = 0xff6048,
+  VDAC_COLOUR_H = 0xf8e060,
+  VDAC_COLOUR_V = 0x50e0e0,
   VDAC_COLOUR_ILLEGAL = 0xff20e0,
 };
 
+/* The three video channels, and then the sync wires. */
 static inline unsigned
 vdac_channel_colour (unsigned channel)
 {
-  return channel == 0 ? VDAC_COLOUR_GY
-      : channel == 1  ? VDAC_COLOUR_BPB
-                      : VDAC_COLOUR_RPR;
+  static const unsigned colours[] = { VDAC_COLOUR_GY, VDAC_COLOUR_BPB,
+    VDAC_COLOUR_RPR, VDAC_COLOUR_H, VDAC_COLOUR_V };
+
+  return colours[channel];
 }

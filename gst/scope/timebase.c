@@ -47,7 +47,7 @@ h_sync_window (const VdacScopeSignal *signal)
       ? pixels (signal, signal->raster.picture_start)
       : 2.5 * sync;
 
-  if (!vdac_scope_signal_is_clamped (signal))
+  if (!vdac_scope_signal_knows_blanking (signal))
     return (VdacInterval){ 0, picture_start };
   return (VdacInterval){ signal->tri_level ? -2.5 * sync : -0.5 * sync,
     picture_start + 0.5 * sync };

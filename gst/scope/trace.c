@@ -44,7 +44,12 @@ vdac_trace_new (VdacRect rect, guint32 colour, double beam)
   self->rect = rect;
   self->beam = MIN (beam, MARGIN);
   self->stride = rect.width + 2 * MARGIN + PAINT_BLOCK;
-  self->glow = g_new0 (guint16, self->stride * rect.height);
+  self->n_copies = 1;
+  self->glow = g_try_new0 (guint16, self->stride * rect.height);
+  if (!self->glow) {
+    g_free (self);
+    return NULL;
+  }
   self->undershoot_rows = g_new0 (gint16, self->stride);
   self->undershoot_glow = g_new0 (guint16, self->stride);
   self->sync_row = rect.height;
@@ -194,7 +199,9 @@ vdac_trace_paint (const VdacTrace *self, int y, guint32 *pixels)
 
   if (y < rect->y || y >= rect->y + rect->height)
     return;
-  for (int x = 0; x < rect->width; x += PAINT_BLOCK)
-    paint_block (self, x, y - rect->y, (guint8 *) (pixels + rect->x + x),
-        MIN (PAINT_BLOCK, rect->width - x));
+  for (int i = 0; i < self->n_copies; i++, pixels += self->copy_pitch) {
+    for (int x = 0; x < rect->width; x += PAINT_BLOCK)
+      paint_block (self, x, y - rect->y, (guint8 *) (pixels + rect->x + x),
+          MIN (PAINT_BLOCK, rect->width - x));
+  }
 }

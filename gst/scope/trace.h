@@ -25,6 +25,8 @@ typedef struct
 {
   VdacRect rect;
   double beam; /* the width of a line, in pixels */
+  /* It is painted so many times, each so many pixels further right. */
+  int n_copies, copy_pitch;
 
   /* For each row, where the signal may be. Elsewhere it is highlighted. */
   VdacColumns *legal;
@@ -40,7 +42,8 @@ typedef struct
   guint32 palette[2 * 256]; /* legal, then highlighted */
 } VdacTrace;
 
-/* @colour is 0xRRGGBB. Everything is legal at first. */
+/* @colour is 0xRRGGBB. Everything is legal at first. NULL if there is not
+ * enough memory. */
 VdacTrace *vdac_trace_new (VdacRect rect, guint32 colour, double beam);
 void vdac_trace_free (VdacTrace *self);
 

@@ -14,12 +14,15 @@
 /* Longer windows do not number their lines. */
 #define MOST_NUMBERED_LINES 32
 #define PORCH_PIXELS 12
+/* Above and below the logic levels, as a part of their swing. */
+#define WIRE_HEADROOM 0.25
 
 typedef struct
 {
   VdacView view;
   VdacInterval window;
   VdacInterval ranges_mv[VDAC_N_CHANNELS];
+  VdacInterval wire_range;
 } WaveformView;
 
 /* With one trigger in a frame, each 0H belongs to one line. */
@@ -91,9 +94,32 @@ make_level_axis (VdacAxis *axis, const VdacScene *scene, guint channel,
     vdac_axis_mark (axis, nominal.start * per_mv, "MIN");
   } else {
     vdac_axis_mark (axis, nominal.end * per_mv, "WHITE");
-    vdac_axis_mark (axis, -signal->sync_mv * per_mv, "SYNC");
+    if (signal->has_video_sync)
+      vdac_axis_mark (axis, -signal->sync_mv * per_mv, "SYNC");
     if (signal->tri_level)
       vdac_axis_mark (axis, signal->sync_mv * per_mv, "SYNC+");
+    if (nominal.start > 0)
+      vdac_axis_mark (axis, nominal.start * per_mv, "BLACK");
+  }
+}
+
+/* Wires are in volts whatever the scale, and no gain moves them. */
+static void
+make_wire_axis (VdacAxis *axis, const VdacScopeSignal *signal)
+{
+  const VdacInterval logic = vdac_scope_signal_logic_levels (signal);
+  const double swing = logic.end > logic.start ? logic.end - logic.start
+                                               : MAX (fabs (logic.end), 1);
+  const double levels[] = { logic.end, logic.start };
+
+  axis->range = (VdacInterval){ logic.start - WIRE_HEADROOM * swing,
+    logic.end + WIRE_HEADROOM * swing };
+  for (guint i = 0; i < G_N_ELEMENTS (levels); i++) {
+    g_autofree char *volts = vdac_format_number (levels[i], 1);
+    g_autofree char *name =
+        g_strconcat (volts, signal->source.lacks_scale ? "" : " V", NULL);
+
+    vdac_axis_mark (axis, levels[i], name);
   }
 }
 
@@ -162,39 +188,65 @@ find_pictures (const VdacFrame *frame)
   return pictures;
 }
 
-static void
+static gboolean
+draw_video (const WaveformView *self, const VdacShot *shot, VdacSweeps sweeps)
+{
+  const VdacScopeSignal *signal = &self->view.scene.signal;
+  const double mv = signal->mv_per_unit;
+  VdacInterval *pictures = find_pictures (shot->frame);
+
+  sweeps.pictures = vdac_scope_signal_is_clamped (signal) ? pictures : NULL;
+  for (guint i = 0; i < signal->n_video; i++) {
+    const double zero = vdac_scope_signal_zero (signal, shot->frame, i);
+
+    sweeps.traces[i] = self->view.traces[i];
+    sweeps.levels[i].start = zero + self->ranges_mv[i].start / mv;
+    sweeps.levels[i].end = zero + self->ranges_mv[i].end / mv;
+    sweeps.floors[i] = vdac_scope_signal_is_chroma (signal, i)
+        ? -INFINITY
+        : (float) (zero + vdac_scope_signal_legal_mv (signal, i).start / mv);
+  }
+
+  const gboolean drawn = vdac_sweeps_draw (&sweeps, shot->workers);
+  g_free (pictures);
+  return drawn;
+}
+
+static gboolean
+draw_wires (const WaveformView *self, const VdacShot *shot, VdacSweeps sweeps)
+{
+  const VdacScopeSignal *signal = &self->view.scene.signal;
+
+  sweeps.first_channel = signal->n_video;
+  for (guint i = 0; i < signal->n_wires; i++) {
+    sweeps.traces[i] = self->view.traces[VDAC_FIRST_WIRE + i];
+    sweeps.levels[i] = self->wire_range;
+  }
+  return vdac_sweeps_draw (&sweeps, shot->workers);
+}
+
+static gboolean
 expose (VdacView *view, const VdacShot *shot)
 {
   const WaveformView *self = (WaveformView *) view;
   const VdacFrame *frame = shot->frame;
-  const VdacScopeSignal *signal = &shot->scene->signal;
-  const double mv = vdac_scope_signal_mv_per_unit (signal);
+  const VdacScopeSignal *signal = &view->scene.signal;
   g_autoptr (GArray) triggers =
-      vdac_timebase_triggers (&shot->scene->display, signal, frame);
-  VdacInterval *pictures = find_pictures (frame);
-  VdacSweeps sweeps = {
+      vdac_timebase_triggers (&view->scene.display, signal, frame);
+  const VdacSweeps sweeps = {
     .samples = frame->samples,
     .n_samples = frame->n_samples,
     .channels = frame->channels,
     .triggers = (const double *) triggers->data,
     .n_sweeps = triggers->len,
     .window = self->window,
-    .frame = { frame->line_starts[0], frame->line_starts[frame->n_lines] },
-    .repeats = signal->is_locked,
-    .pictures = vdac_scope_signal_is_clamped (signal) ? pictures : NULL,
+    .repeats = signal->is_locked && !signal->is_partial,
+    .line_starts = frame->line_starts,
     .n_lines = frame->n_lines,
     .exposure = shot->exposure,
   };
 
-  for (guint i = 0; i < frame->channels; i++) {
-    const double blanking = frame->levels[i].blanking;
-
-    sweeps.traces[i] = view->traces[i];
-    sweeps.levels[i].start = blanking + self->ranges_mv[i].start / mv;
-    sweeps.levels[i].end = blanking + self->ranges_mv[i].end / mv;
-  }
-  vdac_sweeps_draw (&sweeps, shot->workers);
-  g_free (pictures);
+  return draw_video (self, shot, sweeps) && draw_wires (self, shot, sweeps);
 }
 
 VdacView *
@@ -205,7 +257,7 @@ vdac_waveform_view_new (
   WaveformView *self = g_new0 (WaveformView, 1);
   VdacGraph graph = { .layout = scene->display.layout };
 
-  self->view.expose = expose;
+  self->view = (VdacView){ .expose = expose, .scene = *scene };
   self->window = vdac_timebase_window (&scene->display, signal);
   make_time_axis (&graph.x, scene, self->window);
   for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
@@ -215,7 +267,13 @@ vdac_waveform_view_new (
     graph.names[i] = vdac_scope_signal_channel_name (signal, i);
     make_level_axis (&graph.y[i], scene, i, self->ranges_mv[i]);
   }
-  vdac_graph_draw (&graph, canvas, area, self->view.traces);
+  for (guint i = VDAC_FIRST_WIRE; i < VDAC_FIRST_WIRE + signal->n_wires; i++) {
+    graph.names[i] = vdac_scope_signal_channel_name (signal, i);
+    make_wire_axis (&graph.y[i], signal);
+    self->wire_range = graph.y[i].range;
+  }
+  if (!vdac_graph_draw (&graph, canvas, area, self->view.traces))
+    return vdac_view_free (&self->view);
 
   for (guint i = 0; i < VDAC_N_CHANNELS; i++) {
     if (self->view.traces[i] && vdac_scope_signal_is_clamped (signal))

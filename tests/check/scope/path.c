@@ -16,17 +16,19 @@ typedef struct
 } Point;
 
 static guint32 *
-draw (const Point *points, gsize n, guint most_dots, guint turn)
+draw (
+    const Point *points, gsize n, guint most_ways, guint most_dots, guint turn)
 {
   guint32 *grid = g_new0 (guint32, (gsize) SIDE * SIDE);
   VdacPath path;
 
-  vdac_path_init (&path, n);
+  fail_unless (vdac_path_init (&path, n));
   for (; path.n < n; path.n++) {
     path.x[path.n] = points[path.n].x;
     path.y[path.n] = points[path.n].y;
   }
-  vdac_path_draw (&path, grid, SIDE, WEIGHT, most_dots, turn);
+  vdac_path_draw (&path, &(VdacGrid){ grid, SIDE, SIDE, SIDE },
+      &(VdacBeam){ WEIGHT, most_ways, most_dots }, turn);
   vdac_path_clear (&path);
   return grid;
 }
@@ -46,7 +48,8 @@ GST_START_TEST (test_a_way_is_a_straight_line_without_holes)
   g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
   const Point a = random_point (rand), b = random_point (rand);
   const int dx = b.x - a.x, dy = b.y - a.y;
-  g_autofree guint32 *grid = draw ((Point[]){ a, a, b }, 3, G_MAXINT, __i__);
+  g_autofree guint32 *grid =
+      draw ((Point[]){ a, a, b }, 3, G_MAXINT, G_MAXINT, __i__);
   int n_lit = 0;
 
   for (int i = 0; i < SIDE * SIDE; i++) {
@@ -76,8 +79,8 @@ GST_START_TEST (test_fewer_dots_keep_the_light)
         (points[i].x != points[i - 1].x || points[i].y != points[i - 1].y);
   }
 
-  g_autofree guint32 *grid =
-      draw (points, G_N_ELEMENTS (points), most_dots, g_rand_int (rand));
+  g_autofree guint32 *grid = draw (
+      points, G_N_ELEMENTS (points), G_MAXINT, most_dots, g_rand_int (rand));
   for (int i = 0; i < SIDE * SIDE; i++)
     sum += grid[i];
   assert_near (sum / WEIGHT - G_N_ELEMENTS (points), n_ways, 0.02 * n_ways);

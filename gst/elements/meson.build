@@ -1,5 +1,5 @@
 element_sources = files('dacproperties.c', 'inlet.c', 'latency.c',
-  'plugin.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
+  'plugin.c', 'presets.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
 subdir('base')
 subdir('dac')
 subdir('fitter')

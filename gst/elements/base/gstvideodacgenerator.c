@@ -2,13 +2,16 @@
 
 #include "elements/base/gstvideodacgenerator.h"
 
+#include "elements/presets.h"
+
 enum
 {
   PROP_INFO = 1
 };
 
-G_DEFINE_ABSTRACT_TYPE (
-    GstVideoDacGenerator, gst_video_dac_generator, GST_TYPE_VIDEO_DAC_FILTER)
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstVideoDacGenerator, gst_video_dac_generator,
+    GST_TYPE_VIDEO_DAC_FILTER,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_video_dac_preset_init))
 
 GstClockTime
 gst_video_dac_generator_next_time (gpointer element)

@@ -2,9 +2,10 @@
 
 #pragma once
 
-/* The base of the elements that make a waveform: its caps and timestamps, and
- * the `info` property. Time is counted in samples, so that the input's rounding
- * and jitter never add up. A subclass's settings are a VdacSettings. */
+/* The base of the elements that make a waveform: its caps, timestamps and
+ * presets, and the `info` property. Time is counted in samples, so that the
+ * input's rounding and jitter never add up. A subclass's settings are a
+ * VdacSettings. */
 
 #include "elements/base/gstvideodacfilter.h"
 #include "elements/waveform.h"

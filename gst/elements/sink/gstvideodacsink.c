@@ -28,6 +28,7 @@
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
 #include "elements/fitter/fitter.h"
+#include "elements/presets.h"
 #include "elements/sink/childproperties.h"
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"
@@ -61,7 +62,9 @@ struct _GstVideoDacSink
   VdacSettings settings; /* under the object lock */
 };
 
-G_DEFINE_TYPE_WITH_CODE (GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN,
+G_DEFINE_TYPE_WITH_CODE (
+    GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_video_dac_preset_init);
     if (g_type_is_a (GST_TYPE_VIDEO_DAC_FITTER, GST_TYPE_VIDEO_DIRECTION))
         G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 GST_ELEMENT_REGISTER_DEFINE (videodacsink, "videodacsink", GST_RANK_NONE,

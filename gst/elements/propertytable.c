@@ -21,6 +21,9 @@ make_spec (const GstVideoDacProperty *p, gconstpointer initial)
     case G_TYPE_DOUBLE:
       return g_param_spec_double (p->name, p->nick, p->blurb, p->min, p->max,
           *(const double *) initial, flags);
+    case G_TYPE_INT:
+      return g_param_spec_int (p->name, p->nick, p->blurb, (int) p->min,
+          (int) p->max, *(const int *) initial, flags);
     case G_TYPE_UINT:
       return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) p->min,
           (guint) p->max, *(const guint *) initial, flags);
@@ -63,6 +66,9 @@ gst_video_dac_property_table_set (const GstVideoDacPropertyTable *table,
     case G_TYPE_DOUBLE:
       *(double *) member = g_value_get_double (value);
       break;
+    case G_TYPE_INT:
+      *(int *) member = g_value_get_int (value);
+      break;
     case G_TYPE_UINT:
       *(guint *) member = g_value_get_uint (value);
       break;
@@ -94,6 +100,9 @@ gst_video_dac_property_table_get (const GstVideoDacPropertyTable *table,
       break;
     case G_TYPE_DOUBLE:
       g_value_set_double (value, *(const double *) member);
+      break;
+    case G_TYPE_INT:
+      g_value_set_int (value, *(const int *) member);
       break;
     case G_TYPE_UINT:
       g_value_set_uint (value, *(const guint *) member);

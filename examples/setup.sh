@@ -5,6 +5,7 @@
 # the Debian packages that the project needs, and its build in build/.
 
 ROOT=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+SETUP_LOG=$ROOT/build/setup.log
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libgstreamer1.0-dev
   libgstreamer-plugins-base1.0-dev liborc-0.4-dev libcairo2-dev
@@ -36,6 +37,17 @@ TEST_PACKAGES=("${DEMO_PACKAGES[@]}"
 die() {
   printf '%s\n' "$*" >&2
   exit 1
+}
+
+# quietly COMMAND...: adds its output, which from apt or ninja is a thousand
+# lines, to SETUP_LOG, and shows it only if COMMAND fails.
+quietly() {
+  local output status=0
+  output=$("$@" 2>&1) || status=$?
+  { mkdir -p "${SETUP_LOG%/*}" && echo "$output" >>"$SETUP_LOG"; } 2>/dev/null ||
+    true
+  ((status == 0)) || echo "$output" >&2
+  return "$status"
 }
 
 is_debian_12() {
@@ -78,29 +90,30 @@ install_packages() {
   echo "${missing[*]}" | fold -s -w 76 | sed 's/^/  /'
 
   # One broken third-party source fails the update, but need not stop us.
-  "${apt[@]}" update || echo "Going on with the package lists at hand." >&2
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" ||
+  quietly "${apt[@]}" update ||
+    echo "Going on with the package lists at hand." >&2
+  quietly "${apt[@]}" install -y --no-install-recommends "${missing[@]}" ||
     die "apt-get could not install: ${missing[*]}"
 }
 
 # configure FOLDER [MESON-OPTION...]: sets up a build of the checkout, or
-# refreshes it so that it sees new packages. Silent unless it fails.
+# refreshes it so that it sees new packages.
 configure() {
-  local folder=$1 log
+  local folder=$1
   shift
   command -v meson >/dev/null || die "The build needs meson and ninja."
   if [[ -f $folder/build.ninja ]]; then
     set -- --reconfigure "$@"
   fi
-  log=$(meson setup "$@" "$folder" "$ROOT" 2>&1 &&
-    ninja -C "$folder" build.ninja 2>&1) ||
-    die "$log"$'\n'"Cannot set up $folder. Install what is named above or," \
-      "if the folder is from elsewhere, remove it."
+  { quietly meson setup "$@" "$folder" "$ROOT" &&
+    quietly ninja -C "$folder" build.ninja; } ||
+    die "Cannot set up $folder. Install what is named above or, if the" \
+      "folder is from elsewhere, remove it."
 }
 
 # build TARGET...: builds in build/, with every feature of the plugin.
 build() {
-  echo "Building in $ROOT/build"
+  echo "Building in $ROOT/build (the log is $SETUP_LOG)"
   configure "$ROOT/build" -Dscope=enabled -Dsigmf=enabled -Dwav=enabled
-  ninja -C "$ROOT/build" "$@" || die "The build failed."
+  quietly ninja -C "$ROOT/build" "$@" || die "The build failed."
 }

@@ -87,13 +87,14 @@ fake_set_up() {
   printf '#!/bin/sh\necho %s\n' "$2" >id
   printf '#!/bin/sh\ncase $* in *there) echo installed ;; esac\n' >dpkg-query
   chmod +x ./*
-  for program in env fold grep sed; do
+  for program in env fold grep mkdir sed; do
     ln -s "$(command -v "$program")" .
   done
   (
     eval "is_debian_12() { $1; }"
-    PATH=$PWD install_packages there lacking
-  ) >said 2>&1 || echo "It stopped." >>said
+    SETUP_LOG=$PWD/log PATH=$PWD install_packages there lacking
+  ) >shown 2>&1 || echo "It stopped." >>shown
+  cat shown log >said 2>/dev/null || true
 }
 
 set_up_as_root() {
@@ -102,6 +103,18 @@ set_up_as_root() {
   expect_text first "Installing" "lacking"
   expect_text said "called: apt-get" " update" "recommends lacking"
   ! grep -E "sudo|there|stopped" said
+}
+
+set_up_is_quiet_until_it_fails() {
+  fake_set_up true 0
+  if grep called shown; then
+    die "apt-get's output was shown."
+  fi
+  if SETUP_LOG=$PWD/log quietly sh -c 'echo the cause; exit 3' 2>shown; then
+    die "A failure was lost."
+  fi
+  expect_text shown "the cause"
+  expect_text log "called: apt-get" "the cause"
 }
 
 set_up_as_user() {
@@ -124,6 +137,7 @@ set_up_elsewhere() {
 
 stage_setup() {
   check "set-up: as root" set_up_as_root
+  check "set-up: quiet until it fails" set_up_is_quiet_until_it_fails
   check "set-up: as a user" set_up_as_user
   check "set-up: without sudo" set_up_without_sudo
   check "set-up: on another system" set_up_elsewhere

@@ -56,8 +56,7 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
 {
   const VdacChip *chip = settings->chip;
 
-  if (!check_clock (chip, settings->clock_hz, error) ||
-      !vdac_circuit_check (&settings->circuit, chip, error))
+  if (!check_clock (chip, settings->clock_hz, error))
     return NULL;
 
   const gboolean runs_on = previous && previous->settings.chip == chip &&
@@ -66,6 +65,7 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
 
   self->settings = *settings;
   self->settings.analog.half_clock_late = fmod (chip->delay_clocks[0], 1) > 0;
+  self->settings.analog.n_wires = vdac_sync_on_wires (settings->sync_on);
   self->analog_mode = runs_on ? previous->analog_mode : 0;
 
   const VdacMode mode = mode_of (self, self->analog_mode);
@@ -160,10 +160,15 @@ unpack (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
   if (settings->plain_channels)
     unpack_plain (settings, data, n, words);
   else if (G_BYTE_ORDER != G_LITTLE_ENDIAN || (guintptr) data % sizeof *words ||
-      settings->bus_bits || settings->is_generic)
+      settings->bus_bits || settings->is_generic || settings->circuit.data_bits)
     unpack_pins (settings, data, n, words);
   else
     return (gconstpointer) data;
+
+  const guint64 tied_low = vdac_pins_from_grey (
+      vdac_circuit_tied_bits (&settings->circuit, settings->chip));
+  for (gsize i = 0; tied_low && i < n; i++)
+    words[i] &= ~tied_low;
   return words;
 }
 
@@ -217,8 +222,8 @@ run_analog (VdacDevice *self, gsize n_words, float *out)
       self->analog_mode = self->modes[at];
     }
     n = count_alike (self->modes + at, n_words - at);
-    vdac_analog_process (
-        self->analog, drives, n, out + at * word_floats, self->workers);
+    vdac_analog_run (self->analog, drives, self->wires + at, n,
+        out + at * word_floats, self->workers);
   }
 }
 
@@ -253,8 +258,8 @@ vdac_device_add_warnings (const VdacDevice *self, GPtrArray *warnings)
 {
   const VdacDeviceSettings *settings = &self->settings;
 
-  add_warning (
-      warnings, vdac_analog_warning (settings->chip, &settings->analog));
+  vdac_analog_add_warnings (
+      settings->chip, &settings->circuit, &settings->analog, warnings);
   add_warning (warnings, vdac_pin_model_warning (&self->pins));
   for (guint i = 0; i < VDAC_N_MODE_INDICES; i++) {
     if (!(self->pins.history.data_modes >> i & 1))

@@ -119,6 +119,13 @@ vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive)
       sources_lsb (chip, drive);
 }
 
+guint
+vdac_circuit_tied_bits (const VdacCircuit *circuit, const VdacChip *chip)
+{
+  return circuit->data_bits ? vdac_chip_max_code (chip) >> circuit->data_bits
+                            : 0;
+}
+
 double
 vdac_circuit_r_source_ohms (const VdacCircuit *circuit, const VdacChip *chip)
 {

@@ -70,6 +70,7 @@ typedef enum
  * Levels are those with the capacitor and the cable as plain wire. */
 typedef struct
 {
+  guint data_bits;    /* wired at the top of each bus; 0: all */
   double r_fs_ohms;   /* 0: nominal for the range */
   double v_ref_volts; /* 0: the internal reference */
   double load_ohms;
@@ -115,6 +116,9 @@ VdacDrive vdac_chip_full_scale (
 
 /* The current of @drive, in LSB. */
 double vdac_chip_drive_lsb (const VdacChip *chip, VdacDrive drive);
+
+/* The bits of a code that the board ties low. */
+guint vdac_circuit_tied_bits (const VdacCircuit *circuit, const VdacChip *chip);
 
 /* The terminations as fitted. A ladder's r_source is infinite unless set. */
 double vdac_circuit_r_source_ohms (

@@ -99,6 +99,10 @@ vdac_circuit_check (
     if (!check_range (circuit, &ranges[i], error))
       return FALSE;
   }
+  if (circuit->data_bits > chip->bits)
+    return vdac_fail (error, VDAC_ERROR_SETTINGS,
+        "data-bits=%u is more than the %s's %u. Give fewer, or 0 for all.",
+        circuit->data_bits, chip->name, chip->bits);
   if (chip->is_ladder)
     return check_ladder (circuit, error);
   if (circuit->v_ref_volts > 0 && !chip->v_ref_is_input)

@@ -69,6 +69,13 @@ static const GstVideoDacProperty properties[] = {
       .blurb = "Whether the chip works as a video DAC or a generic one",
       CHIP (dac_mode),
       ENUM (vdac_dac_mode_get_type) },
+  { .name = "data-bits",
+      .nick = "Data bits",
+      .blurb = "The bits that are wired at the top of each bus; the rest are "
+               "tied low (0 = all)",
+      CHIP (circuit.data_bits),
+      .type = G_TYPE_UINT,
+      .max = G_MAXUINT },
   { .name = "r-fs",
       .nick = "R_FS",
       .blurb = "The resistor that sets full scale, in ohms (0 = nominal for "

@@ -42,7 +42,7 @@ check_chip (const VdacSettings *s, const VdacChip *chip, GError **error)
   if (s->dac_mode == VDAC_DAC_MODE_GENERIC && !chip->has_generic_mode)
     return lacks (error, chip, "dac-mode=generic", "has no generic mode",
         "dac-mode=video with sync-on=none");
-  return vdac_circuit_check (&s->circuit, chip, error);
+  return TRUE;
 }
 
 static gboolean
@@ -87,7 +87,8 @@ vdac_board_settle (const VdacSettings *settings, const VdacChip **chip,
 {
   *circuit = settings->circuit;
   if (!check_chip (settings, *chip, error) ||
-      !settle_ladder (settings, chip, &circuit->ladder, error))
+      !settle_ladder (settings, chip, &circuit->ladder, error) ||
+      !vdac_circuit_check (circuit, *chip, error))
     return FALSE;
   if (settings->sync_type == VDAC_SYNC_TYPE_TRI_LEVEL &&
       vdac_sync_on_wires (settings->sync_on) > 0)

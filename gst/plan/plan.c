@@ -146,13 +146,13 @@ add_warnings (
   char *const texts[] = {
     vdac_circuit_warning (&plan->circuit, chip, &plan->mode),
     vdac_mode_warning (chip, &plan->mode),
-    vdac_analog_warning (chip, &plan->analog),
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
     if (texts[i])
       g_ptr_array_add (warnings, texts[i]);
   }
+  vdac_analog_add_warnings (chip, &plan->circuit, &plan->analog, warnings);
   if (settings->sync_type == VDAC_SYNC_TYPE_AUTO && plan->raster.tri_level &&
       !plan->tri_level && vdac_sync_on_is_video (plan->sync_on))
     g_ptr_array_add (warnings,
@@ -203,6 +203,7 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
   plan->mode.input = settle_input (plan, settings);
   plan->mode.reduced = settle_range (plan, settings);
   settle_sync (plan, settings);
+  plan->analog.n_wires = vdac_sync_on_wires (plan->sync_on);
 
   if (plan->tri_level && vdac_raster_tri_level_width (raster) == 0)
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
@@ -241,8 +242,9 @@ vdac_plan_device (VdacDeviceSettings *device, const VdacSettings *settings,
   device->sync_on = settings->sync_on;
   if (device->sync_on == VDAC_SYNC_ON_AUTO && vdac_sync_on_wires (hint) > 0)
     device->sync_on = hint;
-  /* A hint of sync on the video only keeps the wires away: the pins decide. */
-  if (device->sync_on == VDAC_SYNC_ON_AUTO && !device->plain_channels)
+  /* Any other hint only keeps the wires away: the pins decide. */
+  if (device->sync_on == VDAC_SYNC_ON_AUTO && !device->plain_channels &&
+      hint != VDAC_SYNC_ON_NONE)
     device->sync_on = usual_sync_on (device->chip,
         hint == VDAC_SYNC_ON_AUTO &&
             (raster ? is_for_computer (raster)
@@ -271,7 +273,21 @@ VdacDrive
 vdac_plan_drive (
     const VdacPlan *plan, VdacChannel channel, VdacLevel level, guint code)
 {
-  return vdac_chip_drive (plan->chip, &plan->mode, channel, level, code);
+  return vdac_chip_drive (plan->chip, &plan->mode, channel, level,
+      code & ~vdac_circuit_tied_bits (&plan->circuit, plan->chip));
+}
+
+void
+vdac_plan_tie_bits (
+    const VdacPlan *plan, VdacDrive *const drives[VDAC_N_CHANNELS], gsize n)
+{
+  const VdacDrive tied_low =
+      vdac_circuit_tied_bits (&plan->circuit, plan->chip);
+
+  for (VdacChannel c = 0; tied_low && c < VDAC_N_CHANNELS; c++) {
+    for (gsize i = 0; i < n; i++)
+      drives[c][i] &= ~tied_low;
+  }
 }
 
 VdacSlope

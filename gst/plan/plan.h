@@ -58,3 +58,7 @@ VdacSlope vdac_plan_slope (
     const VdacPlan *plan, VdacChannel channel, VdacDrive drive);
 float vdac_plan_output (
     const VdacPlan *plan, VdacChannel channel, VdacLevel level, guint code);
+
+/* Clears the bits that the board ties low in @n drives of each channel. */
+void vdac_plan_tie_bits (
+    const VdacPlan *plan, VdacDrive *const drives[VDAC_N_CHANNELS], gsize n);

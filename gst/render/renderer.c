@@ -69,11 +69,12 @@ set_analog (VdacRenderer *self, const VdacRenderer *previous, GError **error)
   const VdacPlan *plan = &self->plan;
 
   if (self->output == VDAC_OUTPUT_PINS ||
-      vdac_analog_is_transparent (&plan->analog))
+      (!vdac_analog_is_needed (plan->chip, &plan->circuit, &plan->analog) &&
+          !plan->circuit.data_bits))
     return TRUE;
 
   const gsize n = vdac_raster_frame_samples (&plan->raster);
-  const gboolean has_wires = vdac_sync_on_wires (plan->sync_on) > 0;
+  const gboolean has_wires = plan->analog.n_wires > 0;
   self->drives =
       vdac_memory_try_alloc (N * n * sizeof (VdacDrive) + (has_wires ? n : 0));
   if (!self->drives)
@@ -202,9 +203,11 @@ write_drives (VdacRenderer *self, guint thread, const VdacLine *line, gsize at)
 
   for (guint c = 0; c < N; c++)
     row[c] = channel_drives (self, c) + at + line->row_start;
-  if (line->row >= 0)
+  if (line->row >= 0) {
     vdac_converter_drives (
         self->converter, thread, line->field, line->row, row);
+    vdac_plan_tie_bits (&self->plan, row, self->plan.video.width);
+  }
   for (guint i = 0; i < line->n_spans; i++) {
     const VdacSpan *span = &line->spans[i];
     for (guint c = 0; c < N; c++)
@@ -271,7 +274,7 @@ vdac_renderer_render (VdacRenderer *self, const VdacSource sources[2],
   if (self->analog) {
     const VdacDrive *const drives[N] = { channel_drives (self, VDAC_GY),
       channel_drives (self, VDAC_BPB), channel_drives (self, VDAC_RPR) };
-    vdac_analog_process (self->analog, drives,
+    vdac_analog_run (self->analog, drives, self->wires,
         vdac_raster_frame_samples (&plan->raster), out, self->workers);
   }
   self->started = TRUE;

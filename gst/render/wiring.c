@@ -211,6 +211,7 @@ vdac_wiring_write_frame (const VdacPlan *plan, const VdacPlacement *placement,
       write_span (&writer, &line.spans[i]);
     if (line.row >= 0) {
       vdac_converter_drives (converter, 0, line.field, line.row, drives);
+      vdac_plan_tie_bits (plan, drives, width);
       write_row (&writer, &line, drives);
     }
     if (vdac_sync_on_wires (plan->sync_on) > 0)

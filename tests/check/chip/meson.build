@@ -1,4 +1,4 @@
-suites = ['element', 'figures', 'pins', 'stage', 'twins']
+suites = ['element', 'figures', 'ladder', 'limits', 'pins', 'stage', 'twins']
 shared = files('lab.c')
 
 # Prints the table in docs/analog.md.

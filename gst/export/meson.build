@@ -3,3 +3,6 @@ core_sources += files('linefinder.c', 'outfile.c', 'recorder.c', 'text.c',
 if json_dep.found()
   core_sources += files('sigmf.c')
 endif
+if sndfile_dep.found()
+  core_sources += files('wav.c')
+endif

@@ -24,6 +24,7 @@ struct _VdacRecorder
   gboolean automatic;
   VdacWriter *writer;
   VdacRecording signal;
+  guint64 received, lost; /* samples */
 
   /* While the range is unknown. */
   VdacLineFinder *finder;
@@ -38,8 +39,8 @@ struct _VdacRecorder
 VdacRecorder *
 vdac_recorder_new (const VdacRecorderSettings *settings, GError **error)
 {
-  VdacWriter *writer =
-      vdac_writer_new (settings->location, settings->channel, error);
+  VdacWriter *writer = vdac_writer_new (
+      settings->location, settings->channel, settings->first_line, error);
   if (!writer)
     return NULL;
 
@@ -106,7 +107,7 @@ cut (VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error)
 
   self->position += n_samples;
   return from >= to ||
-      vdac_writer_write (self->writer,
+      vdac_writer_write (self->writer, from,
           samples + (from - first) * vdac_recording_stride (&self->signal),
           to - from, error);
 }
@@ -236,12 +237,31 @@ vdac_recorder_set_signal (
     return FALSE;
   if (vdac_recorder_is_full (self))
     return TRUE;
-  if (!vdac_writer_set_signal (self->writer, signal, error))
+  if (!vdac_writer_add_capture (self->writer,
+          &(VdacCapture){ self->received, self->lost, *signal }, error))
     return FALSE;
 
   self->signal = *signal;
   follow_hints (self);
   return TRUE;
+}
+
+void
+vdac_recorder_skip (VdacRecorder *self, double seconds, gsize piece)
+{
+  const double rate_hz = vdac_recording_rate_hz (&self->signal);
+  const double samples = seconds * rate_hz;
+  const double in_pieces = round (samples / (double) piece) * (double) piece;
+  /* Above 500 MHz, timestamps are too coarse to count samples by. */
+  const double lost = fabs (samples - in_pieces) <= 2e-9 * rate_hz
+      ? in_pieces
+      : round (samples);
+
+  if (lost < 1 || self->received == 0)
+    return;
+  self->lost += (guint64) MIN (lost, 1e18 - (double) self->lost);
+  vdac_writer_add_capture (self->writer,
+      &(VdacCapture){ self->received, self->lost, self->signal }, NULL);
 }
 
 gboolean
@@ -250,6 +270,7 @@ vdac_recorder_push (
 {
   if (!vdac_recorder_has_begun (self))
     begin (self, n_samples);
+  self->received += n_samples;
 
   while (self->finder && n_samples > 0) {
     const gsize step = MIN (n_samples, SEARCH_STEP);
@@ -288,7 +309,8 @@ describe_shortfall (const VdacRecorder *self)
 }
 
 gboolean
-vdac_recorder_finish (VdacRecorder *self, char **warning, GError **error)
+vdac_recorder_finish (VdacRecorder *self, gboolean cut_short,
+    VdacWarnings *warnings, GError **error)
 {
   if (!vdac_recorder_has_begun (self))
     return vdac_fail (error, VDAC_ERROR_FORMAT,
@@ -301,9 +323,10 @@ vdac_recorder_finish (VdacRecorder *self, char **warning, GError **error)
         "first-line=%u lies beyond the stream, which ended after %.0f lines, "
         "so no file was written. Use an earlier line, or a longer stream.",
         self->first_line, count_lines (self, self->grid.origin));
-  if (!vdac_writer_finish (self->writer, self->start, self->first_line, error))
+  if (!vdac_writer_finish (self->writer,
+          cut_short && !vdac_recorder_is_full (self), warnings, error))
     return FALSE;
 
-  *warning = describe_shortfall (self);
+  warnings->shortfall = describe_shortfall (self);
   return TRUE;
 }

@@ -4,7 +4,7 @@
 
 /* Cuts a range of lines out of a stream of samples, and writes it to a file. */
 
-#include "export/recording.h"
+#include "export/writer.h"
 
 #define VDAC_LINES_ALL (-1)
 #define VDAC_LINES_AUTOMATIC 0
@@ -18,7 +18,7 @@ typedef struct
   char *location;
   guint first_line; /* 0: the range starts with the stream */
   int lines;        /* a count, or VDAC_LINES_* */
-  VdacChannel channel;
+  int channel;      /* VdacPwlChannel */
 } VdacRecorderSettings;
 
 typedef struct _VdacRecorder VdacRecorder;
@@ -36,11 +36,15 @@ gboolean vdac_recorder_set_signal (
 gboolean vdac_recorder_push (
     VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error);
 
+/* The stream has dropped @seconds of samples here, in pieces that are likely to
+ * have had @piece samples each. */
+void vdac_recorder_skip (VdacRecorder *self, double seconds, gsize piece);
+
 gboolean vdac_recorder_has_begun (const VdacRecorder *self);
 /* TRUE once the range is whole. */
 gboolean vdac_recorder_is_full (const VdacRecorder *self);
 
-/* Completes the file, and sets @warning if it holds less than was asked for.
- * Fails if it would be empty. */
-gboolean vdac_recorder_finish (
-    VdacRecorder *self, char **warning, GError **error);
+/* Completes the file; fails if it would be empty. If the stream was @cut_short
+ * of the range, an earlier file is kept too. */
+gboolean vdac_recorder_finish (VdacRecorder *self, gboolean cut_short,
+    VdacWarnings *warnings, GError **error);

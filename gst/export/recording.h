@@ -2,15 +2,16 @@
 
 #pragma once
 
-#include "chip/levels.h"
+#include <glib.h>
+
+#define VDAC_RECORDING_MAX_CHANNELS 5
 
 /* What is known about the samples that go into a file. Strings are static. */
 typedef struct
 {
-  guint channels;         /* 1 to 3, interleaved */
+  guint channels;         /* 1 to 5, interleaved */
   guint64 rate_n, rate_d; /* samples a second */
-  VdacUnit unit;
-  const char *unit_nick;
+  const char *unit; /* of the video: "volts", "milliamps" or "arbitrary" */
   double load_ohms;
 
   /* Hints, each NULL or 0 if unknown. */
@@ -33,9 +34,25 @@ vdac_recording_stride (const VdacRecording *self)
   return self->channels * sizeof (float);
 }
 
-/* The name that the THS8133's data sheet gives to the bus of @channel. */
+/* The video's names are those of the THS8133's buses. */
 static inline const char *
-vdac_recording_channel_name (VdacChannel channel)
+vdac_recording_channel_name (const VdacRecording *self, guint channel)
 {
-  return channel == VDAC_GY ? "GY" : channel == VDAC_BPB ? "BPb" : "RPr";
+  static const char *const names[][VDAC_RECORDING_MAX_CHANNELS] = {
+    { "GY" },
+    { "GY", "CSYNC" },
+    { "GY", "BPb", "RPr" },
+    { "GY", "BPb", "RPr", "CSYNC" },
+    { "GY", "BPb", "RPr", "HSYNC", "VSYNC" },
+  };
+
+  return names[self->channels - 1][channel];
 }
+
+/* Samples that follow on from each other and share their hints. */
+typedef struct
+{
+  guint64 start; /* the index of the first, among those received */
+  guint64 lost;  /* samples that the stream has dropped before it, in all */
+  VdacRecording signal;
+} VdacCapture;

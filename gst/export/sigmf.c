@@ -64,10 +64,11 @@ make_global (const VdacRecording *signal, guint first_line)
       global, EXTENSION ":rate_numerator", (gint64) signal->rate_n);
   json_object_set_int_member (
       global, EXTENSION ":rate_denominator", (gint64) signal->rate_d);
-  json_object_set_string_member (global, EXTENSION ":unit", signal->unit_nick);
+  json_object_set_string_member (global, EXTENSION ":unit", signal->unit);
   JsonArray *names = json_array_new ();
   for (guint c = 0; c < signal->channels; c++)
-    json_array_add_string_element (names, vdac_recording_channel_name (c));
+    json_array_add_string_element (
+        names, vdac_recording_channel_name (signal, c));
   json_object_set_array_member (global, EXTENSION ":channels", names);
   if (first_line > 0)
     json_object_set_int_member (global, EXTENSION ":first_line", first_line);
@@ -76,17 +77,17 @@ make_global (const VdacRecording *signal, guint first_line)
 }
 
 static JsonArray *
-make_captures (const VdacCapture *captures, guint n_captures, guint64 skipped)
+make_captures (const VdacCapture *captures, guint n_captures)
 {
   JsonArray *array = json_array_new ();
 
   for (guint i = 0; i < n_captures; i++) {
     JsonObject *capture = json_object_new ();
 
-    json_object_set_int_member (
-        capture, "core:sample_start", (gint64) captures[i].start);
-    json_object_set_int_member (
-        capture, "core:global_index", (gint64) (skipped + captures[i].start));
+    json_object_set_int_member (capture, "core:sample_start",
+        (gint64) (captures[i].start - captures[0].start));
+    json_object_set_int_member (capture, "core:global_index",
+        (gint64) (captures[i].start + captures[i].lost));
     set_hints (capture, &captures[i].signal);
     json_array_add_object_element (array, capture);
   }
@@ -94,15 +95,15 @@ make_captures (const VdacCapture *captures, guint n_captures, guint64 skipped)
 }
 
 char *
-vdac_sigmf_describe (const VdacCapture *captures, guint n_captures,
-    guint64 skipped, guint first_line)
+vdac_sigmf_describe (
+    const VdacCapture *captures, guint n_captures, guint first_line)
 {
   g_autoptr (JsonObject) top = json_object_new ();
 
   json_object_set_object_member (
       top, "global", make_global (&captures[0].signal, first_line));
   json_object_set_array_member (
-      top, "captures", make_captures (captures, n_captures, skipped));
+      top, "captures", make_captures (captures, n_captures));
   json_object_set_array_member (top, "annotations", json_array_new ());
 
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), top);

@@ -7,15 +7,7 @@
 
 #include "export/recording.h"
 
-/* Samples that share their hints. */
-typedef struct
-{
-  guint64 start; /* the index of the first, in the file */
-  VdacRecording signal;
-} VdacCapture;
-
-/* The text of the .sigmf-meta file for one or more @captures. The file's first
- * sample was the stream's @skipped-th, and 0H of @first_line unless that is
- * 0. */
-char *vdac_sigmf_describe (const VdacCapture *captures, guint n_captures,
-    guint64 skipped, guint first_line);
+/* The text of the .sigmf-meta file for one or more @captures. The file starts
+ * with the first, at 0H of @first_line unless that is 0. */
+char *vdac_sigmf_describe (
+    const VdacCapture *captures, guint n_captures, guint first_line);

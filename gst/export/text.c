@@ -62,14 +62,37 @@ append_value (GString *text, double value)
   }
 }
 
+/* Sync wires are in volts beside any calibrated video. */
+static const char *
+unit_suffix (const VdacRecording *signal, const char *name)
+{
+  if (g_str_equal (signal->unit, "arbitrary"))
+    return "";
+  return g_str_equal (signal->unit, "volts") || g_str_has_suffix (name, "SYNC")
+      ? "_V"
+      : "_mA";
+}
+
 void
 vdac_text_append_csv_header (GString *text, const VdacRecording *signal)
 {
   g_string_append (text, "time_s");
-  for (guint c = 0; c < signal->channels; c++)
-    g_string_append_printf (text, ",%s_%s", vdac_recording_channel_name (c),
-        signal->unit == VDAC_UNIT_MILLIAMPS ? "mA" : "V");
+  for (guint c = 0; c < signal->channels; c++) {
+    const char *name = vdac_recording_channel_name (signal, c);
+
+    g_string_append_printf (text, ",%s%s", name, unit_suffix (signal, name));
+  }
   g_string_append_c (text, '\n');
+}
+
+void
+vdac_text_append_pwl_end (
+    GString *text, const VdacRecording *signal, guint64 count, float value)
+{
+  VdacRecording halves = *signal;
+
+  halves.rate_n *= 2;
+  vdac_text_append_row (text, &halves, 2 * count + 1, ' ', &value, 1);
 }
 
 void

@@ -14,3 +14,9 @@ void vdac_text_append_csv_header (GString *text, const VdacRecording *signal);
  * @separator. */
 void vdac_text_append_row (GString *text, const VdacRecording *signal,
     guint64 index, char separator, const float *values, guint n_values);
+
+/* ngspice gives 0 after a PWL file's last row. So a closing row holds the last
+ * of @count samples through its clock, and for half a clock more: being off the
+ * grid, it cannot be taken for a sample. */
+void vdac_text_append_pwl_end (
+    GString *text, const VdacRecording *signal, guint64 count, float value);

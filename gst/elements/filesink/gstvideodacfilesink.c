@@ -6,13 +6,13 @@
  *
  * Writes a waveform to a file that engineers' tools open. The extension of
  * #GstVideoDacFileSink:location picks the format: `.sigmf-data` (with its
- * `.sigmf-meta`), `.csv`, or `.pwl` for SPICE.
+ * `.sigmf-meta`), `.wav`, `.csv`, or `.pwl` for SPICE.
  *
  * Lines are counted by the standard in the caps or, in a waveform from
  * elsewhere, by its sync. Once the range is written, the element posts EOS and
  * drops what follows, so that it neither keeps a pipeline running nor cuts
- * another branch short. The file takes its name only when it is complete. There
- * are no element messages.
+ * another branch short. The file is NAME.partial.EXT until it is complete.
+ * There are no element messages.
  *
  * ## Example launch line
  * |[
@@ -24,7 +24,7 @@
 #include "common/enum.h"
 #include "common/error.h"
 #include "elements/elements.h"
-#include "elements/inlet.h"
+#include "elements/propertytable.h"
 #include "elements/report.h"
 #include "elements/waveform.h"
 #include "export/recorder.h"
@@ -35,7 +35,7 @@
 GST_DEBUG_CATEGORY_STATIC (video_dac_file_sink_debug);
 #define GST_CAT_DEFAULT video_dac_file_sink_debug
 
-#define CHANNELS "{ 1, 3 }"
+#define CHANNELS "[ 1, 5 ]"
 
 G_DECLARE_FINAL_TYPE (GstVideoDacFileSink, gst_video_dac_file_sink, GST,
     VIDEO_DAC_FILE_SINK, GstBaseSink)
@@ -46,20 +46,15 @@ struct _GstVideoDacFileSink
 
   VdacRecorderSettings settings; /* under the object lock */
   int eos_is_due;                /* atomic */
+  int pipeline_failed;           /* atomic */
+  GstBus *bus;                   /* the pipeline's, while started */
 
   VdacRecording signal;   /* no channels before the first caps */
   gboolean signal_is_new; /* to the recorder */
   VdacRecorder *recorder; /* NULL once the file is complete, or has failed */
   gboolean complete;
-  GstAdapter *adapter; /* a buffer may end within a sample */
-};
-
-enum
-{
-  PROP_LOCATION = 1,
-  PROP_FIRST_LINE,
-  PROP_LINES,
-  PROP_CHANNEL
+  GstAdapter *adapter;                  /* a buffer may end within a sample */
+  GstClockTime last_end, last_duration; /* of the last buffer */
 };
 
 G_DEFINE_TYPE (GstVideoDacFileSink, gst_video_dac_file_sink, GST_TYPE_BASE_SINK)
@@ -67,82 +62,144 @@ GST_ELEMENT_REGISTER_DEFINE (videodacfilesink, "videodacfilesink",
     GST_RANK_NONE, gst_video_dac_file_sink_get_type ())
 
 static VDAC_DEFINE_ENUM (channel_get_type, "GstVideoDacFileSinkChannel",
-    { VDAC_GY, "Green or luma, the first channel", "gy" },
-    { VDAC_BPB, "Blue or Pb, the second channel", "bpb" },
-    { VDAC_RPR, "Red or Pr, the third channel", "rpr" });
+    { VDAC_PWL_GY, "Green or luma, the first channel", "gy" },
+    { VDAC_PWL_BPB, "Blue or Pb, the second channel", "bpb" },
+    { VDAC_PWL_RPR, "Red or Pr, the third channel", "rpr" },
+    { VDAC_PWL_HSYNC, "Horizontal sync, the fourth of five", "hsync" },
+    { VDAC_PWL_VSYNC, "Vertical sync, the fifth of five", "vsync" },
+    { VDAC_PWL_CSYNC, "Composite sync, the last of two or four", "csync" });
+
+#define MEMBER(name) G_STRUCT_OFFSET (VdacRecorderSettings, name)
+
+static const GstVideoDacProperty rows[] = {
+  { "location", "Location",
+      "The file to write; its extension picks the "
+      "format: " VDAC_WRITER_EXTENSIONS,
+      MEMBER (location), G_TYPE_STRING, .is_static = TRUE },
+  { "first-line", "First line",
+      "The line at whose 0H the file starts, counted from line 1 of the first "
+      "whole frame and on through later frames (0 = the first sample)",
+      MEMBER (first_line), G_TYPE_UINT, .max = G_MAXUINT, .is_static = TRUE },
+  { "lines", "Lines",
+      "The length of the file, in lines (-1 = all; 0 = " G_STRINGIFY (
+          VDAC_TEXT_LINES) " for .csv and .pwl, all for the others)",
+      MEMBER (lines), G_TYPE_INT, .min = VDAC_LINES_ALL, .max = G_MAXINT,
+      .is_static = TRUE },
+  { "channel", "Channel",
+      "The channel that a .pwl file holds; the other formats hold all",
+      MEMBER (channel), G_TYPE_ENUM, channel_get_type, .is_static = TRUE },
+};
+
+static const GstVideoDacPropertyTable properties = { rows, G_N_ELEMENTS (rows),
+  &(const VdacRecorderSettings){ 0 }, sizeof (VdacRecorderSettings) };
 
 /* Posts @error, and gives up the file. */
 static gboolean
 fail (GstVideoDacFileSink *self, const GError *error)
 {
-  const gboolean opening = self->recorder == NULL;
+  const GstResourceError code = error->code == G_FILE_ERROR_NOSPC
+      ? GST_RESOURCE_ERROR_NO_SPACE_LEFT
+      : self->recorder ? GST_RESOURCE_ERROR_WRITE
+                       : GST_RESOURCE_ERROR_OPEN_WRITE;
 
   g_clear_pointer (&self->recorder, vdac_recorder_free);
-  if (error->domain != G_FILE_ERROR)
-    gst_video_dac_post_error_once (self, error);
-  else if (error->code == G_FILE_ERROR_NOSPC)
-    GST_ELEMENT_ERROR (
-        self, RESOURCE, NO_SPACE_LEFT, ("%s", error->message), (NULL));
-  else if (opening)
-    GST_ELEMENT_ERROR (
-        self, RESOURCE, OPEN_WRITE, ("%s", error->message), (NULL));
+  if (error->domain == G_FILE_ERROR)
+    gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR,
+        GST_RESOURCE_ERROR, code, g_strdup (error->message), NULL, __FILE__,
+        GST_FUNCTION, __LINE__);
   else
-    GST_ELEMENT_ERROR (self, RESOURCE, WRITE, ("%s", error->message), (NULL));
+    gst_video_dac_post_error_once (self, error);
   return FALSE;
-}
-
-/* The same for input that the file cannot take: what came before it is good. */
-static gboolean
-refuse (GstVideoDacFileSink *self, const GError *error)
-{
-  g_autofree char *warning = NULL;
-
-  if (self->recorder && error->domain != G_FILE_ERROR &&
-      vdac_recorder_finish (self->recorder, &warning, NULL))
-    GST_DEBUG_OBJECT (self, "kept the samples so far");
-  return fail (self, error);
 }
 
 static gboolean
 begin_file (GstVideoDacFileSink *self)
 {
   g_autoptr (GError) error = NULL;
+  VdacRecorderSettings settings;
 
   GST_OBJECT_LOCK (self);
-  VdacRecorderSettings settings = self->settings;
-  g_autofree char *location = g_strdup (settings.location);
+  gst_video_dac_property_table_copy (&properties, &self->settings, &settings);
   GST_OBJECT_UNLOCK (self);
-  settings.location = location;
 
   gst_video_dac_forget_error (self);
   gst_adapter_clear (self->adapter);
   self->complete = FALSE;
   self->signal_is_new = TRUE;
   g_atomic_int_set (&self->eos_is_due, TRUE);
+  g_atomic_int_set (&self->pipeline_failed, FALSE);
   g_clear_pointer (&self->recorder, vdac_recorder_free);
-  if (location && *location)
+  if (settings.location && *settings.location)
     self->recorder = vdac_recorder_new (&settings, &error);
   else
     vdac_fail (&error, VDAC_ERROR_SETTINGS,
-        "No file is named. Set location to a .sigmf-data, .csv or .pwl file.");
+        "No file is named. Set location to a " VDAC_WRITER_EXTENSIONS " file.");
+  gst_video_dac_property_table_clear (&properties, &settings);
   return !error || fail (self, error);
 }
 
 static gboolean
-finish_file (GstVideoDacFileSink *self)
+try_finish (GstVideoDacFileSink *self, gboolean cut_short, GError **error)
+{
+  VdacWarnings warnings = { 0 };
+
+  self->complete =
+      vdac_recorder_finish (self->recorder, cut_short, &warnings, error);
+  /* By now gst-launch, like most programs, has stopped reading the bus. */
+  if (warnings.earlier)
+    g_message ("%s", warnings.earlier);
+
+  char *const texts[] = { warnings.shortfall, warnings.gaps, warnings.earlier };
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
+    if (texts[i])
+      gst_video_dac_post_warning (self, texts[i]);
+    g_free (texts[i]);
+  }
+  return self->complete;
+}
+
+static gboolean
+finish_file (GstVideoDacFileSink *self, gboolean cut_short)
 {
   g_autoptr (GError) error = NULL;
-  g_autofree char *warning = NULL;
 
-  if (!vdac_recorder_finish (self->recorder, &warning, &error))
+  if (!try_finish (self, cut_short, &error))
     return fail (self, error);
-
   GST_DEBUG_OBJECT (self, "the file is complete");
   g_clear_pointer (&self->recorder, vdac_recorder_free);
-  self->complete = TRUE;
-  if (warning)
-    gst_video_dac_post_warning (self, warning);
   return TRUE;
+}
+
+/* For input that the file cannot take: what came before it is good. */
+static gboolean
+refuse (GstVideoDacFileSink *self, const GError *error)
+{
+  if (self->recorder && error->domain != G_FILE_ERROR)
+    try_finish (self, TRUE, NULL);
+  self->complete = FALSE;
+  return fail (self, error);
+}
+
+static void
+on_error (GstVideoDacFileSink *self)
+{
+  g_atomic_int_set (&self->pipeline_failed, TRUE);
+}
+
+/* A source sends EOS after an error too, and only the bus tells them apart. */
+static void
+watch_for_errors (GstVideoDacFileSink *self)
+{
+  g_autoptr (GstObject) top = gst_object_ref (GST_OBJECT (self));
+
+  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
+    gst_object_unref (top);
+  self->bus = gst_element_get_bus (GST_ELEMENT (top));
+  if (self->bus) {
+    gst_bus_enable_sync_message_emission (self->bus);
+    g_signal_connect_object (self->bus, "sync-message::error",
+        G_CALLBACK (on_error), self, G_CONNECT_SWAPPED);
+  }
 }
 
 static gboolean
@@ -151,7 +208,11 @@ gst_video_dac_file_sink_start (GstBaseSink *sink)
   GstVideoDacFileSink *self = GST_VIDEO_DAC_FILE_SINK (sink);
 
   self->signal = (VdacRecording){ 0 };
-  return begin_file (self);
+  self->last_end = GST_CLOCK_TIME_NONE;
+  if (!begin_file (self))
+    return FALSE;
+  watch_for_errors (self);
+  return TRUE;
 }
 
 /* A run that is interrupted keeps what it has written. */
@@ -161,31 +222,50 @@ gst_video_dac_file_sink_stop (GstBaseSink *sink)
   GstVideoDacFileSink *self = GST_VIDEO_DAC_FILE_SINK (sink);
 
   if (self->recorder && vdac_recorder_has_begun (self->recorder))
-    finish_file (self);
+    finish_file (self, TRUE);
   g_clear_pointer (&self->recorder, vdac_recorder_free);
   gst_adapter_clear (self->adapter);
+  if (self->bus) {
+    g_signal_handlers_disconnect_by_data (self->bus, self);
+    gst_bus_disable_sync_message_emission (self->bus);
+  }
+  gst_clear_object (&self->bus);
   return TRUE;
 }
 
 static gboolean
 read_caps (GstVideoDacFileSink *self, GstCaps *caps, GError **error)
 {
+  g_autoptr (GstCaps) floats =
+      gst_pad_get_pad_template_caps (GST_BASE_SINK_PAD (self));
+  const GstStructure *fields = gst_caps_get_structure (caps, 0);
   GstVideoDacWaveform waveform;
 
-  if (!gst_video_dac_inlet_read_caps (self, caps, &waveform, error))
-    return FALSE;
+  /* Caps that are typed after a filesrc seldom name the layout. */
+  if (!gst_caps_can_intersect (caps, floats) ||
+      !gst_structure_has_field (fields, "format") ||
+      !gst_video_dac_waveform_from_caps (&waveform, caps)) {
+    g_autofree char *text = gst_caps_to_string (caps);
+
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "videodacfilesink takes interleaved F32LE with 1 to 5 channels, not "
+        "%s. Put audioconvert before it for another format, or deinterleave to "
+        "pick the channel with the video.",
+        text);
+  }
 
   self->signal = (VdacRecording){
     .channels = waveform.channels,
     .rate_n = waveform.rate_n,
     .rate_d = waveform.rate_d,
-    .unit = waveform.unit,
-    .unit_nick = vdac_enum_nick (vdac_unit_get_type (), waveform.unit),
+    .unit = waveform.is_uncalibrated
+        ? "arbitrary"
+        : vdac_enum_nick (vdac_unit_get_type (), waveform.unit),
     .load_ohms = waveform.load_ohms,
     .variant = waveform.variant,
     .standard = waveform.standard,
-    .colorspace = g_intern_string (gst_structure_get_string (
-        gst_caps_get_structure (caps, 0), "colorspace")),
+    .colorspace =
+        g_intern_string (gst_structure_get_string (fields, "colorspace")),
     .line_rate_hz = waveform.line_rate_hz,
   };
   return TRUE;
@@ -212,13 +292,38 @@ gst_video_dac_file_sink_get_caps (GstBaseSink *sink, GstCaps *filter)
       : gst_caps_ref (caps);
 }
 
+/* Any audio is let in, so that read_caps() can say what is wrong with it. */
 static gboolean
 gst_video_dac_file_sink_query (GstBaseSink *sink, GstQuery *query)
 {
-  if (GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS)
-    return gst_video_dac_inlet_accept_audio (query);
-  return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
-      ->query (sink, query);
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
+    return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
+        ->query (sink, query);
+
+  g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
+  GstCaps *caps;
+
+  gst_query_parse_accept_caps (query, &caps);
+  gst_query_set_accept_caps_result (
+      query, gst_caps_can_intersect (caps, audio));
+  return TRUE;
+}
+
+/* Less than half a buffer is the jitter of a live source. */
+static void
+note_gap (GstVideoDacFileSink *self, GstBuffer *buffer, gsize n_samples)
+{
+  const GstClockTime pts = GST_BUFFER_PTS (buffer);
+  const GstClockTime duration = GST_BUFFER_DURATION (buffer);
+  const gboolean timed =
+      GST_CLOCK_TIME_IS_VALID (pts) && GST_CLOCK_TIME_IS_VALID (duration);
+
+  if (timed && pts > self->last_end &&
+      pts - self->last_end > MAX (MIN (duration, self->last_duration) / 2, 2))
+    vdac_recorder_skip (self->recorder,
+        (double) (pts - self->last_end) / GST_SECOND, n_samples);
+  self->last_end = timed ? pts + duration : GST_CLOCK_TIME_NONE;
+  self->last_duration = duration;
 }
 
 static gboolean
@@ -236,21 +341,24 @@ record (GstVideoDacFileSink *self, GstBuffer *buffer)
 
   gst_adapter_push (self->adapter, gst_buffer_ref (buffer));
   const gsize n_samples = gst_adapter_available (self->adapter) / stride;
-  if (n_samples == 0)
+  if (n_samples == 0) {
+    self->last_end = GST_CLOCK_TIME_NONE;
     return TRUE;
+  }
 
   if (self->signal_is_new &&
       !vdac_recorder_set_signal (self->recorder, &self->signal, &error))
     return refuse (self, error);
   self->signal_is_new = FALSE;
 
+  note_gap (self, buffer, n_samples);
   vdac_recorder_push (self->recorder,
       gst_adapter_map (self->adapter, n_samples * stride), n_samples, &error);
   gst_adapter_unmap (self->adapter);
   gst_adapter_flush (self->adapter, n_samples * stride);
   if (error)
     return fail (self, error);
-  return !vdac_recorder_is_full (self->recorder) || finish_file (self);
+  return !vdac_recorder_is_full (self->recorder) || finish_file (self, FALSE);
 }
 
 /* Returning GST_FLOW_EOS instead would stop a tee's other branches too. */
@@ -298,7 +406,9 @@ gst_video_dac_file_sink_event (GstBaseSink *sink, GstEvent *event)
       (!self->recorder || vdac_recorder_has_begun (self->recorder)))
     good = begin_file (self);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->recorder)
-    good = finish_file (self);
+    good = finish_file (self, g_atomic_int_get (&self->pipeline_failed));
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
+    self->last_end = GST_CLOCK_TIME_NONE;
 
   return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
              ->event (sink, event) &&
@@ -320,26 +430,9 @@ static void
 gst_video_dac_file_sink_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  VdacRecorderSettings *settings = &GST_VIDEO_DAC_FILE_SINK (object)->settings;
-
   GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_LOCATION:
-      g_free (settings->location);
-      settings->location = g_value_dup_string (value);
-      break;
-    case PROP_FIRST_LINE:
-      settings->first_line = g_value_get_uint (value);
-      break;
-    case PROP_LINES:
-      settings->lines = g_value_get_int (value);
-      break;
-    case PROP_CHANNEL:
-      settings->channel = g_value_get_enum (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
-  }
+  gst_video_dac_property_table_set (
+      &properties, &GST_VIDEO_DAC_FILE_SINK (object)->settings, id, value);
   GST_OBJECT_UNLOCK (object);
 }
 
@@ -347,26 +440,9 @@ static void
 gst_video_dac_file_sink_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-  const VdacRecorderSettings *settings =
-      &GST_VIDEO_DAC_FILE_SINK (object)->settings;
-
   GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_LOCATION:
-      g_value_set_string (value, settings->location);
-      break;
-    case PROP_FIRST_LINE:
-      g_value_set_uint (value, settings->first_line);
-      break;
-    case PROP_LINES:
-      g_value_set_int (value, settings->lines);
-      break;
-    case PROP_CHANNEL:
-      g_value_set_enum (value, settings->channel);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
-  }
+  gst_video_dac_property_table_get (
+      &properties, &GST_VIDEO_DAC_FILE_SINK (object)->settings, id, value);
   GST_OBJECT_UNLOCK (object);
 }
 
@@ -378,35 +454,6 @@ gst_video_dac_file_sink_finalize (GObject *object)
   g_free (self->settings.location);
   g_object_unref (self->adapter);
   G_OBJECT_CLASS (gst_video_dac_file_sink_parent_class)->finalize (object);
-}
-
-static void
-install_properties (GObjectClass *klass)
-{
-  const GParamFlags flags =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
-
-  g_object_class_install_property (klass, PROP_LOCATION,
-      g_param_spec_string ("location", "Location",
-          "The file to write; its extension picks the format: .sigmf-data, "
-          ".csv or .pwl",
-          NULL, flags));
-  g_object_class_install_property (klass, PROP_FIRST_LINE,
-      g_param_spec_uint ("first-line", "First line",
-          "The line at whose 0H the file starts, counted from line 1 of the "
-          "first whole frame and on through later frames (0 = the first "
-          "sample)",
-          0, G_MAXUINT, 0, flags));
-  g_object_class_install_property (klass, PROP_LINES,
-      g_param_spec_int ("lines", "Lines",
-          "The length of the file, in lines (-1 = all; 0 = " G_STRINGIFY (
-              VDAC_TEXT_LINES) " for .csv and .pwl, all for SigMF)",
-          VDAC_LINES_ALL, G_MAXINT, VDAC_LINES_AUTOMATIC, flags));
-  g_object_class_install_property (klass, PROP_CHANNEL,
-      g_param_spec_enum ("channel", "Channel",
-          "The channel that a .pwl file holds; the other formats hold all",
-          channel_get_type (), VDAC_GY, flags));
-  gst_type_mark_as_plugin_api (channel_get_type (), 0);
 }
 
 static void
@@ -424,11 +471,11 @@ gst_video_dac_file_sink_class_init (GstVideoDacFileSinkClass *klass)
   object_class->set_property = gst_video_dac_file_sink_set_property;
   object_class->get_property = gst_video_dac_file_sink_get_property;
   object_class->finalize = gst_video_dac_file_sink_finalize;
-  install_properties (object_class);
+  gst_video_dac_property_table_install (&properties, object_class, 0);
 
   element_class->change_state = gst_video_dac_file_sink_change_state;
   gst_element_class_set_static_metadata (element_class, "Waveform file sink",
-      "Sink/File", "Writes lines of a waveform as SigMF, CSV or SPICE PWL",
+      "Sink/File", "Writes lines of a waveform as SigMF, WAV, CSV or SPICE PWL",
       GST_VIDEO_DAC_AUTHOR);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));

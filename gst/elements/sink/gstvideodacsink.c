@@ -179,8 +179,8 @@ gst_video_dac_sink_set_property (
         &self->outputs, g_value_get_boolean (value));
   } else {
     GST_OBJECT_LOCK (self);
-    if (!gst_video_dac_properties_set (&self->settings, id, value))
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    gst_video_dac_property_table_set (
+        &gst_video_dac_properties, &self->settings, id, value);
     GST_OBJECT_UNLOCK (self);
   }
 }
@@ -202,8 +202,8 @@ gst_video_dac_sink_get_property (
     g_object_get_property (G_OBJECT (self->dac), "info", value);
   } else {
     GST_OBJECT_LOCK (self);
-    if (!gst_video_dac_properties_get (&self->settings, id, value))
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+    gst_video_dac_property_table_get (
+        &gst_video_dac_properties, &self->settings, id, value);
     GST_OBJECT_UNLOCK (self);
   }
 }
@@ -263,8 +263,8 @@ install_properties (GObjectClass *klass)
 {
   g_autoptr (GTypeClass) dac = g_type_class_ref (gst_video_dac_get_type ());
 
-  gst_video_dac_properties_install (
-      klass, GST_VIDEO_DAC_PROPERTIES_CHIP | GST_VIDEO_DAC_PROPERTIES_VIDEO);
+  gst_video_dac_property_table_install (&gst_video_dac_properties, klass,
+      GST_VIDEO_DAC_PROPERTIES_CHIP | GST_VIDEO_DAC_PROPERTIES_VIDEO);
   gst_video_dac_child_property_install (klass, PROP_INFO,
       g_object_class_find_property (G_OBJECT_CLASS (dac), "info"), "");
   gst_video_dac_child_properties_install (
@@ -315,7 +315,8 @@ gst_video_dac_sink_init (GstVideoDacSink *self)
 {
   GstBin *bin = GST_BIN (self);
 
-  gst_video_dac_properties_init (&self->settings);
+  gst_video_dac_property_table_copy (&gst_video_dac_properties,
+      gst_video_dac_properties.defaults, &self->settings);
   self->wishes = gst_video_dac_wishes_new ();
   self->dac =
       g_object_new (gst_video_dac_get_type (), "name", "videodac", NULL);

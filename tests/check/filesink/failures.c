@@ -32,7 +32,8 @@ static const struct
   const char *words[3];
 } failures[] = {
   { TONE " ! videodacfilesink", { "No file", "location" } },
-  { TONE " ! videodacfilesink location=a.wav", { "a.wav", ".csv", "wavenc" } },
+  { TONE " ! videodacfilesink location=a.raw",
+      { "a.raw", ".csv", "filesink" } },
   { TONE " ! videodacfilesink location=a.sigmf-meta", { ".sigmf-data" } },
   { TONE " ! videodacfilesink location=none/a.csv",
       { "none/a.csv", "folder" } },
@@ -49,6 +50,10 @@ static const struct
   { "filesrc location=none.wav ! wavparse" SINK, { "" } },
   { "videotestsrc ! videodac variant=ths8133 standard=1080p60" SINK,
       { "THS8133" } },
+#ifndef HAVE_SNDFILE
+  { TONE " ! videodacfilesink location=a.wav",
+      { "a.wav", "libsndfile", ".csv" } },
+#endif
 #ifndef HAVE_JSON_GLIB
   { TONE " ! videodacfilesink location=a.sigmf-data",
       { "a.sigmf-data", "json-glib", ".csv" } },
@@ -68,7 +73,7 @@ GST_START_TEST (test_failure)
 GST_END_TEST
 
 static const char *const other_audio[] = { "format=S16LE, channels=1",
-  "format=F32LE, channels=2" };
+  "format=F32LE, channels=6, channel-mask=(bitmask)0x3f" };
 
 GST_START_TEST (test_other_audio)
 {
@@ -101,6 +106,9 @@ static const struct
 } full_disks[] = {
   { "a.csv", "a.csv" },
   { "a.pwl", "a.pwl" },
+#ifdef HAVE_SNDFILE
+  { "a.wav", "a.wav" },
+#endif
 #ifdef HAVE_JSON_GLIB
   { "a.sigmf-data", "a.sigmf-data" },
   { "a.sigmf-data", "a.sigmf-meta" },
@@ -163,7 +171,7 @@ GST_START_TEST (test_change_of_kind_keeps_what_came_before)
       "The waveform changed from 1-channel volts at 0.001 MHz"));
   gst_bus_set_flushing (bus, TRUE);
   gst_object_unref (sink);
-  g_auto (GStrv) rows = read_rows ("a.pwl");
+  g_auto (GStrv) rows = read_pwl_rows ("a.pwl");
   assert_equals_int (g_strv_length (rows), 6);
 }
 GST_END_TEST
@@ -186,6 +194,62 @@ GST_START_TEST (test_replacing_keeps_links_and_modes)
 }
 GST_END_TEST
 
+#define NOBODY 65534
+
+static void
+expect_new_file_of (const char *path, uid_t owner)
+{
+  g_autofree char *text = read_text (path);
+  GStatBuf status;
+
+  fail_unless (g_str_has_prefix (text, "time_s,"));
+  fail_unless (g_stat (path, &status) == 0);
+  assert_equals_int (status.st_uid, owner);
+  expect_files (path);
+}
+
+/* Runs as another user, once the plugins are loaded. */
+static TestRun *
+run_as_nobody (const char *line)
+{
+  expect_clean (test_run ("%s location=warm.csv", line));
+  g_unlink ("warm.csv");
+  fail_unless (seteuid (NOBODY) == 0);
+  TestRun *run = test_run ("%s", line);
+  fail_unless (seteuid (0) == 0);
+  return run;
+}
+
+GST_START_TEST (test_replacing_keeps_the_owner)
+{
+  write_text ("old.csv", EARLIER);
+  fail_unless (g_chmod (".", 0777) == 0 && g_chmod ("old.csv", 0666) == 0);
+  expect_clean (run_as_nobody (TONE SINK "lines=-1"));
+  expect_new_file_of ("old.csv", 0);
+
+  write_text ("old.csv", EARLIER);
+  fail_unless (chown ("old.csv", NOBODY, NOBODY) == 0);
+  expect_clean (test_run (TONE SINK "lines=-1"));
+  expect_new_file_of ("old.csv", NOBODY);
+}
+GST_END_TEST
+
+GST_START_TEST (test_unwritable_folder_is_named)
+{
+  g_autofree char *folder = g_get_current_dir ();
+  g_autofree char *quoted = g_strdup_printf ("folder \"%s\"", folder);
+
+  write_text ("old.csv", EARLIER);
+  fail_unless (g_chmod (".", 0555) == 0 && g_chmod ("old.csv", 0666) == 0);
+  g_autoptr (TestRun) run = geteuid () == 0
+      ? run_as_nobody (TONE SINK "lines=-1")
+      : test_run (TONE SINK "lines=-1");
+  fail_unless (g_chmod (".", 0700) == 0);
+  test_run_expect_error (run, "old.csv", quoted, NULL);
+  expect_earlier_file ("old.csv");
+}
+GST_END_TEST
+
 GST_START_TEST (test_named_pipe)
 {
   fail_unless (mkfifo ("a.pwl", 0600) == 0);
@@ -195,12 +259,13 @@ GST_START_TEST (test_named_pipe)
 
   const int reader = g_open ("a.pwl", O_RDONLY | O_NONBLOCK, 0);
   GstBuffer *buffers[] = { make_ramp (1), NULL };
-  char text[64] = "";
+  char text[128] = "";
   expect_clean (test_run_fed (PLAIN_CAPS (1, 1000), buffers,
       "appsrc name=in ! videodacfilesink location=a.pwl"));
   fail_unless (read (reader, text, sizeof text - 1) > 0);
   close (reader);
-  assert_equals_string (text, "0.000000000000000000 0.000000000\n");
+  assert_equals_string (text,
+      "0.000000000000000000 0.000000000\n0.001500000000000000 0.000000000\n");
 }
 GST_END_TEST
 
@@ -217,6 +282,9 @@ failures_suite (void)
   tcase_add_test (tcase, test_failed_write_keeps_the_earlier_file);
   add_row_test (tcase, test_change_of_kind_keeps_what_came_before, changes);
   tcase_add_test (tcase, test_replacing_keeps_links_and_modes);
+  if (geteuid () == 0)
+    tcase_add_test (tcase, test_replacing_keeps_the_owner);
+  tcase_add_test (tcase, test_unwritable_folder_is_named);
   tcase_add_test (tcase, test_named_pipe);
   return suite;
 }

@@ -79,6 +79,18 @@ read_rows (const char *path)
   return (GStrv) g_ptr_array_free (rows, FALSE);
 }
 
+GStrv
+read_pwl_rows (const char *path)
+{
+  GStrv rows = read_rows (path);
+  const guint n = g_strv_length (rows);
+
+  fail_unless (n >= 2);
+  assert_equals_string (strchr (rows[n - 1], ' '), strchr (rows[n - 2], ' '));
+  g_clear_pointer (&rows[n - 1], g_free);
+  return rows;
+}
+
 void
 expect_files (const char *names)
 {

@@ -23,6 +23,8 @@ char *read_text (const char *path);
 void write_text (const char *path, const char *text);
 /* The lines of a text file, which must end in a newline. */
 GStrv read_rows (const char *path);
+/* The same for a .pwl file, less the closing row that it must have. */
+GStrv read_pwl_rows (const char *path);
 /* Fails unless the folder holds just @names, sorted and with spaces between. */
 void expect_files (const char *names);
 /* Fails if the run had an error or a warning. Frees it. */

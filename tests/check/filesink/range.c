@@ -19,7 +19,7 @@
 static GArray *
 read_values (const char *path)
 {
-  g_auto (GStrv) rows = read_rows (path);
+  g_auto (GStrv) rows = read_pwl_rows (path);
   GArray *values = g_array_new (FALSE, FALSE, sizeof (double));
 
   for (guint i = 0; rows[i]; i++) {

@@ -198,6 +198,64 @@ GST_START_TEST (test_each_change_of_hints_is_a_capture)
 }
 GST_END_TEST
 
+/* 1080p60 at 14 samples a clock: a nanosecond is two samples. */
+GST_START_TEST (test_dropped_buffers_start_a_capture)
+{
+  const guint64 rate = __i__ ? 2079000000 : 13500000;
+  g_autoptr (GRand) rand = g_rand_new_with_seed (5 + __i__);
+  g_autoptr (GPtrArray) buffers = g_ptr_array_new ();
+  g_autoptr (GString) starts = g_string_new ("[0");
+  g_autoptr (GString) indices = g_string_new ("[0");
+  g_autofree char *caps = g_strdup_printf (
+      "audio/x-raw, format=F32LE, channels=5, rate=%" G_GUINT64_FORMAT, rate);
+
+  for (guint i = 0, n = 0; n < 400; i++, n++) {
+    GstBuffer *buffer = make_ramp (5 * 101);
+    const guint dropped =
+        n && g_rand_boolean (rand) ? g_rand_int_range (rand, 1, 4) : 0;
+
+    i += dropped;
+    if (dropped) {
+      g_string_append_printf (starts, ",%u", n * 101);
+      g_string_append_printf (indices, ",%u", i * 101);
+    }
+    GST_BUFFER_PTS (buffer) = i * 101 * GST_SECOND / rate;
+    GST_BUFFER_DURATION (buffer) =
+        (i + 1) * 101 * GST_SECOND / rate - GST_BUFFER_PTS (buffer);
+    g_ptr_array_add (buffers, buffer);
+  }
+  g_ptr_array_add (buffers, NULL);
+  expect_clean (test_run_fed (
+      caps, (GstBuffer **) buffers->pdata, "appsrc name=in format=time" SINK));
+
+  g_autoptr (JsonObject) top = read_meta ();
+  expect_json (top, "$.captures[*].core:sample_start",
+      g_string_append_c (starts, ']')->str);
+  expect_json (top, "$.captures[*].core:global_index",
+      g_string_append_c (indices, ']')->str);
+  expect_json (top, "$.global.videodac:channels",
+      "[[\"GY\",\"BPb\",\"RPr\",\"HSYNC\",\"VSYNC\"]]");
+}
+GST_END_TEST
+
+/* The second of three pictures is missing. A frame is 864 x 625 samples. */
+GST_START_TEST (test_picture_dropped_before_videodac)
+{
+  GstBuffer *pictures[] = { gst_buffer_new_wrapped (g_malloc0 (414720), 414720),
+    gst_buffer_new_wrapped (g_malloc0 (414720), 414720), NULL };
+
+  GST_BUFFER_PTS (pictures[0]) = 0;
+  GST_BUFFER_PTS (pictures[1]) = 80 * GST_MSECOND;
+  expect_clean (test_run_fed (
+      "video/x-raw,format=GRAY8,width=720,height=576,framerate=25/1", pictures,
+      "appsrc name=in format=time ! videodac" SINK "first-line=625 lines=2"));
+
+  g_autoptr (JsonObject) top = read_meta ();
+  expect_json (top, "$.captures[*].core:sample_start", "[0,864]");
+  expect_json (top, "$.captures[*].core:global_index", "[539136,1080000]");
+}
+GST_END_TEST
+
 static Suite *
 sigmf_suite (void)
 {
@@ -207,6 +265,8 @@ sigmf_suite (void)
   tcase_add_test (tcase, test_recording_of_1080i59_94);
   tcase_add_test (tcase, test_every_bit_of_a_plain_signal);
   tcase_add_test (tcase, test_each_change_of_hints_is_a_capture);
+  tcase_add_loop_test (tcase, test_dropped_buffers_start_a_capture, 0, 2);
+  tcase_add_test (tcase, test_picture_dropped_before_videodac);
   return suite;
 }
 

@@ -41,12 +41,32 @@ static const struct
       "1.333333333333333333,0.000001000\n"
       "1.666666666666666667,26.500000000\n" },
   { PLAIN_CAPS (3, 1000), "location=a.pwl",
-      "0.000000000000000000 0.000000000\n0.001000000000000000 0.699999988\n" },
+      "0.000000000000000000 0.000000000\n0.001000000000000000 0.699999988\n"
+      "0.002500000000000000 0.699999988\n" },
   { PLAIN_CAPS (3, 1000), "location=a.pwl channel=bpb",
-      "0.000000000000000000 1.000000000\n0.001000000000000000 0.000001000\n" },
+      "0.000000000000000000 1.000000000\n0.001000000000000000 0.000001000\n"
+      "0.002500000000000000 0.000001000\n" },
   { PLAIN_CAPS (3, 1000), "location=a.PWL channel=rpr",
       "0.000000000000000000 -0.250000000\n"
-      "0.001000000000000000 26.500000000\n" },
+      "0.001000000000000000 26.500000000\n"
+      "0.002500000000000000 26.500000000\n" },
+  { PLAIN_CAPS (2, 1) ", calibrated=false", "location=a.csv",
+      "time_s,GY,CSYNC\n"
+      "0.000000000000000000,0.000000000,1.000000000\n"
+      "1.000000000000000000,-0.250000000,0.699999988\n"
+      "2.000000000000000000,0.000001000,26.500000000\n" },
+  { PLAIN_CAPS (4, 1), "location=a.csv",
+      "time_s,GY_V,BPb_V,RPr_V,CSYNC_V\n"
+      "0.000000000000000000,0.000000000,1.000000000,-0.250000000,0."
+      "699999988\n" },
+  { PLAIN_CAPS (5, 1) ", unit=milliamps", "location=a.csv",
+      "time_s,GY_mA,BPb_mA,RPr_mA,HSYNC_V,VSYNC_V\n"
+      "0.000000000000000000,0.000000000,1.000000000,-0.250000000,0.699999988,"
+      "0.000001000\n" },
+  { PLAIN_CAPS (4, 1), "location=a.pwl channel=csync",
+      "0.000000000000000000 0.699999988\n1.500000000000000000 0.699999988\n" },
+  { PLAIN_CAPS (5, 1), "location=a.pwl channel=vsync",
+      "0.000000000000000000 0.000001000\n1.500000000000000000 0.000001000\n" },
 };
 
 GST_START_TEST (test_layout)
@@ -89,7 +109,7 @@ GST_START_TEST (test_values_read_as_printf_writes_them)
   write_values (
       PLAIN_CAPS (1, 1), values, G_N_ELEMENTS (values), "location=a.pwl");
 
-  g_auto (GStrv) rows = read_rows ("a.pwl");
+  g_auto (GStrv) rows = read_pwl_rows ("a.pwl");
   assert_equals_int (g_strv_length (rows), G_N_ELEMENTS (values));
   for (guint i = 0; rows[i]; i++) {
     g_autofree char *expected =
@@ -103,7 +123,7 @@ GST_START_TEST (test_default_is_four_lines)
 {
   expect_clean (test_run (WHITE_576I " ! videodacfilesink location=a.pwl"));
 
-  g_auto (GStrv) rows = read_rows ("a.pwl");
+  g_auto (GStrv) rows = read_pwl_rows ("a.pwl");
   assert_equals_int (g_strv_length (rows), 4 * 864);
   fail_unless (g_str_has_prefix (rows[0], "0.000000000000000000 "));
   fail_unless (g_str_has_prefix (rows[864], "0.000064000000000000 "));

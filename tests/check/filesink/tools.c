@@ -80,7 +80,8 @@ GST_START_TEST (test_ngspice_measures_a_line)
       "a1 %v([y]) wave\n"
       ".model wave filesource (file=\"a.pwl\" amploffset=[0] amplscale=[1])\n"
       "r1 y 0 75\n"
-      ".tran 10n 100u 0 10n\n"
+      ".tran 10n 128u 0 10n\n"
+      ".meas tran end min v(y) from=127.5u to=128u\n"
       ".meas tran tip find v(y) at=2u\n"
       ".meas tran porch find v(y) at=7u\n"
       ".meas tran white find v(y) at=30u\n"
@@ -94,6 +95,7 @@ GST_START_TEST (test_ngspice_measures_a_line)
   assert_near (number_after (text, "\ntip="), SYNC_TIP, 0.001);
   assert_near (number_after (text, "\nporch="), BLANKING, 0.001);
   assert_near (number_after (text, "\nwhite="), WHITE, 0.001);
+  assert_near (number_after (text, "\nend="), BLANKING, 0.001);
   assert_near (number_after (text, "\nperiod="), 64e-6, 5e-9);
   assert_near (number_after (text, "\nwidth="), 4.7e-6, 0.1e-6);
 }

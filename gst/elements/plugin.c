@@ -16,6 +16,7 @@ plugin_init (GstPlugin *plugin)
   registered &= GST_ELEMENT_REGISTER (videodacscope, plugin);
 #endif
   registered &= GST_ELEMENT_REGISTER (videoadc, plugin);
+  registered &= GST_ELEMENT_REGISTER (videodacfilesrc, plugin);
   registered &= GST_ELEMENT_REGISTER (videodacfilesink, plugin);
   return registered;
 }

@@ -1,0 +1,1 @@
+element_sources += files('filesrccaps.c', 'gstvideodacfilesrc.c')

@@ -1,0 +1,536 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-videodacfilesrc
+ * @title: videodacfilesrc
+ *
+ * Reads a simulation's VCD as pins for videodacchip, and an oscilloscope's or
+ * SPICE's table, SigMF, WAV or RF64 as a waveform. It also reads a file of
+ * pins. The content tells the format, and the file may be a pipe.
+ *
+ * Before the caps, it posts the element message `videodacfilesrc` from the
+ * streaming thread, so that a synchronous handler can link what suits:
+ *
+ * * `format`: `vcd`, `table`, `sigmf`, `wav` or `pins`
+ * * `content`: `pins` or `waveform`
+ * * `rate`, a double, and `rate-origin`: `file`, `property` or `guessed`
+ * * `channels`, of a waveform
+ * * `clocked`, of pins: FALSE if they are taken on a grid, for want of a clock
+ * * `samples`, where the length is known
+ * * `scale-known`: the samples are in volts or milliamps
+ * * `signals`, for a VCD or a table: the choice, as a value of the property
+ * * `summary`: all this as text for the user
+ *
+ * A position query in percent tells how much of a file has been read.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 videotestsrc ! videodac standard=576i ! \
+ *     videodacfilesink location=lines.csv lines=4
+ * gst-launch-1.0 -m videodacfilesrc location=lines.csv ! videoadc ! fakesink
+ * ]|
+ */
+
+#include "common/error.h"
+#include "elements/elements.h"
+#include "elements/filesrc/filesrccaps.h"
+#include "elements/propertytable.h"
+#include "elements/report.h"
+#include "elements/waveform.h"
+
+#include <gst/base/base.h>
+
+GST_DEBUG_CATEGORY_STATIC (video_dac_file_src_debug);
+#define GST_CAT_DEFAULT video_dac_file_src_debug
+
+#define DEFAULT_BLOCK_BYTES (256 * 1024)
+#define MAX_BLOCK_BYTES (64 * 1024 * 1024)
+#define QUICK_BYTES (64 * 1024 * 1024)
+
+typedef struct
+{
+  char *location, *signals;
+  double rate_hz;
+} Settings;
+
+G_DECLARE_FINAL_TYPE (GstVideoDacFileSrc, gst_video_dac_file_src, GST,
+    VIDEO_DAC_FILE_SRC, GstBaseSrc)
+
+struct _GstVideoDacFileSrc
+{
+  GstBaseSrc parent;
+  GCancellable *cancellable;
+
+  /* Under the object lock. */
+  Settings settings;
+  GstStructure *info;
+  guint64 rate_n, rate_d; /* 0 until the file is open */
+  gint64 samples;
+  double progress;
+
+  gboolean is_seekable, is_announced;
+  VdacSource *source; /* from the start until the reader takes it */
+  VdacReader *reader;
+  GstCaps *first_caps;
+  GstClockTime seek_time; /* where to go before reading on, or none */
+  guint64 next_index;
+};
+
+static const Settings defaults = { 0 };
+
+static const GstVideoDacProperty rows[] = {
+  { "location", "Location", "The file or named pipe; - is standard input",
+      G_STRUCT_OFFSET (Settings, location), G_TYPE_STRING, .is_static = TRUE },
+  { "rate", "Rate",
+      "Samples or clocks a second, and the grid for uneven times (0 = the "
+      "file's)",
+      G_STRUCT_OFFSET (Settings, rate_hz), G_TYPE_DOUBLE, .max = 1e14,
+      .is_static = TRUE },
+  { "signals", "Signals",
+      "Which signal or column is which, where names do not tell: \"clk=tb.pclk "
+      "r=bus[7:4] hsync=!hs\" or \"tiny-vga\" for a VCD, \"gy=CH2 hsync=3\" "
+      "for "
+      "a table",
+      G_STRUCT_OFFSET (Settings, signals), G_TYPE_STRING, .is_static = TRUE },
+};
+
+static const GstVideoDacPropertyTable table = { rows, G_N_ELEMENTS (rows),
+  &defaults, sizeof (Settings) };
+
+#define PROP_INFO (G_N_ELEMENTS (rows) + 1)
+
+static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE ("src",
+    GST_PAD_SRC, GST_PAD_ALWAYS,
+    GST_STATIC_CAPS (GST_VIDEO_DAC_SAMPLES_CAPS (
+        "[ 1, 5 ]") ", channel-mask = (bitmask) 0; " GST_VIDEO_DAC_PINS_CAPS));
+
+G_DEFINE_TYPE (GstVideoDacFileSrc, gst_video_dac_file_src, GST_TYPE_BASE_SRC)
+GST_ELEMENT_REGISTER_DEFINE (videodacfilesrc, "videodacfilesrc", GST_RANK_NONE,
+    gst_video_dac_file_src_get_type ())
+
+static GstFlowReturn
+fail (GstVideoDacFileSrc *self, const GError *error)
+{
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return GST_FLOW_FLUSHING;
+
+  if (error->domain != G_FILE_ERROR)
+    gst_video_dac_post_error (self, error);
+  else if (error->code == G_FILE_ERROR_NOENT)
+    GST_ELEMENT_ERROR (
+        self, RESOURCE, NOT_FOUND, ("%s", error->message), (NULL));
+  else
+    GST_ELEMENT_ERROR (self, RESOURCE, READ, ("%s", error->message), (NULL));
+  /* For GST_FLOW_ERROR the base class would add an error that says nothing, and
+   * an EOS, on which a fragment would be judged or kept as if it were whole. */
+  return GST_FLOW_FLUSHING;
+}
+
+static gboolean
+open_source (GstVideoDacFileSrc *self, GError **error)
+{
+  GST_OBJECT_LOCK (self);
+  g_autofree char *location = g_strdup (self->settings.location);
+  GST_OBJECT_UNLOCK (self);
+
+  if (!location || !*location)
+    return vdac_fail (error, VDAC_ERROR_SETTINGS,
+        "No file is named. Set location to a VCD, a table, SigMF, WAV or "
+        "pins.");
+  self->source = vdac_source_new (location, self->cancellable, error);
+  return self->source != NULL;
+}
+
+static gboolean
+open_reader (GstVideoDacFileSrc *self, GError **error)
+{
+  if (!self->source && !open_source (self, error))
+    return FALSE;
+
+  GST_OBJECT_LOCK (self);
+  g_autofree char *signals = g_strdup (self->settings.signals);
+  const VdacReaderSettings settings = { self->settings.rate_hz, signals };
+  GST_OBJECT_UNLOCK (self);
+
+  self->reader =
+      vdac_reader_new (g_steal_pointer (&self->source), &settings, error);
+  if (!self->reader)
+    return FALSE;
+
+  const VdacContents *contents = vdac_reader_contents (self->reader);
+  GstStructure *info = gst_video_dac_file_src_info (self->reader);
+  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, info);
+  GST_OBJECT_LOCK (self);
+  self->info = info;
+  self->rate_n = contents->rate_n;
+  self->rate_d = contents->rate_d;
+  self->samples = contents->samples;
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+static void
+announce (GstVideoDacFileSrc *self)
+{
+  gst_element_post_message (GST_ELEMENT (self),
+      gst_message_new_element (
+          GST_OBJECT (self), gst_structure_copy (self->info)));
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_duration_changed (GST_OBJECT (self)));
+  self->is_announced = TRUE;
+}
+
+static GstClockTime
+time_of (const GstVideoDacFileSrc *self, guint64 index)
+{
+  return gst_util_uint64_scale (index, self->rate_d * GST_SECOND, self->rate_n);
+}
+
+static gboolean
+follow_seek (GstVideoDacFileSrc *self, GError **error)
+{
+  if (!GST_CLOCK_TIME_IS_VALID (self->seek_time))
+    return TRUE;
+
+  const guint64 index = gst_util_uint64_scale_ceil (
+      self->seek_time, self->rate_n, self->rate_d * GST_SECOND);
+  self->seek_time = GST_CLOCK_TIME_NONE;
+  self->next_index = index;
+  return vdac_reader_seek (self->reader, index, error);
+}
+
+static gboolean
+refuse_caps (GstVideoDacFileSrc *self, const GstCaps *caps, GError **error)
+{
+  g_autoptr (GstCaps) peer =
+      gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), NULL);
+  g_autofree char *ours = gst_caps_to_string (caps);
+  g_autofree char *theirs = gst_caps_to_string (peer);
+
+  return vdac_fail (error, VDAC_ERROR_FORMAT,
+      "%s The file gives %s, but downstream takes only %.300s.",
+      vdac_reader_contents (self->reader)->channels
+          ? "The file is a waveform, which needs no videodacchip."
+          : "The file holds pins: put videodacchip after videodacfilesrc.",
+      ours, theirs);
+}
+
+/* A recording's hints may change on the way. */
+static gboolean
+update_caps (GstVideoDacFileSrc *self, GError **error)
+{
+  GstPad *pad = GST_BASE_SRC_PAD (self);
+  g_autoptr (GstCaps) caps =
+      gst_video_dac_file_src_caps (vdac_reader_contents (self->reader));
+
+  if (!self->first_caps) {
+    if (!gst_pad_peer_query_accept_caps (pad, caps) &&
+        !GST_PAD_IS_FLUSHING (pad))
+      return refuse_caps (self, caps, error);
+    self->first_caps = gst_caps_ref (caps);
+  }
+
+  g_autoptr (GstCaps) sent =
+      gst_video_dac_waveform_caps_for_peer (pad, self->first_caps, caps);
+  gst_base_src_set_caps (GST_BASE_SRC (self), sent);
+  return TRUE;
+}
+
+/* Returns the samples in @buffer, or -1. */
+static gssize
+fill (GstVideoDacFileSrc *self, GstBuffer *buffer, GError **error)
+{
+  const gsize stride = vdac_reader_stride (self->reader);
+  const GstClockTime stop = GST_BASE_SRC (self)->segment.stop;
+  const guint64 end = GST_CLOCK_TIME_IS_VALID (stop)
+      ? gst_util_uint64_scale_ceil (
+            stop, self->rate_n, self->rate_d * GST_SECOND)
+      : G_MAXUINT64;
+  guint64 index;
+  GstMapInfo map;
+  char *warning;
+
+  gst_buffer_map (buffer, &map, GST_MAP_WRITE);
+  gssize n = vdac_reader_read (
+      self->reader, map.data, map.size / stride, &index, error);
+  gst_buffer_unmap (buffer, &map);
+  while ((warning = vdac_reader_take_warning (self->reader))) {
+    gst_video_dac_post_warning (self, warning);
+    g_free (warning);
+  }
+  if (n <= 0 || index >= end)
+    return MIN (n, 0);
+
+  n = (gssize) MIN ((guint64) n, end - index);
+  gst_buffer_set_size (buffer, n * (gssize) stride);
+  GST_BUFFER_OFFSET (buffer) = index;
+  GST_BUFFER_OFFSET_END (buffer) = index + n;
+  GST_BUFFER_PTS (buffer) = time_of (self, index);
+  GST_BUFFER_DURATION (buffer) =
+      time_of (self, index + n) - GST_BUFFER_PTS (buffer);
+  if (index != self->next_index)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  self->next_index = index + n;
+  return n;
+}
+
+static GstFlowReturn
+gst_video_dac_file_src_create (
+    GstBaseSrc *base, guint64 offset, guint size, GstBuffer **result)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
+  g_autoptr (GError) error = NULL;
+
+  if ((!self->reader && !open_reader (self, &error)) ||
+      !follow_seek (self, &error))
+    return fail (self, error);
+  if (!self->is_announced)
+    announce (self);
+
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_allocate (NULL,
+      CLAMP (size, vdac_reader_stride (self->reader), MAX_BLOCK_BYTES), NULL);
+  const gssize n = fill (self, buffer, &error);
+  if (n < 0 || !update_caps (self, &error))
+    return fail (self, error);
+
+  GST_OBJECT_LOCK (self);
+  self->progress = vdac_reader_progress (self->reader);
+  GST_OBJECT_UNLOCK (self);
+  if (n == 0)
+    return GST_FLOW_EOS;
+  *result = g_steal_pointer (&buffer);
+  return GST_FLOW_OK;
+}
+
+static gboolean
+gst_video_dac_file_src_start (GstBaseSrc *base)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
+  g_autoptr (GError) error = NULL;
+
+  g_cancellable_reset (self->cancellable);
+  if (!open_source (self, &error)) {
+    fail (self, error);
+    return FALSE;
+  }
+  self->is_seekable = self->source->size >= 0;
+  self->seek_time = GST_CLOCK_TIME_NONE;
+  self->next_index = 0;
+  self->is_announced = FALSE;
+  GST_OBJECT_LOCK (self);
+  gst_clear_structure (&self->info);
+  self->progress = self->is_seekable ? 0 : -1;
+  GST_OBJECT_UNLOCK (self);
+
+  /* What may take long, or wait for a pipe, is left to the streaming thread. */
+  if (!self->is_seekable || self->source->size > QUICK_BYTES ||
+      open_reader (self, &error))
+    return TRUE;
+  fail (self, error);
+  return FALSE;
+}
+
+static gboolean
+gst_video_dac_file_src_stop (GstBaseSrc *base)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
+
+  g_clear_pointer (&self->source, vdac_source_free);
+  g_clear_pointer (&self->reader, vdac_reader_free);
+  gst_clear_caps (&self->first_caps);
+  GST_OBJECT_LOCK (self);
+  self->samples = -1;
+  self->progress = -1;
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+/* The caps go out with the first buffer. */
+static gboolean
+gst_video_dac_file_src_negotiate (GstBaseSrc *base)
+{
+  return TRUE;
+}
+
+static GstCaps *
+gst_video_dac_file_src_get_caps (GstBaseSrc *base, GstCaps *filter)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (base->srcpad);
+
+  if (!caps)
+    caps = gst_pad_get_pad_template_caps (base->srcpad);
+  return filter
+      ? gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (caps);
+}
+
+static gboolean
+gst_video_dac_file_src_is_seekable (GstBaseSrc *base)
+{
+  return GST_VIDEO_DAC_FILE_SRC (base)->is_seekable;
+}
+
+static gboolean
+gst_video_dac_file_src_do_seek (GstBaseSrc *base, GstSegment *segment)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
+
+  if (segment->rate < 0 || segment->format != GST_FORMAT_TIME)
+    return FALSE;
+  segment->time = segment->start;
+  if (self->is_seekable)
+    self->seek_time = segment->position;
+  return TRUE;
+}
+
+static gboolean
+gst_video_dac_file_src_unlock (GstBaseSrc *base)
+{
+  g_cancellable_cancel (GST_VIDEO_DAC_FILE_SRC (base)->cancellable);
+  return TRUE;
+}
+
+static gboolean
+gst_video_dac_file_src_unlock_stop (GstBaseSrc *base)
+{
+  g_cancellable_reset (GST_VIDEO_DAC_FILE_SRC (base)->cancellable);
+  return TRUE;
+}
+
+/* -1 for what is not known. */
+static gint64
+look_up (GstVideoDacFileSrc *self, GstQueryType type, GstFormat format)
+{
+  gint64 value = -1;
+
+  GST_OBJECT_LOCK (self);
+  if (type == GST_QUERY_POSITION && self->progress >= 0)
+    value = (gint64) (self->progress * GST_FORMAT_PERCENT_MAX);
+  else if (type == GST_QUERY_DURATION && self->samples >= 0)
+    value = format == GST_FORMAT_TIME ? (gint64) time_of (self, self->samples)
+                                      : self->samples;
+  GST_OBJECT_UNLOCK (self);
+  return value;
+}
+
+static gboolean
+gst_video_dac_file_src_query (GstBaseSrc *base, GstQuery *query)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
+  GstFormat format;
+  gint64 value;
+
+  switch (GST_QUERY_TYPE (query)) {
+    case GST_QUERY_DURATION:
+      gst_query_parse_duration (query, &format, NULL);
+      if (format != GST_FORMAT_TIME && format != GST_FORMAT_DEFAULT)
+        break;
+      value = look_up (self, GST_QUERY_DURATION, format);
+      gst_query_set_duration (query, format, value);
+      return value >= 0;
+    case GST_QUERY_POSITION:
+      gst_query_parse_position (query, &format, NULL);
+      if (format != GST_FORMAT_PERCENT)
+        break;
+      value = look_up (self, GST_QUERY_POSITION, format);
+      gst_query_set_position (query, format, value);
+      return value >= 0;
+    case GST_QUERY_SEEKING:
+      gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
+      gst_query_set_seeking (query, format,
+          format == GST_FORMAT_TIME && self->is_seekable, 0,
+          format == GST_FORMAT_TIME ? look_up (self, GST_QUERY_DURATION, format)
+                                    : -1);
+      return TRUE;
+    default:
+      break;
+  }
+  return GST_BASE_SRC_CLASS (gst_video_dac_file_src_parent_class)
+      ->query (base, query);
+}
+
+static void
+gst_video_dac_file_src_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (object);
+
+  GST_OBJECT_LOCK (self);
+  if (!gst_video_dac_property_table_set (&table, &self->settings, id, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+gst_video_dac_file_src_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (object);
+
+  GST_OBJECT_LOCK (self);
+  if (id == PROP_INFO)
+    g_value_set_boxed (value, self->info);
+  else if (!gst_video_dac_property_table_get (
+               &table, &self->settings, id, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+gst_video_dac_file_src_finalize (GObject *object)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (object);
+
+  gst_video_dac_property_table_clear (&table, &self->settings);
+  gst_clear_structure (&self->info);
+  g_object_unref (self->cancellable);
+  G_OBJECT_CLASS (gst_video_dac_file_src_parent_class)->finalize (object);
+}
+
+static void
+gst_video_dac_file_src_init (GstVideoDacFileSrc *self)
+{
+  self->cancellable = g_cancellable_new ();
+  self->samples = -1;
+  self->progress = -1;
+  gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
+  gst_base_src_set_blocksize (GST_BASE_SRC (self), DEFAULT_BLOCK_BYTES);
+}
+
+static void
+gst_video_dac_file_src_class_init (GstVideoDacFileSrcClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseSrcClass *base_class = GST_BASE_SRC_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (
+      video_dac_file_src_debug, "videodacfilesrc", 0, "Video DAC file source");
+
+  object_class->set_property = gst_video_dac_file_src_set_property;
+  object_class->get_property = gst_video_dac_file_src_get_property;
+  object_class->finalize = gst_video_dac_file_src_finalize;
+  gst_video_dac_property_table_install (&table, object_class, 0);
+  g_object_class_install_property (object_class, PROP_INFO,
+      g_param_spec_boxed ("info", "Info",
+          "What the file holds, as in the element message", GST_TYPE_STRUCTURE,
+          G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Video DAC file source",
+      "Source/File",
+      "Reads a simulation as pins, or an oscilloscope's record, SPICE output, "
+      "SigMF or WAV as a waveform",
+      GST_VIDEO_DAC_AUTHOR);
+
+  base_class->start = gst_video_dac_file_src_start;
+  base_class->stop = gst_video_dac_file_src_stop;
+  base_class->negotiate = gst_video_dac_file_src_negotiate;
+  base_class->get_caps = gst_video_dac_file_src_get_caps;
+  base_class->create = gst_video_dac_file_src_create;
+  base_class->is_seekable = gst_video_dac_file_src_is_seekable;
+  base_class->do_seek = gst_video_dac_file_src_do_seek;
+  base_class->unlock = gst_video_dac_file_src_unlock;
+  base_class->unlock_stop = gst_video_dac_file_src_unlock_stop;
+  base_class->query = gst_video_dac_file_src_query;
+}

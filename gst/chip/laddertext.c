@@ -38,7 +38,9 @@ simplify (const char *text)
     const gunichar c = g_utf8_get_char (p);
     const GUnicodeType type = g_unichar_type (c);
 
-    if (g_unichar_isspace (c) || strchr ("\"';:/|()[]{}", *p) ||
+    if (c == ';')
+      g_string_append (simple, ", ");
+    else if (g_unichar_isspace (c) || strchr ("\"':/|()[]{}", *p) ||
         type == G_UNICODE_INITIAL_PUNCTUATION ||
         type == G_UNICODE_FINAL_PUNCTUATION)
       g_string_append_c (simple, ' ');
@@ -253,6 +255,9 @@ vdac_ladder_parse (const char *text, VdacLadder *ladder, GError **error)
   if (!*simple)
     return vdac_fail (error, VDAC_ERROR_SETTINGS,
         "variant=ladder needs its resistors. " FORMS);
+  if (g_regex_match_simple ("(^|,) *, *[^ ,]", simple, 0, 0))
+    return vdac_fail (error, VDAC_ERROR_SETTINGS,
+        "ladder has an empty place in its list. " FORMS);
   if (take (&scanner, "r-2r") || take (&scanner, "r2r") ||
       take (&scanner, "r 2r"))
     return read_r_2r (&scanner, ladder, error);

@@ -1,4 +1,5 @@
-suites = ['element', 'figures', 'ladder', 'limits', 'pins', 'stage', 'twins']
+suites = ['element', 'figures', 'ladder', 'limits', 'manual',
+  'pins', 'stage', 'twins']
 shared = files('lab.c')
 
 # Prints the table in docs/analog.md.

@@ -124,6 +124,22 @@ gst_video_dac_sink_query (GstElement *element, GstQuery *query)
           ->query (element, query);
 }
 
+/* A seek in DEFAULT units is in frames, which videodac would take for samples.
+ */
+static gboolean
+gst_video_dac_sink_send_event (GstElement *element, GstEvent *event)
+{
+  GstFormat format = GST_FORMAT_UNDEFINED;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
+    gst_event_parse_seek (event, NULL, &format, NULL, NULL, NULL, NULL, NULL);
+  return format == GST_FORMAT_DEFAULT
+      ? gst_pad_push_event (
+            GST_VIDEO_DAC_SINK (element)->dac->sinkpads->data, event)
+      : GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
+            ->send_event (element, event);
+}
+
 /* Only the waveform pad has a say in videodac's caps, and it deals with a
  * refusal itself. A serialized query would wait on a queue held in preroll. */
 static GstPadProbeReturn
@@ -296,6 +312,7 @@ gst_video_dac_sink_class_init (GstVideoDacSinkClass *klass)
   element_class->request_new_pad = gst_video_dac_sink_request_new_pad;
   element_class->release_pad = gst_video_dac_sink_release_pad;
   element_class->change_state = gst_video_dac_sink_change_state;
+  element_class->send_event = gst_video_dac_sink_send_event;
   element_class->query = gst_video_dac_sink_query;
   GST_BIN_CLASS (klass)->handle_message = gst_video_dac_sink_handle_message;
   install_properties (object_class);

@@ -201,11 +201,25 @@ ask_position (GstElement *bin, GstPad *pad, gpointer query)
 gboolean
 gst_video_dac_outputs_query_position (GstVideoDacOutputs *self, GstQuery *query)
 {
+  GstFormat format;
   gint64 position;
 
-  gst_element_foreach_src_pad (self->bin, ask_position, query);
+  gst_query_parse_position (query, &format, NULL);
+  if (format == GST_FORMAT_TIME)
+    gst_element_foreach_src_pad (self->bin, ask_position, query);
   gst_query_parse_position (query, NULL, &position);
   return position >= 0;
+}
+
+/* To the application this is a video sink, whose DEFAULT units are frames and
+ * not videodac's samples. */
+static GstPadProbeReturn
+ask_before_dac (GstPad *pad, GstPadProbeInfo *info, gpointer dac_sinkpad)
+{
+  if (GST_QUERY_TYPE (info->data) == GST_QUERY_LATENCY)
+    return GST_PAD_PROBE_OK;
+  return gst_pad_peer_query (dac_sinkpad, info->data) ? GST_PAD_PROBE_HANDLED
+                                                      : GST_PAD_PROBE_DROP;
 }
 
 void
@@ -222,6 +236,9 @@ gst_video_dac_outputs_init (GstVideoDacOutputs *self, GstBin *bin,
   g_rec_mutex_init (&self->lock);
   self->branches =
       gst_video_dac_branches_new (bin, dac, scope, self->clock_sink);
+  gst_pad_add_probe (self->clock_sink->sinkpads->data,
+      GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_PUSH,
+      ask_before_dac, dac->sinkpads->data, NULL);
   gst_video_dac_outputs_set_sync (self, TRUE);
 }
 

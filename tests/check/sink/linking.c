@@ -145,6 +145,66 @@ GST_START_TEST (both_pads_feed_one_muxer)
 }
 GST_END_TEST;
 
+static gint64
+units_in_400_ms (GstElement *element)
+{
+  gint64 units = -1;
+
+  gst_element_query_convert (
+      element, GST_FORMAT_TIME, 400 * GST_MSECOND, GST_FORMAT_DEFAULT, &units);
+  return units;
+}
+
+/* A frame is 40 ms, and 80 x 50 samples. */
+GST_START_TEST (default_units_are_frames_and_on_the_pad_samples)
+{
+  g_autoptr (Bench) bench =
+      bench_new (SOURCE (50) SINK "%s", __i__ ? TO_TEST : "");
+  gint64 position = -1;
+
+  bench_set_state (bench, GST_STATE_PAUSED);
+  fail_unless (gst_element_seek_simple (bench->out ? bench->out : bench->dac,
+      GST_FORMAT_DEFAULT, GST_SEEK_FLAG_FLUSH, bench->out ? 10 * 4000 : 10));
+  bench_wait_for_preroll (bench);
+  gst_element_query_position (bench->dac, GST_FORMAT_TIME, &position);
+  assert_equals_int64 (position, 400 * GST_MSECOND);
+  assert_equals_int64 (units_in_400_ms (bench->dac), 10);
+  if (bench->out)
+    assert_equals_int64 (units_in_400_ms (bench->out), 40000);
+}
+GST_END_TEST;
+
+static GstPadProbeReturn
+forbid_navigation (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  fail_if (GST_EVENT_TYPE (info->data) == GST_EVENT_NAVIGATION);
+  return GST_PAD_PROBE_OK;
+}
+
+GST_START_TEST (tags_and_pointer_stay_with_their_picture)
+{
+  g_autoptr (Bench) bench = bench_new (
+      SOURCE (
+          2) "taginject tags=\"image-orientation=rotate-90,title=kept\" ! " SINK
+             "%s ! " TEST_SINK,
+      __i__ ? "dac.scope ! " SMALL : "dac.waveform");
+  g_autofree char *title = NULL;
+  GstTagList *tags;
+
+  gst_pad_add_probe (bench->in->srcpads->data,
+      GST_PAD_PROBE_TYPE_EVENT_UPSTREAM, forbid_navigation, NULL, NULL);
+  bench_set_state (bench, GST_STATE_PAUSED);
+  gst_pad_push_event (bench->out->sinkpads->data,
+      gst_navigation_event_new_mouse_move (5, 5, 0));
+
+  g_autoptr (GstEvent) event =
+      gst_pad_get_sticky_event (bench->out->sinkpads->data, GST_EVENT_TAG, 0);
+  gst_event_parse_tag (event, &tags);
+  fail_unless (gst_tag_list_get_string (tags, GST_TAG_TITLE, &title));
+  fail_if (gst_tag_list_get_tag_size (tags, GST_TAG_IMAGE_ORIENTATION));
+}
+GST_END_TEST;
+
 static Suite *
 sink_linking_suite (void)
 {
@@ -155,6 +215,10 @@ sink_linking_suite (void)
   add_row_test (tcase, link_gets_the_pad_that_it_can_use, links);
   add_row_test (tcase, forgotten_sink_is_not_linked, loose_ends);
   add_row_test (tcase, waveform_into_video_gets_the_line_that_works, misfits);
+  tcase_add_loop_test (
+      tcase, default_units_are_frames_and_on_the_pad_samples, 0, 2);
+  tcase_add_loop_test (tcase, tags_and_pointer_stay_with_their_picture, 0,
+      bench_has ("videodacscope") ? 2 : 1);
   if (bench_has ("videodacscope")) {
     add_row_test (tcase, waveform_is_left_for_a_later_link, pairs);
     tcase_add_test (tcase, one_loose_end_does_not_stop_the_other_pad);

@@ -7,6 +7,6 @@
 /* The most samples in a line, and lines in a frame, blanking included. */
 #define VDAC_MAX_RASTER_SIZE 8192
 
-/* Reads an X11 modeline as cvt, gtf, xrandr or xorg.conf spell it. */
+/* Reads timings in any of the forms that docs/modelines.md lists. */
 gboolean vdac_modeline_parse (
     const char *text, VdacRaster *raster, GError **error);

@@ -8,9 +8,6 @@
 
 #include <gst/video/video.h>
 
-/* The longest that one picture is shown or repeated. */
-#define VDAC_CADENCE_MAX_HOLD (3600 * GST_SECOND)
-
 /* When a picture is meant to be seen. */
 typedef struct
 {
@@ -20,6 +17,7 @@ typedef struct
 typedef struct
 {
   int rate_n, rate_d;  /* slots a second */
+  gboolean pulls_down; /* as in VdacFit */
   GstClockTime origin; /* of slot 0; GST_CLOCK_TIME_NONE while stopped */
   guint64 next;        /* the first slot that has no picture yet */
 } VdacCadence;
@@ -46,15 +44,3 @@ gboolean vdac_cadence_repeats (const VdacCadence *self, GstClockTime end);
 /* The field of an interlaced frame that the next slot shows: 0 for the first
  * in time, or 1. */
 guint vdac_cadence_field (const VdacCadence *self, VdacSpan frame);
-
-/* The span of @duration from @timestamp. FALSE if it is outside @segment. */
-gboolean vdac_cadence_span (const GstSegment *segment, GstClockTime timestamp,
-    GstClockTime duration, VdacSpan *span);
-
-/* The DAC's clock runs forwards at its own speed, whatever the playback rate:
- * this is @segment with its rate applied, at the same running and stream
- * times. */
-GstSegment vdac_cadence_output_segment (const GstSegment *segment);
-/* The timestamp of the running time @time in such a segment. */
-GstClockTime vdac_cadence_timestamp (
-    const GstSegment *output, GstClockTime time);

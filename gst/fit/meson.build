@@ -1,1 +1,3 @@
-core_sources += files('cadence.c', 'fit.c', 'scaler.c')
+core_sources += files('cadence.c', 'fit.c', 'orientation.c', 'rateconverter.c',
+  'scaler.c', 'timeline.c', 'tonemap.c', 'unpack.c')
+core_sources += files('../raster/modelineforms.c', '../raster/modelinewords.c')

@@ -3,37 +3,44 @@
 #include "fit/scaler.h"
 
 #include "common/error.h"
+#include "common/memory.h"
+#include "fit/orientation.h"
+#include "fit/tonemap.h"
 
-#include <string.h>
+#include <stdlib.h>
 
-/* Unpacking may finish a group of pixels past the end of a row. */
-#define UNPACK_SLACK 64
+/* A GstVideoConverter, and the format that it was made for. */
+typedef struct
+{
+  GstVideoConverter *converter;
+  GstVideoFormat from;
+} Conversion;
 
 struct VdacScaler
 {
-  GstVideoInfo video, output;
-  GstVideoRectangle area;
-  GstVideoInfo inside; /* the output, cut to the area */
+  VdacFit fit; /* for alternate video that stays so, its rows are a field's */
+  GstVideoInfo output;
+  int width, height; /* of the picture that a buffer gives */
+  Conversion to_planar, to_area;
+  VdacToneMap *tone_map;
 
-  GstVideoConverter *from_video;
-  /* Fields and cropped pictures go by way of a whole, unpacked one. */
-  GstVideoConverter *from_unpacked;
-  GstVideoFrame unpacked;
+  /* The steps, in order. Each gets its memory when it is first taken. */
+  GstVideoFrame unpacked, planar, turned, scaled;
 };
 
-/* One with a plane for each component, so that any part of it is a frame too,
- * and that leaves videodac's `auto` settings as the video would. */
+/* One with a plane for each component, so that any part of it is a frame too.
+ * Unless it must have @full_chroma, it leaves videodac's `auto` settings as the
+ * video would. */
 static GstVideoFormat
-choose_format (const GstVideoInfo *video)
+choose_format (const GstVideoInfo *video, gboolean full_chroma, gboolean deep)
 {
   const GstVideoFormatInfo *format = video->finfo;
-  const gboolean deep = GST_VIDEO_FORMAT_INFO_DEPTH (format, 0) > 8;
 
   if (GST_VIDEO_FORMAT_INFO_IS_RGB (format))
     return deep ? GST_VIDEO_FORMAT_GBR_10LE : GST_VIDEO_FORMAT_GBR;
   if (GST_VIDEO_FORMAT_INFO_IS_GRAY (format))
     return deep ? GST_VIDEO_FORMAT_GRAY16_LE : GST_VIDEO_FORMAT_GRAY8;
-  if (format->w_sub[1] == 0)
+  if (format->w_sub[1] == 0 || full_chroma)
     return deep ? GST_VIDEO_FORMAT_Y444_10LE : GST_VIDEO_FORMAT_Y444;
   if (format->h_sub[1] == 0 || GST_VIDEO_INFO_IS_INTERLACED (video))
     return deep ? GST_VIDEO_FORMAT_I422_10LE : GST_VIDEO_FORMAT_Y42B;
@@ -50,29 +57,91 @@ describe (GstVideoInfo *info, const GstVideoInfo *video, GstVideoFormat format,
   info->chroma_site = video->chroma_site;
 }
 
+static void
+describe_output (
+    VdacScaler *self, const GstVideoInfo *video, GstVideoFormat format)
+{
+  const VdacFit *fit = &self->fit;
+  GstVideoInfo *info = &self->output;
+
+  gst_video_info_set_interlaced_format (info, format,
+      fit->keeps_fields ? video->interlace_mode
+                        : GST_VIDEO_INTERLACE_MODE_PROGRESSIVE,
+      fit->width, fit->height);
+  if (fit->keeps_fields)
+    GST_VIDEO_INFO_FIELD_ORDER (info) = GST_VIDEO_INFO_FIELD_ORDER (video);
+  info->colorimetry = fit->maps_tones
+      ? vdac_tone_map_colorimetry (video, &fit->raster)
+      : video->colorimetry;
+  info->chroma_site = video->chroma_site;
+  info->par_n = (int) fit->raster.par_n;
+  info->par_d = (int) fit->raster.par_d;
+  info->fps_n = fit->rate_n;
+  info->fps_d = fit->rate_d;
+}
+
+static void
+describe_steps (VdacScaler *self, const GstVideoInfo *video, gboolean deep)
+{
+  const VdacFit *fit = &self->fit;
+  const gboolean transposes = vdac_orientation_transposes (fit->direction);
+  const GstVideoFormat usual = choose_format (video, FALSE, deep);
+  /* Chroma that is halved along one axis only cannot be transposed. */
+  const GstVideoFormat planar = choose_format (video,
+      fit->repeats_pixels ||
+          (transposes && gst_video_format_get_info (usual)->h_sub[1] == 0),
+      deep);
+  const int width = self->width, height = self->height;
+
+  describe (
+      &self->unpacked.info, video, video->finfo->unpack_format, width, height);
+  describe (&self->planar.info, video, planar, width, height);
+  if (fit->repeats_pixels)
+    describe (&self->turned.info, video, planar, fit->area.w, fit->area.h);
+  else
+    describe (&self->turned.info, video, planar, transposes ? height : width,
+        transposes ? width : height);
+}
+
 VdacScaler *
-vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit)
+vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit, guint n_threads)
 {
   VdacScaler *self = g_new0 (VdacScaler, 1);
-  const GstVideoFormat format = choose_format (video);
+  const gboolean deep = GST_VIDEO_INFO_COMP_DEPTH (video, 0) > 8;
+  GstVideoInfo coloured = *video; /* tones are mapped in three planes */
 
-  self->video = *video;
-  self->area = fit->area;
-  describe (&self->output, video, format, fit->width, fit->height);
-  describe (&self->inside, video, format, fit->area.w, fit->area.h);
-  self->output.par_n = (int) fit->raster.par_n;
-  self->output.par_d = (int) fit->raster.par_d;
-  self->output.fps_n = fit->rate_n;
-  self->output.fps_d = fit->rate_d;
+  if (fit->maps_tones && GST_VIDEO_INFO_IS_GRAY (video))
+    coloured.finfo = gst_video_format_get_info (GST_VIDEO_FORMAT_Y444);
+  self->fit = *fit;
+  self->width = video->width;
+  self->height = video->height;
+  describe_output (self, video,
+      choose_format (&coloured, fit->repeats_pixels || fit->maps_tones,
+          deep || fit->maps_tones));
+  if (fit->keeps_fields)
+    self->height = self->fit.area.h = self->fit.height =
+        GST_VIDEO_INFO_FIELD_HEIGHT (video);
+  describe_steps (self, video, deep);
+
+  if (fit->maps_tones) {
+    describe (&self->scaled.info, video, choose_format (&coloured, TRUE, deep),
+        self->fit.area.w, self->fit.area.h);
+    self->tone_map =
+        vdac_tone_map_new (&self->scaled.info, &self->output, n_threads);
+  }
   return self;
 }
 
 void
 vdac_scaler_free (VdacScaler *self)
 {
-  g_clear_pointer (&self->from_video, gst_video_converter_free);
-  g_clear_pointer (&self->from_unpacked, gst_video_converter_free);
-  g_free (self->unpacked.data[0]);
+  g_clear_pointer (&self->to_planar.converter, gst_video_converter_free);
+  g_clear_pointer (&self->to_area.converter, gst_video_converter_free);
+  g_clear_pointer (&self->tone_map, vdac_tone_map_free);
+  free (self->unpacked.data[0]);
+  free (self->planar.data[0]);
+  free (self->turned.data[0]);
+  free (self->scaled.data[0]);
   g_free (self);
 }
 
@@ -80,6 +149,35 @@ const GstVideoInfo *
 vdac_scaler_output_info (const VdacScaler *self)
 {
   return &self->output;
+}
+
+static gboolean
+allocate (GstVideoFrame *frame)
+{
+  if (frame->data[0])
+    return TRUE;
+
+  guint8 *data = frame->info.size <= VDAC_FIT_MAX_BYTES
+      ? vdac_memory_try_alloc (frame->info.size)
+      : NULL;
+  for (guint i = 0; data && i < GST_VIDEO_FRAME_N_PLANES (frame); i++)
+    frame->data[i] = data + frame->info.offset[i];
+  return data != NULL;
+}
+
+/* GstVideoConverter aborts when it lacks memory, so more than it will take is
+ * tried for first. For each tap of its vertical filter, it keeps a row of 8
+ * bytes a pixel, perhaps twice, and one of 16 for sums. */
+static gboolean
+has_room_to_convert (const GstVideoInfo *from, const GstVideoInfo *to)
+{
+  const gsize taps = 2 * (gsize) from->height / to->height + 16;
+  gpointer room = vdac_memory_try_alloc (
+      taps * MAX (from->width, to->width) * 32 + (8 << 20));
+  const gboolean has_room = room != NULL;
+
+  free (room);
+  return has_room;
 }
 
 /* A linear filter cannot overshoot black or white. */
@@ -96,6 +194,19 @@ new_converter (const GstVideoInfo *from, const GstVideoInfo *to)
           GST_VIDEO_CONVERTER_OPT_MATRIX_MODE, GST_TYPE_VIDEO_MATRIX_MODE,
           GST_VIDEO_MATRIX_MODE_NONE, GST_VIDEO_CONVERTER_OPT_DITHER_METHOD,
           GST_TYPE_VIDEO_DITHER_METHOD, GST_VIDEO_DITHER_NONE, NULL));
+}
+
+static gboolean
+convert (Conversion *self, const GstVideoFrame *from, GstVideoFrame *to)
+{
+  if (self->from != GST_VIDEO_FRAME_FORMAT (from))
+    g_clear_pointer (&self->converter, gst_video_converter_free);
+  self->from = GST_VIDEO_FRAME_FORMAT (from);
+  if (!self->converter && has_room_to_convert (&from->info, &to->info))
+    self->converter = new_converter (&from->info, &to->info);
+  if (self->converter)
+    gst_video_converter_frame (self->converter, from, to);
+  return self->converter != NULL;
 }
 
 static void
@@ -120,129 +231,115 @@ paint_black (GstVideoFrame *frame)
   }
 }
 
+/* Paints the borders of @output, and returns the rest. */
 static GstVideoFrame
-cut_to_area (const VdacScaler *self, const GstVideoFrame *frame)
+cut_to_area (const VdacFit *fit, const GstVideoFrame *output)
 {
-  const GstVideoFormatInfo *format = frame->info.finfo;
-  GstVideoFrame inside = *frame;
+  const GstVideoFormatInfo *format = output->info.finfo;
+  GstVideoFrame frame = *output;
 
-  inside.info.width = self->area.w;
-  inside.info.height = self->area.h;
+  frame.flags = GST_VIDEO_FRAME_FLAG_NONE;
+  frame.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  frame.info.height = fit->height;
+  if (fit->area.w < fit->width || fit->area.h < fit->height)
+    paint_black (&frame);
+
+  frame.info.width = fit->area.w;
+  frame.info.height = fit->area.h;
   for (guint c = 0; c < format->n_components; c++) {
-    const gsize x = self->area.x >> format->w_sub[c];
-    const gsize y = self->area.y >> format->h_sub[c];
-    inside.data[format->plane[c]] =
-        (guint8 *) GST_VIDEO_FRAME_COMP_DATA (frame, c) +
-        y * GST_VIDEO_FRAME_COMP_STRIDE (frame, c) +
+    const gsize x = fit->area.x >> format->w_sub[c];
+    const gsize y = fit->area.y >> format->h_sub[c];
+    frame.data[format->plane[c]] = GST_VIDEO_FRAME_COMP_DATA (output, c) +
+        y * GST_VIDEO_FRAME_COMP_STRIDE (output, c) +
         x * format->pixel_stride[c];
   }
-  return inside;
+  return frame;
+}
+
+static VdacPart
+choose_part (const VdacFit *fit, const VdacPicture *input, guint field)
+{
+  const GstVideoFrame *frame = input->frame;
+  gboolean top = GST_VIDEO_FRAME_IS_TFF (frame);
+
+  if (fit->keeps_fields)
+    return VDAC_PART_WHOLE;
+  if (input->rows == VDAC_ROWS_PACKED)
+    top = !GST_VIDEO_BUFFER_IS_BOTTOM_FIELD (frame->buffer);
+  else if (!input->interlaced)
+    return VDAC_PART_WHOLE;
+  else if (field == 1 && !GST_VIDEO_FRAME_IS_ONEFIELD (frame))
+    top = !top;
+  return top ? VDAC_PART_TOP_FIELD : VDAC_PART_BOTTOM_FIELD;
+}
+
+/* Each of these steps puts its result in place of @frame. Unpacking repeats
+ * subsampled chroma, where the converter would blend it. */
+static gboolean
+unpack (VdacScaler *self, const VdacPicture *input, guint field,
+    GstVideoFrame *frame)
+{
+  const VdacFit *fit = &self->fit;
+
+  if (!GST_VIDEO_INFO_IS_INTERLACED (&frame->info) && !input->x && !input->y &&
+      !fit->blends_alpha && !fit->repeats_pixels)
+    return TRUE;
+  if (!allocate (&self->unpacked))
+    return FALSE;
+
+  *frame = self->unpacked;
+  vdac_unpack (
+      input, choose_part (fit, input, field), !fit->repeats_pixels, frame);
+  if (fit->blends_alpha)
+    vdac_unpack_blend_alpha (frame);
+  return TRUE;
 }
 
 static gboolean
-allocate_unpacked (VdacScaler *self)
+turn (VdacScaler *self, GstVideoFrame *frame)
 {
-  GstVideoInfo *info = &self->unpacked.info;
+  if (self->fit.direction == GST_VIDEO_ORIENTATION_IDENTITY &&
+      !self->fit.repeats_pixels)
+    return TRUE;
 
-  describe (info, &self->video, self->video.finfo->unpack_format,
-      self->video.width, self->video.height);
-  if (info->size <= VDAC_FIT_MAX_BYTES)
-    self->unpacked.data[0] = g_try_malloc (info->size);
-  if (self->unpacked.data[0])
-    self->from_unpacked = new_converter (info, &self->inside);
-  return self->from_unpacked != NULL;
-}
-
-static guint8 *
-unpacked_row (const VdacScaler *self, int y)
-{
-  return (guint8 *) self->unpacked.data[0] +
-      (gsize) y * self->unpacked.info.stride[0];
-}
-
-/* In a height that is no multiple of four, the last row of interlaced 4:2:0
- * has no chroma of its own field. */
-static GstVideoPackFlags
-unpack_flags (const VdacPicture *input, guint y)
-{
-  return input->interlaced && y < GST_ROUND_DOWN_4 (input->y + input->height)
-      ? GST_VIDEO_PACK_FLAG_INTERLACED
-      : GST_VIDEO_PACK_FLAG_NONE;
-}
-
-/* Not every format can be unpacked from the middle of a row. */
-static void
-unpack_rows (VdacScaler *self, const VdacPicture *input, int first, int step)
-{
-  const GstVideoFrame *frame = input->frame;
-  const GstVideoFormatInfo *format = frame->info.finfo;
-  const gsize pixel = GST_VIDEO_FRAME_COMP_PSTRIDE (&self->unpacked, 0);
-  const int width = (int) input->x + self->video.width;
-  guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
-
-  for (int i = first; i < self->video.height; i += step) {
-    const guint y = input->y + (input->rows == VDAC_ROWS_PACKED ? i / 2 : i);
-
-    format->unpack_func (format, unpack_flags (input, y), row, frame->data,
-        frame->info.stride, 0, (int) y, width);
-    memcpy (unpacked_row (self, i), row + input->x * pixel,
-        self->video.width * pixel);
+  if (frame->info.finfo != self->planar.info.finfo) {
+    if (!allocate (&self->planar) ||
+        !convert (&self->to_planar, frame, &self->planar))
+      return FALSE;
+    *frame = self->planar;
   }
-  g_free (row);
+  if (!allocate (&self->turned))
+    return FALSE;
+  vdac_orientation_copy (self->fit.direction, frame, &self->turned);
+  *frame = self->turned;
+  return TRUE;
 }
 
-#define DEFINE_AVERAGE(name, Type)                                         \
-  static void name (gpointer restrict mean, gconstpointer restrict above,  \
-      gconstpointer restrict below, gsize n)                               \
-  {                                                                        \
-    for (gsize i = 0; i < n; i++)                                          \
-      ((Type *) mean)[i] =                                                 \
-          (((const Type *) above)[i] + ((const Type *) below)[i] + 1) / 2; \
-  }
-DEFINE_AVERAGE (average_8, guint8)
-DEFINE_AVERAGE (average_16, guint16)
-
-static void
-interpolate_rows (VdacScaler *self, int first)
+static gboolean
+scale (VdacScaler *self, const GstVideoFrame *frame, GstVideoFrame *area)
 {
-  const int last = self->video.height - 1;
-  const gsize n = (gsize) self->video.width * 4;
-  const gboolean deep = GST_VIDEO_FRAME_COMP_DEPTH (&self->unpacked, 0) > 8;
-
-  for (int y = first; y <= last; y += 2)
-    (deep ? average_16 : average_8) (unpacked_row (self, y),
-        unpacked_row (self, y > 0 ? y - 1 : 1),
-        unpacked_row (self, y < last ? y + 1 : y - 1), n);
+  if (!self->tone_map)
+    return convert (&self->to_area, frame, area);
+  if (!allocate (&self->scaled) ||
+      !convert (&self->to_area, frame, &self->scaled))
+    return FALSE;
+  vdac_tone_map_frame (self->tone_map, &self->scaled, area);
+  return TRUE;
 }
 
 gboolean
-vdac_scaler_draw (VdacScaler *self, const VdacPicture *input, VdacPart part,
+vdac_scaler_draw (VdacScaler *self, const VdacPicture *input, guint field,
     GstVideoFrame *output, GError **error)
 {
-  GstVideoFrame inside = cut_to_area (self, output);
+  GstVideoFrame area = cut_to_area (&self->fit, output);
+  GstVideoFrame frame = *input->frame; /* a meta may make it larger */
 
-  if (self->area.w < self->output.width || self->area.h < self->output.height)
-    paint_black (output);
-
-  if (!GST_VIDEO_INFO_IS_INTERLACED (&self->video) && input->x == 0 &&
-      input->y == 0) {
-    if (!self->from_video)
-      self->from_video = new_converter (&self->video, &self->inside);
-    gst_video_converter_frame (self->from_video, input->frame, &inside);
-    return TRUE;
-  }
-
-  if (!self->from_unpacked && !allocate_unpacked (self))
-    return vdac_fail (error, VDAC_ERROR_LIMIT,
-        "A picture of %dx%d takes too much memory to deinterlace or crop. "
-        "Scale the video down first.",
-        self->video.width, self->video.height);
-  if (part == VDAC_PART_WHOLE || self->video.height < 2) {
-    unpack_rows (self, input, 0, 1);
-  } else {
-    unpack_rows (self, input, part == VDAC_PART_BOTTOM_FIELD, 2);
-    interpolate_rows (self, part == VDAC_PART_TOP_FIELD);
-  }
-  gst_video_converter_frame (self->from_unpacked, &self->unpacked, &inside);
-  return TRUE;
+  frame.info.width = self->width;
+  frame.info.height = self->height;
+  return (unpack (self, input, field, &frame) && turn (self, &frame) &&
+             scale (self, &frame, &area)) ||
+      vdac_fail (error, VDAC_ERROR_LIMIT,
+          "A picture of %dx%d takes too much memory to fit to the raster. "
+          "Scale the video down first.",
+          self->width, self->height);
 }

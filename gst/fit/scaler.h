@@ -2,29 +2,24 @@
 
 #pragma once
 
-/* Redraws a picture that does not fit: deinterlaced, scaled, and set in black
- * borders. The range, the matrix and ten bits of depth are kept. */
+/* Redraws a picture as a VdacFit says: deinterlaced, put over black, turned,
+ * scaled, brought to SDR, and set in black borders. Unless it maps tones, the
+ * range, the matrix and ten bits of depth are kept. */
 
 #include "fit/fit.h"
-#include "render/picture.h"
+#include "fit/unpack.h"
 
 typedef struct VdacScaler VdacScaler;
 
-/* The rows of a frame that make the picture. */
-typedef enum
-{
-  VDAC_PART_TOP_FIELD,
-  VDAC_PART_BOTTOM_FIELD,
-  VDAC_PART_WHOLE
-} VdacPart;
-
-VdacScaler *vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit);
+VdacScaler *vdac_scaler_new (
+    const GstVideoInfo *video, const VdacFit *fit, guint n_threads);
 void vdac_scaler_free (VdacScaler *self);
 
 /* What it draws. */
 const GstVideoInfo *vdac_scaler_output_info (const VdacScaler *self);
 
-/* Draws all of @output from @part of @input, which for alternate video holds
- * just that field. */
+/* Draws all of @output from @input. If it deinterlaces, @field is the one to
+ * show: 0 for the first in time, or 1; for alternate video @input holds just
+ * that one. Fails for lack of memory. */
 gboolean vdac_scaler_draw (VdacScaler *self, const VdacPicture *input,
-    VdacPart part, GstVideoFrame *output, GError **error);
+    guint field, GstVideoFrame *output, GError **error);

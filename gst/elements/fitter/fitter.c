@@ -1,354 +1,307 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/fitter/fitter.h"
-
+#include "common/enum.h"
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/latency.h"
-#include "elements/fitter/feeder.h"
-#include "elements/fitter/offer.h"
+#include "elements/fitter/fitterprivate.h"
+#include "elements/fitter/peercaps.h"
+#include "elements/fitter/sinkcaps.h"
 #include "plan/nicks.h"
 
-/* The picture on show, the field before it and the one being made. */
-#define BUFFERS_HELD 3
+GST_DEBUG_CATEGORY_EXTERN (video_dac_sink_debug);
+#define GST_CAT_DEFAULT video_dac_sink_debug
 
-struct _GstVideoDacFitter
-{
-  GstElement parent;
-  GstPad *sinkpad, *srcpad;
-  GstElement *dac;
-  GstVideoDacWishes *wishes;
-  GstVideoDacFeeder *feeder; /* the streaming thread's */
+typedef GstVideoDacFilterClass GstVideoDacFitterClass;
+G_DEFINE_TYPE_WITH_CODE (GstVideoDacFitter, gst_video_dac_fitter,
+    GST_TYPE_VIDEO_DAC_FILTER,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 
-  /* Under the object lock. */
-  VdacSettings settings;
-  gboolean stale;
-  GThread *configuring; /* the thread that is setting videodac's properties */
-  GstClockTime latency;
-  guint32 seek_seqnum;
+static VDAC_DEFINE_ENUM (scaling_get_type, "GstVideoDacScaling",
+    { VDAC_SCALING_FIT, "As large as fits, with a linear filter", "fit" },
+    { VDAC_SCALING_INTEGER, "Whole multiples, with no pixel blended",
+        "integer" });
+
+#define MEMBER(name) .offset = G_STRUCT_OFFSET (GstVideoDacFitterSettings, name)
+
+static const GstVideoDacProperty rows[] = {
+  { .name = "scaling",
+      .nick = "Scaling",
+      .blurb = "How a picture of another size than the raster's is scaled",
+      MEMBER (fit.scaling),
+      .type = G_TYPE_ENUM,
+      .get_type = scaling_get_type },
+  { .name = "video-direction",
+      .nick = "Video direction",
+      .blurb = "How to turn or mirror the picture (auto = by the stream's tag)",
+      MEMBER (fit.direction),
+      .type = G_TYPE_ENUM,
+      .get_type = gst_video_orientation_method_get_type },
+  { .name = "ignore-alpha",
+      .nick = "Ignore alpha",
+      .blurb = "Take the picture as opaque, instead of putting it over black",
+      MEMBER (fit.ignore_alpha),
+      .type = G_TYPE_BOOLEAN },
+  { .name = "enable-last-sample",
+      .nick = "Enable last sample",
+      .blurb = "Keep the last picture for the last-sample property",
+      MEMBER (enable_last_sample),
+      .type = G_TYPE_BOOLEAN },
 };
 
-G_DEFINE_TYPE (GstVideoDacFitter, gst_video_dac_fitter, GST_TYPE_ELEMENT)
-
-static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
-    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_VIDEO_CAPS));
-
-static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE ("src",
-    GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_VIDEO_CAPS));
-
-static void
-copy_settings (GstVideoDacFitter *self, VdacSettings *settings)
-{
-  GST_OBJECT_LOCK (self);
-  vdac_settings_copy (&self->settings, settings);
-  GST_OBJECT_UNLOCK (self);
-}
-
-static gboolean
-is_stale (gpointer data)
-{
-  GstVideoDacFitter *self = data;
-
-  GST_OBJECT_LOCK (self);
-  const gboolean stale = self->stale;
-  self->stale = FALSE;
-  GST_OBJECT_UNLOCK (self);
-  return stale;
-}
-
-static void
-set_configuring (GstVideoDacFitter *self, GThread *thread)
-{
-  GST_OBJECT_LOCK (self);
-  self->configuring = thread;
-  GST_OBJECT_UNLOCK (self);
-}
-
-static void
-configure_dac (GstVideoDacFitter *self, const VdacSettings *settings)
-{
-  guint n_specs;
-  g_autofree GParamSpec **specs =
-      g_object_class_list_properties (G_OBJECT_GET_CLASS (self->dac), &n_specs);
-
-  set_configuring (self, g_thread_self ());
-  for (guint i = 0; i < n_specs; i++) {
-    g_auto (GValue) wanted = G_VALUE_INIT, current = G_VALUE_INIT;
-
-    g_value_init (&wanted, specs[i]->value_type);
-    if (specs[i]->owner_type != G_OBJECT_TYPE (self->dac) ||
-        !gst_video_dac_properties_get (settings, specs[i]->param_id, &wanted))
-      continue;
-    g_object_get_property (G_OBJECT (self->dac), specs[i]->name, &current);
-    if (g_param_values_cmp (specs[i], &wanted, &current) != 0)
-      g_object_set_property (G_OBJECT (self->dac), specs[i]->name, &wanted);
-  }
-  set_configuring (self, NULL);
-}
-
-/* smpte-253m names one raster already, and asks for GBR besides. */
-static int
-standard_for (const VdacRaster *raster, int standard, const GstCaps *downstream)
-{
-  if (standard == VDAC_STANDARD_AUTO)
-    standard = gst_video_dac_wishes_family (downstream);
-  if (standard == VDAC_STANDARD_SMPTE_253M ||
-      raster->family == VDAC_FAMILY_MODELINE)
-    return standard;
-  return vdac_enum_value (vdac_standard_get_type (), raster->nick);
-}
-
-static gboolean
-choose (gpointer data, const GstVideoInfo *video, VdacFit *fit, GError **error)
-{
-  GstVideoDacFitter *self = data;
-  g_auto (VdacSettings) settings;
-
-  copy_settings (self, &settings);
-  g_autoptr (GstCaps) downstream = gst_video_dac_wishes_get (self->wishes);
-  g_autoptr (GArray) rasters =
-      gst_video_dac_caps_list_rasters (&settings, downstream, error);
-  if (!rasters)
-    return FALSE;
-
-  *fit = vdac_fit_choose (rasters, video);
-  settings.standard =
-      standard_for (&fit->raster, settings.standard, downstream);
-  configure_dac (self, &settings);
-  gst_video_dac_latency_set (
-      self, &self->latency, vdac_fit_latency (fit, video));
-  return TRUE;
-}
-
-static const GstVideoDacFeederHooks hooks = {
-  .is_stale = is_stale,
-  .choose = choose,
+static const GstVideoDacPropertyTable properties = {
+  .rows = rows,
+  .n_rows = G_N_ELEMENTS (rows),
+  .defaults = &(const GstVideoDacFitterSettings){ .fit.screen_d = 1,
+      .fit.ignore_alpha = TRUE,
+      .enable_last_sample = TRUE },
+  .size = sizeof (GstVideoDacFitterSettings),
 };
 
-static GstFlowReturn
-gst_video_dac_fitter_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
+enum
 {
-  return gst_video_dac_feeder_push (
-      GST_VIDEO_DAC_FITTER (parent)->feeder, buffer);
+  PROP_SCREEN_ASPECT = G_N_ELEMENTS (rows) + 1,
+  PROP_LAST_SAMPLE
+};
+
+static GstCaps *
+get_peer_caps (GstVideoDacFitter *self)
+{
+  GST_OBJECT_LOCK (self);
+  g_autoptr (GstPad) pad =
+      self->waveform_pad ? gst_object_ref (self->waveform_pad) : NULL;
+  GST_OBJECT_UNLOCK (self);
+  return gst_video_dac_peer_caps_get (pad);
 }
 
-static gboolean
-gst_video_dac_fitter_sink_event (
-    GstPad *pad, GstObject *parent, GstEvent *event)
+/* The rasters to choose from. Fills in @settings, with any standard that the
+ * waveform pad's peer names. */
+static GArray *
+list_rasters (GstVideoDacFitter *self, VdacSettings *settings, GError **error)
 {
-  if (!GST_EVENT_IS_SERIALIZED (event))
-    return gst_pad_event_default (pad, parent, event);
-  return gst_video_dac_feeder_push_event (
-      GST_VIDEO_DAC_FITTER (parent)->feeder, event);
+  g_autoptr (GstCaps) downstream = get_peer_caps (self);
+
+  GST_OBJECT_LOCK (self);
+  vdac_settings_copy (&self->dac_settings, settings);
+  GST_OBJECT_UNLOCK (self);
+  if (settings->standard == VDAC_STANDARD_AUTO)
+    settings->standard = gst_video_dac_peer_caps_standard (downstream);
+
+  GArray *rasters =
+      gst_video_dac_caps_list_rasters (settings, downstream, error);
+  if (rasters)
+    vdac_fit_drop_named_only (rasters);
+  return rasters;
 }
 
 /* Any video links, so the order only matters once the stream can start. */
-static gboolean
-answer_caps_query (GstVideoDacFitter *self, GstQuery *query)
+static GstCaps *
+gst_video_dac_fitter_get_caps (GstVideoDacFilter *self, GstCaps *filter)
 {
-  if (!gst_pad_is_active (self->sinkpad))
-    return gst_pad_query_default (self->sinkpad, GST_OBJECT (self), query);
+  g_auto (VdacSettings) settings = { 0 };
+  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (self->sinkpad);
+  g_autoptr (GArray) rasters = gst_pad_is_active (self->sinkpad)
+      ? list_rasters (GST_VIDEO_DAC_FITTER (self), &settings, NULL)
+      : NULL;
 
-  g_auto (VdacSettings) settings;
-  GstCaps *filter;
-
-  copy_settings (self, &settings);
-  gst_query_parse_caps (query, &filter);
-  g_autoptr (GstCaps) downstream = gst_video_dac_wishes_get (self->wishes);
-  g_autoptr (GstCaps) any = gst_pad_get_pad_template_caps (self->sinkpad);
-  g_autoptr (GstCaps) caps =
-      gst_video_dac_sink_offer (&settings, downstream, any, filter);
-  gst_query_set_caps_result (query, caps);
-  return TRUE;
+  return gst_video_dac_sink_caps (rasters, template, filter);
 }
 
-static gboolean
-answer_allocation_query (GstQuery *query)
+/* Sets only what differs, since videodac starts afresh on each. smpte-253m
+ * names one raster already, and asks for GBR besides. */
+static void
+configure_dac (
+    GstVideoDacFitter *self, VdacSettings *settings, const VdacRaster *raster)
 {
-  GstVideoInfo info;
-  GstCaps *caps;
+  g_autoptr (GstPad) peer = gst_pad_get_peer (self->parent.srcpad);
+  GObject *dac = G_OBJECT (GST_PAD_PARENT (peer));
 
-  gst_query_parse_allocation (query, &caps, NULL);
-  if (!caps || !gst_video_info_from_caps (&info, caps) ||
-      !vdac_fit_check_size (&info, NULL))
-    return FALSE;
-  gst_query_add_allocation_pool (query, NULL, info.size, BUFFERS_HELD, 0);
-  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
-  gst_query_add_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL);
-  return TRUE;
-}
+  if (settings->standard != VDAC_STANDARD_SMPTE_253M &&
+      raster->family != VDAC_FAMILY_MODELINE)
+    settings->standard =
+        vdac_enum_value (vdac_standard_get_type (), raster->nick);
 
-static gboolean
-gst_video_dac_fitter_sink_query (
-    GstPad *pad, GstObject *parent, GstQuery *query)
-{
-  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (parent);
+  g_atomic_pointer_set (&self->configuring, g_thread_self ());
+  for (guint i = 0; i < gst_video_dac_properties.n_rows; i++) {
+    GParamSpec *spec = g_object_class_find_property (
+        G_OBJECT_GET_CLASS (dac), gst_video_dac_properties.rows[i].name);
+    g_auto (GValue) wanted = G_VALUE_INIT, current = G_VALUE_INIT;
 
-  switch (GST_QUERY_TYPE (query)) {
-    case GST_QUERY_CAPS:
-      return answer_caps_query (self, query);
-    case GST_QUERY_ALLOCATION:
-      return answer_allocation_query (query);
-    case GST_QUERY_DRAIN:
-      gst_video_dac_feeder_drain (self->feeder);
-      return TRUE;
-    default:
-      return gst_pad_query_default (pad, parent, query);
+    gst_video_dac_property_table_get (&gst_video_dac_properties, settings,
+        i + 1, g_value_init (&wanted, spec->value_type));
+    g_object_get_property (dac, spec->name, &current);
+    if (g_param_values_cmp (spec, &wanted, &current) != 0)
+      g_object_set_property (dac, spec->name, &wanted);
   }
+  g_atomic_pointer_set (&self->configuring, NULL);
 }
 
-/* A seek comes once from each sink after this element. */
-static gboolean
-forward_seek (GstVideoDacFitter *self, GstEvent *event)
+GstFlowReturn
+gst_video_dac_fitter_negotiate (
+    gpointer element, const VdacSample *sample, gboolean are_new, VdacFit *fit)
 {
-  const guint32 seqnum = gst_event_get_seqnum (event);
+  GstVideoDacFitter *self = element;
+
+  if (!g_atomic_int_compare_and_exchange (&self->is_stale, TRUE, FALSE) &&
+      !are_new)
+    return GST_FLOW_OK;
+
+  g_autoptr (GError) error = NULL;
+  g_auto (VdacSettings) dac;
+  g_autoptr (GArray) rasters = list_rasters (self, &dac, &error);
+  if (!rasters)
+    return gst_video_dac_filter_fail (self, error);
+
+  GstVideoDacFitterSettings own;
+  gst_video_dac_filter_copy_settings (self, &own);
+  own.fit.keeps_codes = dac.mapping == VDAC_MAPPING_RAW;
+  if (own.fit.direction == GST_VIDEO_ORIENTATION_AUTO)
+    own.fit.direction = sample->orientation;
+  *fit = vdac_fit_choose (rasters, &sample->video, &own.fit);
+  if (own.fit.scaling == VDAC_SCALING_INTEGER && !fit->repeats_pixels)
+    gst_video_dac_filter_warn (self,
+        "The picture is larger than the raster, so scaling=integer has no "
+        "multiple for it and it is scaled down. Use a larger raster.");
+
+  configure_dac (self, &dac, &fit->raster);
+  gst_video_dac_filter_set_latency (
+      self, vdac_fit_latency (fit, &sample->video));
+  g_autoptr (GstCaps) caps = gst_video_dac_output_configure (
+      &self->output, sample, fit, dac.n_threads);
+  GST_DEBUG_OBJECT (self, "%s from %" GST_PTR_FORMAT, fit->raster.nick, caps);
+  gst_pad_push_event (self->parent.srcpad, gst_event_new_caps (caps));
+  return GST_FLOW_OK;
+}
+
+static void
+gst_video_dac_fitter_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (object);
+  GstVideoDacFitterSettings *settings = self->parent.settings;
 
   GST_OBJECT_LOCK (self);
-  const gboolean done = seqnum == self->seek_seqnum;
-  GST_OBJECT_UNLOCK (self);
-  if (done) {
-    gst_event_unref (event);
-    return TRUE;
+  if (!gst_video_dac_property_table_set (&properties, settings, id, value)) {
+    settings->fit.screen_n = gst_value_get_fraction_numerator (value);
+    settings->fit.screen_d = gst_value_get_fraction_denominator (value);
   }
-  if (!gst_pad_push_event (self->sinkpad, event))
-    return FALSE;
+  if (!settings->enable_last_sample)
+    gst_video_dac_last_sample_clear (&self->last_sample);
+  GST_OBJECT_UNLOCK (self);
+  g_atomic_int_set (&self->is_stale, TRUE);
+}
+
+static void
+gst_video_dac_fitter_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (object);
+  const GstVideoDacFitterSettings *settings = self->parent.settings;
+  const GstVideoDacLastSample *last = &self->last_sample;
 
   GST_OBJECT_LOCK (self);
-  self->seek_seqnum = seqnum;
+  if (id == PROP_LAST_SAMPLE)
+    g_value_set_boxed (value, last->preroll ? last->preroll : last->latest);
+  else if (!gst_video_dac_property_table_get (&properties, settings, id, value))
+    gst_value_set_fraction (
+        value, settings->fit.screen_n, settings->fit.screen_d);
   GST_OBJECT_UNLOCK (self);
-  return TRUE;
 }
 
-static gboolean
-gst_video_dac_fitter_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
+static void
+gst_video_dac_fitter_state_changed (
+    GstElement *element, GstState old, GstState state, GstState pending)
 {
-  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (parent);
-
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
-    return forward_seek (self, event);
-
-  if (GST_EVENT_TYPE (event) == GST_EVENT_RECONFIGURE) {
-    GST_OBJECT_LOCK (self);
-    const gboolean echo = self->configuring == g_thread_self ();
-    self->stale |= !echo;
-    GST_OBJECT_UNLOCK (self);
-    if (echo) {
-      gst_event_unref (event);
-      return TRUE;
-    }
-  }
-  return gst_pad_event_default (pad, parent, event);
-}
-
-static gboolean
-gst_video_dac_fitter_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
-{
-  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (parent);
-
-  if (!gst_pad_query_default (pad, parent, query))
-    return FALSE;
-  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
-    GstClockTime min;
-    gboolean live;
-
-    /* The queues after videodac grow to hold any latency. */
-    gst_query_parse_latency (query, &live, &min, NULL);
-    GST_OBJECT_LOCK (self);
-    gst_query_set_latency (
-        query, live, min + self->latency, GST_CLOCK_TIME_NONE);
-    GST_OBJECT_UNLOCK (self);
-  }
-  return TRUE;
-}
-
-static GstStateChangeReturn
-gst_video_dac_fitter_change_state (
-    GstElement *element, GstStateChange transition)
-{
-  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (element);
-  const GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_video_dac_fitter_parent_class)
-          ->change_state (element, transition);
-
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    gst_video_dac_feeder_free (self->feeder);
-    self->feeder = gst_video_dac_feeder_new (self->srcpad, &hooks, self);
-    GST_OBJECT_LOCK (self);
-    self->seek_seqnum = GST_SEQNUM_INVALID;
-    GST_OBJECT_UNLOCK (self);
-  }
-  return result;
+  GST_OBJECT_LOCK (element);
+  if (state == GST_STATE_PLAYING)
+    g_clear_pointer (
+        &GST_VIDEO_DAC_FITTER (element)->last_sample.preroll, gst_sample_unref);
+  GST_OBJECT_UNLOCK (element);
 }
 
 static void
 gst_video_dac_fitter_finalize (GObject *object)
 {
-  GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (object);
-
-  gst_video_dac_feeder_free (self->feeder);
-  vdac_settings_clear (&self->settings);
+  gst_clear_object (&GST_VIDEO_DAC_FITTER (object)->waveform_pad);
+  vdac_settings_clear (&GST_VIDEO_DAC_FITTER (object)->dac_settings);
   G_OBJECT_CLASS (gst_video_dac_fitter_parent_class)->finalize (object);
 }
 
 static void
 gst_video_dac_fitter_class_init (GstVideoDacFitterClass *klass)
 {
-  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = gst_video_dac_fitter_finalize;
-  element_class->change_state = gst_video_dac_fitter_change_state;
-  gst_element_class_add_static_pad_template (element_class, &sink_template);
-  gst_element_class_add_static_pad_template (element_class, &src_template);
-  gst_element_class_set_static_metadata (element_class, "Video DAC fitter",
+  gst_video_dac_filter_class_set_properties (klass, &properties, 0);
+  object_class->set_property = gst_video_dac_fitter_set_property;
+  object_class->get_property = gst_video_dac_fitter_get_property;
+  object_class->finalize = gst_video_dac_fitter_finalize;
+  klass->parent.state_changed = gst_video_dac_fitter_state_changed;
+  klass->get_caps = gst_video_dac_fitter_get_caps;
+  gst_video_dac_fitter_pads_class_init (klass);
+
+  g_object_class_install_property (object_class, PROP_SCREEN_ASPECT,
+      gst_param_spec_fraction ("screen-aspect", "Screen aspect",
+          "The shape of the screen at the far end, such as 16/9 (0/1 = the "
+          "raster's usual one)",
+          0, 1, 100, 1, 0, 1,
+          G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
+              GST_PARAM_MUTABLE_PLAYING));
+  g_object_class_install_property (object_class, PROP_LAST_SAMPLE,
+      g_param_spec_boxed ("last-sample", "Last sample",
+          "The last picture that came in", GST_TYPE_SAMPLE,
+          G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  gst_video_dac_filter_class_set_caps (klass,
+      gst_caps_from_string (GST_VIDEO_DAC_VIDEO_CAPS),
+      gst_caps_from_string (GST_VIDEO_DAC_VIDEO_CAPS));
+  gst_element_class_set_static_metadata (&klass->parent, "Video DAC fitter",
       "Filter/Converter/Video", "Fits video to a raster", GST_VIDEO_DAC_AUTHOR);
 }
 
 static void
 gst_video_dac_fitter_init (GstVideoDacFitter *self)
 {
-  gst_video_dac_properties_init (&self->settings);
-
-  self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
-  gst_pad_set_chain_function (self->sinkpad, gst_video_dac_fitter_chain);
-  gst_pad_set_event_function (self->sinkpad, gst_video_dac_fitter_sink_event);
-  gst_pad_set_query_function (self->sinkpad, gst_video_dac_fitter_sink_query);
-  GST_PAD_SET_ACCEPT_INTERSECT (self->sinkpad);
-  GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
-  gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
-
-  self->srcpad = gst_pad_new_from_static_template (&src_template, "src");
-  gst_pad_set_event_function (self->srcpad, gst_video_dac_fitter_src_event);
-  gst_pad_set_query_function (self->srcpad, gst_video_dac_fitter_src_query);
-  gst_pad_use_fixed_caps (self->srcpad);
-  gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
-
-  self->feeder = gst_video_dac_feeder_new (self->srcpad, &hooks, self);
-}
-
-GstVideoDacFitter *
-gst_video_dac_fitter_new (GstElement *dac, GstVideoDacWishes *wishes)
-{
-  GstVideoDacFitter *self =
-      g_object_new (GST_TYPE_VIDEO_DAC_FITTER, "name", "fit", NULL);
-
-  self->dac = dac;
-  self->wishes = wishes;
-  return self;
+  vdac_settings_copy (gst_video_dac_properties.defaults, &self->dac_settings);
+  gst_video_dac_fitter_pads_init (self);
 }
 
 gboolean
 gst_video_dac_fitter_set_settings (
     GstVideoDacFitter *self, const VdacSettings *settings)
 {
+  VdacSettings *old = &self->dac_settings;
+
   GST_OBJECT_LOCK (self);
-  const gboolean new_offer = settings->standard != self->settings.standard ||
-      settings->variant != self->settings.variant ||
-      settings->input_mode != self->settings.input_mode ||
-      g_strcmp0 (settings->modeline, self->settings.modeline) != 0;
-  vdac_settings_clear (&self->settings);
-  vdac_settings_copy (settings, &self->settings);
-  self->stale = TRUE;
+  const gboolean changes_caps = settings->standard != old->standard ||
+      settings->variant != old->variant ||
+      settings->input_mode != old->input_mode ||
+      g_strcmp0 (settings->modeline, old->modeline) != 0;
+  vdac_settings_clear (old);
+  vdac_settings_copy (settings, old);
   GST_OBJECT_UNLOCK (self);
-  return new_offer;
+  g_atomic_int_set (&self->is_stale, TRUE);
+  return changes_caps;
+}
+
+void
+gst_video_dac_fitter_set_waveform_pad (GstVideoDacFitter *self, GstPad *pad)
+{
+  if (pad)
+    gst_video_dac_peer_caps_watch (pad);
+  GST_OBJECT_LOCK (self);
+  gst_object_replace ((GstObject **) &self->waveform_pad, GST_OBJECT (pad));
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* The raster is chosen here, and a rate that is refused is reported at the
+ * waveform pad, where the reason is known. */
+GstCaps *
+gst_video_dac_fitter_get_dac_caps (GstVideoDacFitter *self)
+{
+  GstCaps *caps = get_peer_caps (self);
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++)
+    gst_structure_remove_fields (gst_caps_get_structure (caps, i), "standard",
+        "rate", "exact-rate", NULL);
+  return caps;
 }

@@ -2,27 +2,17 @@
 
 #pragma once
 
-/* What the peer of the waveform pad asks for, and the caps that it is sent.
- *
- * wavenc and its like answer a caps query with the caps that they already have,
- * and refuse any others. That is not a wish for a chip or a unit: only the
- * sample rate of such a file cannot change. */
+/* The bin's former calls, until it has moved to those of fitter.h. */
 
-#include <gst/gst.h>
+#include "elements/fitter/fitter.h"
 
-typedef struct GstVideoDacWishes GstVideoDacWishes;
+typedef GstVideoDacFitter *GstVideoDacWishes;
 
-GstVideoDacWishes *gst_video_dac_wishes_new (void);
-void gst_video_dac_wishes_free (GstVideoDacWishes *self);
-
-/* Starts to follow the waveform pad @pad, or with NULL, stops. */
-void gst_video_dac_wishes_set_pad (GstVideoDacWishes *self, GstPad *pad);
-
-/* The caps by which to choose a raster. For a peer that keeps to its caps, they
- * name the raster that it has. */
-GstCaps *gst_video_dac_wishes_get (GstVideoDacWishes *self);
-/* The caps to show videodac once the raster is chosen. */
-GstCaps *gst_video_dac_wishes_get_for_dac (GstVideoDacWishes *self);
-
-/* The family that @caps name as their `standard`, or VDAC_STANDARD_AUTO. */
-int gst_video_dac_wishes_family (const GstCaps *caps);
+#define gst_video_dac_wishes_new() g_new0 (GstVideoDacWishes, 1)
+#define gst_video_dac_wishes_free g_free
+#define gst_video_dac_wishes_set_pad(wishes, pad) \
+  gst_video_dac_fitter_set_waveform_pad (*(wishes), pad)
+#define gst_video_dac_wishes_get_for_dac(wishes) \
+  gst_video_dac_fitter_get_dac_caps (*(GstVideoDacWishes *) (wishes))
+#define gst_video_dac_fitter_new(dac, wishes) \
+  (*(wishes) = g_object_new (GST_TYPE_VIDEO_DAC_FITTER, "name", "fit", NULL))

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/fitter/offer.h"
+#include "elements/fitter/sinkcaps.h"
 
 #include "elements/dac/daccaps.h"
 
@@ -32,38 +32,33 @@ without (const GstCaps *caps, const char *field, const char *other_field)
   return result;
 }
 
-/* A source would pick 704 columns from a list that has 720 too. */
-static gboolean
-keep_usual_size (GstCapsFeatures *features, GstStructure *s, gpointer data)
-{
-  gst_structure_fixate_field (s, "width");
-  gst_structure_fixate_field (s, "height");
-  return TRUE;
-}
-
+/* Each converter upstream compares every structure with every other, formats
+ * and all. Without a filter, nobody is choosing among them: one is enough. */
 GstCaps *
-gst_video_dac_sink_offer (const VdacSettings *settings,
-    const GstCaps *downstream, GstCaps *any, GstCaps *filter)
+gst_video_dac_sink_caps (
+    const GArray *rasters, GstCaps *template, GstCaps *filter)
 {
   GstCaps *possible = filter
-      ? gst_caps_intersect_full (filter, any, GST_CAPS_INTERSECT_FIRST)
-      : gst_caps_ref (any);
+      ? gst_caps_intersect_full (filter, template, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (template);
 
-  if (gst_caps_is_empty (possible) ||
+  possible = gst_caps_make_writable (possible);
+  gst_video_dac_caps_sort_formats (possible);
+  if (!rasters || gst_caps_is_empty (possible) ||
       gst_video_dac_caps_are_complete (possible) || is_made_already (possible))
     return possible;
 
-  g_autoptr (GstCaps) exact = gst_video_dac_caps_offer (settings, downstream);
-  g_autoptr (GstCaps) usual = gst_caps_copy (exact);
-  gst_caps_map_in_place (usual, keep_usual_size, NULL);
-  g_autoptr (GstCaps) sizes = without (usual, "framerate", NULL);
+  g_autoptr (GstCaps) exact = gst_video_dac_caps_for_rasters (rasters);
+  if (!filter)
+    exact = gst_caps_truncate (exact);
+  g_autoptr (GstCaps) sizes = without (exact, "framerate", NULL);
   g_autoptr (GstCaps) rates = without (exact, "width", "height");
-  GstCaps *const ranks[] = { usual, exact, sizes, rates };
-  GstCaps *offer = gst_caps_new_empty ();
+  GstCaps *const ranks[] = { exact, sizes, rates };
+  GstCaps *caps = gst_caps_new_empty ();
 
   for (guint i = 0; i < G_N_ELEMENTS (ranks); i++)
-    gst_caps_append (offer,
+    gst_caps_append (caps,
         gst_caps_intersect_full (ranks[i], possible, GST_CAPS_INTERSECT_FIRST));
-  gst_caps_append (offer, possible);
-  return offer;
+  gst_caps_append (caps, possible);
+  return caps;
 }

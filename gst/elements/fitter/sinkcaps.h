@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The caps that videodacsink offers upstream. */
+
+#include <gst/gst.h>
+
+/* All of @template that @filter allows. What needs the least fitting to one of
+ * @rasters comes first, for a source that is free to choose. @rasters and
+ * @filter may be NULL. */
+GstCaps *gst_video_dac_sink_caps (
+    const GArray *rasters, GstCaps *template, GstCaps *filter);

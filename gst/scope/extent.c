@@ -27,7 +27,7 @@ empty (VdacExtremes *extremes)
 /* @n_values is at least a block. The last block overlaps the one before. */
 static inline __attribute__ ((always_inline)) void
 scan_blocks (VdacExtremes *extremes, const float *values, gsize n_values,
-    gsize n_vectors)
+    gsize n_vectors, gsize ahead)
 {
   const gsize size = n_vectors * VDAC_N_LANES;
   VdacExtremes e = *extremes;
@@ -35,8 +35,8 @@ scan_blocks (VdacExtremes *extremes, const float *values, gsize n_values,
   for (gsize start = 0; start < n_values; start += size) {
     const float *block = values + MIN (start, n_values - size);
 
-    __builtin_prefetch ((const void *) ((guintptr) block + READ_AHEAD));
-    __builtin_prefetch ((const void *) ((guintptr) block + READ_AHEAD + 48));
+    __builtin_prefetch ((const void *) ((guintptr) block + ahead));
+    __builtin_prefetch ((const void *) ((guintptr) block + ahead + 48));
 
 #pragma GCC unroll 6
     for (gsize i = 0; i < n_vectors; i++) {
@@ -49,15 +49,15 @@ scan_blocks (VdacExtremes *extremes, const float *values, gsize n_values,
 }
 
 VDAC_VECTORISED static void
-scan_extremes (
-    VdacExtremes *extremes, const VdacFrame *frame, gsize start, gsize end)
+scan_extremes (VdacExtremes *extremes, const VdacFrame *frame, gsize start,
+    gsize end, gsize ahead)
 {
   const gsize size = block_vectors (frame) * VDAC_N_LANES;
   const float *values = frame->samples + start * frame->channels;
   gsize n_values = (end - start) * frame->channels;
   float block[VDAC_EXTENT_VECTORS * VDAC_N_LANES];
 
-  if (n_values == 0)
+  if (end <= start)
     return;
   if (n_values < size) {
     for (gsize i = 0; i < size; i++)
@@ -66,9 +66,9 @@ scan_extremes (
     n_values = size;
   }
   if (frame->channels == 5)
-    scan_blocks (extremes, values, n_values, 5);
+    scan_blocks (extremes, values, n_values, 5, ahead);
   else
-    scan_blocks (extremes, values, n_values, VDAC_EXTENT_VECTORS);
+    scan_blocks (extremes, values, n_values, VDAC_EXTENT_VECTORS, ahead);
 }
 
 static VdacInterval
@@ -90,17 +90,16 @@ gather (const VdacExtremes *parts, guint n_parts, const VdacFrame *frame,
 }
 
 static gboolean
-is_dark (const VdacExtentScan *self, gsize start, gsize end)
+is_dark (const VdacFrame *frame, VdacInterval dark, gsize start, gsize end)
 {
-  const VdacFrame *frame = self->frame;
   VdacExtremes extremes;
 
   empty (&extremes);
-  scan_extremes (&extremes, frame, start, end);
+  scan_extremes (&extremes, frame, start, end, 0);
   for (guint i = 0; i < vdac_video_channels (frame->channels); i++) {
     const VdacInterval levels = gather (&extremes, 1, frame, i);
 
-    if (levels.start < self->dark.start || levels.end > self->dark.end)
+    if (levels.start < dark.start || levels.end > dark.end)
       return FALSE;
   }
   return TRUE;
@@ -120,27 +119,43 @@ is_optional_line (const VdacRaster *raster, guint index)
       !vdac_raster_active_line (raster, &placement, index + 1, &active);
 }
 
+static void
+find_counted (const VdacFrame *frame, VdacInterval dark, guint index,
+    gsize *start, gsize *end)
+{
+  const VdacRaster *raster = frame->raster;
+
+  vdac_frame_picture_samples (frame, index, start, end);
+  if (raster && is_optional_line (raster, index) &&
+      is_dark (frame, dark, *start, *end))
+    *end = *start;
+  if (!raster || !raster->narrow_width)
+    return;
+
+  const gsize side = (gsize) lround (vdac_frame_pixel_samples (frame) *
+      (raster->width - raster->narrow_width) / 2);
+  if (*end - *start > 2 * side &&
+      is_dark (frame, dark, *start, *start + side) &&
+      is_dark (frame, dark, *end - side, *end)) {
+    *start += side;
+    *end -= side;
+  }
+}
+
 void
 vdac_extent_add_line (VdacExtentScan *self, guint part, guint index)
 {
-  const VdacFrame *frame = self->frame;
-  const VdacRaster *raster = frame->raster;
-  gsize start, end;
+  scan_extremes (&self->parts[part], self->frame, self->counted[index].start,
+      self->counted[index].end, READ_AHEAD);
+}
 
-  vdac_frame_picture_samples (frame, index, &start, &end);
-  if (raster && is_optional_line (raster, index) && is_dark (self, start, end))
-    return;
-  if (raster && raster->narrow_width) {
-    const gsize side = (gsize) lround (vdac_frame_pixel_samples (frame) *
-        (raster->width - raster->narrow_width) / 2);
-
-    if (end - start > 2 * side && is_dark (self, start, start + side) &&
-        is_dark (self, end - side, end)) {
-      start += side;
-      end -= side;
-    }
-  }
-  scan_extremes (&self->parts[part], frame, start, end);
+void
+vdac_extent_add_piece (
+    VdacExtentScan *self, guint part, guint index, gsize start, gsize end)
+{
+  scan_extremes (&self->parts[part], self->frame,
+      MAX (start, self->counted[index].start),
+      MIN (end, self->counted[index].end), 0);
 }
 
 static void
@@ -165,15 +180,18 @@ vdac_extent_begin (
     VdacExtentScan *self, const VdacFrame *frame, VdacInterval dark)
 {
   self->frame = frame;
-  self->dark = dark;
+  self->counted = g_malloc_n (frame->n_lines, sizeof *self->counted);
+  for (guint i = 0; i < frame->n_lines; i++)
+    find_counted (
+        frame, dark, i, &self->counted[i].start, &self->counted[i].end);
   for (guint i = 0; i < VDAC_MAX_THREADS; i++)
     empty (&self->parts[i]);
 }
 
 void
-vdac_extent_finish (
-    const VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS])
+vdac_extent_finish (VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS])
 {
   for (guint i = 0; i < vdac_video_channels (self->frame->channels); i++)
     levels[i] = gather (self->parts, VDAC_MAX_THREADS, self->frame, i);
+  g_clear_pointer (&self->counted, g_free);
 }

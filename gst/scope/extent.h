@@ -2,8 +2,8 @@
 
 #pragma once
 
-/* How far the levels of a frame's picture reach. A view that reads the frame
- * line by line adds each while it is in the cache. */
+/* How far the levels of a frame's picture reach. A view that reads all of
+ * the picture adds each piece while it is in the cache. */
 
 #include "common/workers.h"
 #include "receiver/frame.h"
@@ -21,7 +21,10 @@ typedef struct
 {
   /*< private >*/
   const VdacFrame *frame;
-  VdacInterval dark;
+  struct
+  {
+    gsize start, end;
+  } * counted; /* the samples of each line */
   VdacExtremes parts[VDAC_MAX_THREADS];
 } VdacExtentScan;
 
@@ -31,9 +34,12 @@ void vdac_extent_begin (
     VdacExtentScan *self, const VdacFrame *frame, VdacInterval dark);
 /* Each thread adds with its own @part. */
 void vdac_extent_add_line (VdacExtentScan *self, guint part, guint index);
+/* Only what it has of the samples from @start to @end. */
+void vdac_extent_add_piece (
+    VdacExtentScan *self, guint part, guint index, gsize start, gsize end);
 void vdac_extent_add_all (VdacExtentScan *self, VdacWorkers *workers);
 
 /* The lowest and highest sample of each video channel, less blanking. Both are
- * 0 where there is no picture. */
+ * 0 where there is no picture. This ends the scan. */
 void vdac_extent_finish (
-    const VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS]);
+    VdacExtentScan *self, VdacInterval levels[VDAC_N_CHANNELS]);

@@ -89,3 +89,17 @@ vdac_lanes_to_bytes (VdacLanes lanes)
   return whole[0] | whole[1] << 8 | whole[2] << 16 | (guint32) whole[3] << 24;
 #endif
 }
+
+/* Turns four samples into four of each video channel. */
+static inline void
+vdac_lanes_transpose (const VdacLanes in[VDAC_N_LANES], VdacLanes out[3])
+{
+  const VdacLanes a = { in[0][0], in[1][0], in[0][1], in[1][1] };
+  const VdacLanes b = { in[2][0], in[3][0], in[2][1], in[3][1] };
+  const VdacLanes c = { in[0][2], in[1][2], in[0][3], in[1][3] };
+  const VdacLanes d = { in[2][2], in[3][2], in[2][3], in[3][3] };
+
+  out[0] = (VdacLanes){ a[0], a[1], b[0], b[1] };
+  out[1] = (VdacLanes){ a[2], a[3], b[2], b[3] };
+  out[2] = (VdacLanes){ c[0], c[1], d[0], d[1] };
+}

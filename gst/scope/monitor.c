@@ -143,7 +143,7 @@ shade (const Shading *s, VdacLanes video, VdacLanes wires)
       wires * s->sync_factors + s->sync_origin, zero, zero + 1);
   const VdacLanes light = s->origin + s->factors[0] * video[0] +
       s->factors[1] * video[1] + s->factors[2] * video[2];
-  const VdacLanes tinted = vdac_lanes_max (light, zero) +
+  const VdacLanes tinted = light * (1 - MAX (sync[0], sync[1])) +
       sync[0] * (SYNC_TINT * lanes_of (VDAC_COLOUR_H)) +
       sync[1] * (SYNC_TINT * lanes_of (VDAC_COLOUR_V));
 
@@ -273,16 +273,12 @@ make_shading (const VdacScene *scene, const VdacFrame *frame, gboolean blanked)
         (float) (scene->display.gain * signal->mv_per_unit /
             (nominal.end - nominal.start));
 
-    s.factors[i] += light;
-    s.origin -= light * (float) black;
     /* Sync on a colour difference is no colour. */
-    if (blanked && chroma && signal->has_video_sync && gy->sync_amplitude > 0) {
-      const float part =
-          (float) (frame->levels[i].sync_amplitude / gy->sync_amplitude);
-
-      s.factors[VDAC_GY] -= light * part;
-      s.origin += light * part * (float) gy->blanking;
-    }
+    if (blanked && chroma && signal->has_video_sync &&
+        frame->levels[i].sync_amplitude > gy->sync_amplitude / 2)
+      continue;
+    s.factors[i] = light;
+    s.origin -= light * (float) black;
   }
 
   if (blanked && signal->outline)

@@ -31,20 +31,39 @@ frame_aspect (const VdacRaster *raster)
       raster->lines * (raster->double_scan ? 2 : 1);
 }
 
+/* What the rulers and margins leave of @area. */
 static VdacRect
-place_screen (const VdacScene *scene, const VdacCanvas *canvas, VdacRect area)
+inner_area (const VdacCanvas *canvas, VdacRect area)
 {
   const int margin = 2 + (int) (canvas->em / 2);
   const int left = MAX (margin, (int) (RULER_WIDTH * canvas->digit));
   const int below = MAX (margin, (int) (1.7 * canvas->em));
-  const int room_x = area.width - left - margin;
-  const int room_y = area.height - margin - below;
-  const double aspect = frame_aspect (scene->signal.outline);
-  const int width = MAX (1, MIN (room_x, (int) lround (room_y * aspect)));
-  const int height = MAX (1, MIN (room_y, (int) lround (width / aspect)));
 
-  return (VdacRect){ area.x + left + (room_x - width) / 2,
-    area.y + margin + (room_y - height) / 2, width, height };
+  return (VdacRect){ area.x + left, area.y + margin, area.width - left - margin,
+    area.height - margin - below };
+}
+
+int
+vdac_picture_view_width (
+    const VdacScene *scene, const VdacCanvas *canvas, int height)
+{
+  const VdacRect room = inner_area (canvas, (VdacRect){ .height = height });
+
+  return (int) ceil (room.height * frame_aspect (scene->signal.outline)) -
+      room.width;
+}
+
+static VdacRect
+place_screen (const VdacScene *scene, const VdacCanvas *canvas, VdacRect area)
+{
+  const VdacRect room = inner_area (canvas, area);
+  const double aspect = frame_aspect (scene->signal.outline);
+  const int width =
+      MAX (1, MIN (room.width, (int) lround (room.height * aspect)));
+  const int height = MAX (1, MIN (room.height, (int) lround (width / aspect)));
+
+  return (VdacRect){ room.x + (room.width - width) / 2,
+    room.y + (room.height - height) / 2, width, height };
 }
 
 static void

@@ -10,10 +10,11 @@
 
 /* The ways that join a frame's samples, and their dots. */
 #define WAY_BUDGET 60000
-#define DOT_BUDGET 600000
+#define DOT_BUDGET 400000
 /* A dot is half as bright as can be with one part in this many of the time. */
 #define SENSITIVITY 60000.0
-#define BAND_LINES 16
+#define CHUNK ((gsize) 128) /* samples */
+#define BAND_LINES 32
 #define BRIGHTEST 2e9f
 #define BLUR_BLOCK (8 * VDAC_STRIP)
 #define MOST_BLUR_REACH 24
@@ -47,8 +48,15 @@ typedef struct
   guint first_line, n_lines; /* counting from 0 */
   VdacBeam beam;
   float gain;
-  VdacPath paths[VDAC_MAX_THREADS];
+  VdacPath paths[VDAC_MAX_THREADS][VDAC_MAX_PROJECTIONS];
 } Job;
+
+/* The picture on one line. */
+typedef struct
+{
+  const float *samples;
+  gsize n;
+} Line;
 
 VdacPlot *
 vdac_plot_new (VdacTrace *trace, double beam)
@@ -75,56 +83,110 @@ vdac_plot_free (VdacPlot *self)
   g_free (self);
 }
 
-static inline gint32
-coordinate (const Axis *axis, const float *sample)
+/* Into a row for each video channel. Meanwhile what is @ahead is fetched. */
+VDAC_VECTORISED static void
+split_channels (float *restrict rows, const float *restrict samples, gsize n,
+    gsize channels, gsize ahead)
 {
-  const float at = axis->origin + axis->factors[0] * sample[0] +
-      axis->factors[1] * sample[1] + axis->factors[2] * sample[2];
-  const float above = at > -VDAC_PATH_REACH ? at : -VDAC_PATH_REACH;
+  gsize i = 0;
 
-  return (gint32) (above < VDAC_PATH_REACH ? above : VDAC_PATH_REACH);
-}
+  /* The last sample may have no fourth lane to read. */
+  for (; i + VDAC_N_LANES < n; i += VDAC_N_LANES) {
+    const float *at = samples + i * channels;
+    const VdacLanes in[] = { vdac_lanes_load (at),
+      vdac_lanes_load (at + channels), vdac_lanes_load (at + 2 * channels),
+      vdac_lanes_load (at + 3 * channels) };
+    VdacLanes out[VDAC_N_CHANNELS];
 
-static inline __attribute__ ((always_inline)) void
-project_samples (gint32 *restrict x, gint32 *restrict y, const float *samples,
-    gsize n, gsize channels, const Axis axes[2])
-{
-  const Axis across = axes[0], down = axes[1];
-
-  for (gsize i = 0; i < n; i++) {
-    x[i] = coordinate (&across, samples + i * channels);
-    y[i] = coordinate (&down, samples + i * channels);
+    __builtin_prefetch ((const void *) ((guintptr) at + ahead));
+    vdac_lanes_transpose (in, out);
+#pragma GCC unroll 3
+    for (gsize c = 0; c < VDAC_N_CHANNELS; c++)
+      memcpy (rows + c * CHUNK + i, &out[c], sizeof *out);
+  }
+  for (; i < n; i++) {
+    for (gsize c = 0; c < VDAC_N_CHANNELS; c++)
+      rows[c * CHUNK + i] = samples[i * channels + c];
   }
 }
 
-/* The compiler vectorises only a stride that it knows. */
 VDAC_VECTORISED static void
-project (
-    VdacPath *path, const float *samples, guint channels, const Axis axes[2])
+project (gint32 *restrict out, const float *restrict rows, gsize n, Axis axis)
 {
-  if (channels == 3)
-    project_samples (path->x, path->y, samples, path->n, 3, axes);
-  else if (channels == 4)
-    project_samples (path->x, path->y, samples, path->n, 4, axes);
-  else
-    project_samples (path->x, path->y, samples, path->n, 5, axes);
+  for (gsize i = 0; i < n; i++) {
+    const float at = axis.origin + axis.factors[0] * rows[i] +
+        axis.factors[1] * rows[CHUNK + i] +
+        axis.factors[2] * rows[2 * CHUNK + i];
+    const float above = at > -VDAC_PATH_REACH ? at : -VDAC_PATH_REACH;
+
+    out[i] = (gint32) (above < VDAC_PATH_REACH ? above : VDAC_PATH_REACH);
+  }
+}
+
+static Line
+find_line (const VdacFrame *frame, guint index)
+{
+  gsize start, end;
+
+  vdac_frame_picture_samples (frame, index, &start, &end);
+  return (Line){ frame->samples + start * frame->channels, end - start };
 }
 
 static void
-draw_line (Job *job, guint part, const VdacGrid *grid, guint line)
+draw_line (Job *job, guint part, const VdacGrid *grid, guint index, guint times)
 {
   const VdacFrame *frame = job->shot->frame;
-  VdacPath *path = &job->paths[part];
-  gsize start, end;
+  const Line line = find_line (frame, index);
+  const gsize ahead =
+      (gsize) frame->line_samples * frame->channels * sizeof (float);
+  const VdacBeam beam = { job->beam.weight * times, job->beam.most_ways * times,
+    job->beam.most_dots * times };
+  VdacPath *paths = job->paths[part];
+  float rows[VDAC_N_CHANNELS * CHUNK];
 
-  if (job->shot->scan)
-    vdac_extent_add_line (job->shot->scan, part, line);
-  vdac_frame_picture_samples (frame, line, &start, &end);
-  path->n = end - start;
-  for (guint i = 0; path->n > 0 && i < job->n_projections; i++) {
-    project (path, frame->samples + start * frame->channels, frame->channels,
-        job->axes[i]);
-    vdac_path_draw (path, grid, &job->beam, line);
+  for (gsize done = 0; done < line.n; done += CHUNK) {
+    const gsize n = MIN (CHUNK, line.n - done);
+
+    split_channels (
+        rows, line.samples + done * frame->channels, n, frame->channels, ahead);
+    for (guint i = 0; i < job->n_projections; i++) {
+      project (paths[i].x + done, rows, n, job->axes[i][0]);
+      project (paths[i].y + done, rows, n, job->axes[i][1]);
+    }
+  }
+  for (guint i = 0; line.n > 0 && i < job->n_projections; i++) {
+    paths[i].n = line.n;
+    vdac_path_draw (&paths[i], grid, &beam, index / times);
+  }
+}
+
+static gboolean
+same_lines (const VdacFrame *frame, guint first, guint second)
+{
+  const Line a = find_line (frame, first), b = find_line (frame, second);
+
+  return a.n == b.n &&
+      memcmp (a.samples, b.samples, a.n * frame->channels * sizeof (float)) ==
+      0;
+}
+
+/* A line that repeats, as in a test pattern, is drawn once and brighter. */
+static void
+draw_band (Job *job, guint part, const VdacGrid *grid, guint index, guint end)
+{
+  while (index < end) {
+    guint times = 1;
+
+    while (index + times < end &&
+        same_lines (job->shot->frame, index, index + times))
+      times++;
+    if (job->shot->scan)
+      vdac_extent_add_line (job->shot->scan, part, index);
+    /* The first may be a line that does not count. */
+    if (job->shot->scan && times > 1)
+      vdac_extent_add_line (job->shot->scan, part, index + times - 1);
+    draw_line (job, part, grid, index, times);
+    index += times;
   }
 }
 
@@ -143,10 +205,9 @@ draw_lines (gpointer data, guint part, guint n_parts)
   if (part == 0)
     memset (self->grids[0], 0, sizeof (guint32) * self->width * self->height);
   /* In bands, so that the threads share a busy part of the picture. */
-  for (guint i = 0; i < job->n_lines; i++) {
-    if (i / BAND_LINES % n_parts == part)
-      draw_line (job, part, &grid, job->first_line + i);
-  }
+  for (guint i = part * BAND_LINES; i < job->n_lines; i += n_parts * BAND_LINES)
+    draw_band (job, part, &grid, job->first_line + i,
+        job->first_line + MIN (i + BAND_LINES, job->n_lines));
 }
 
 VDAC_VECTORISED static void
@@ -272,10 +333,12 @@ prepare_threads (Job *job, guint n_threads)
   for (guint i = 0; i < n_threads; i++) {
     if (!self->grids[i])
       self->grids[i] = g_try_new0 (guint32, (gsize) self->width * self->height);
-    if (!self->grids[i] ||
-        !vdac_path_init (
-            &job->paths[i], (gsize) job->shot->frame->line_samples + 2))
-      return FALSE;
+    for (guint k = 0; k < job->n_projections; k++) {
+      if (!self->grids[i] ||
+          !vdac_path_init (
+              &job->paths[i][k], (gsize) job->shot->frame->line_samples + 2))
+        return FALSE;
+    }
   }
   return TRUE;
 }
@@ -316,7 +379,9 @@ vdac_plot_draw (VdacPlot *self, const VdacScene *scene, const VdacShot *shot,
     vdac_workers_run (shot->workers, add_grids, &job);
     vdac_workers_run (shot->workers, expose_rows, &job);
   }
-  for (guint i = 0; i < n_threads; i++)
-    vdac_path_clear (&job.paths[i]);
+  for (guint i = 0; i < n_threads; i++) {
+    for (guint k = 0; k < n_projections; k++)
+      vdac_path_clear (&job.paths[i][k]);
+  }
   return is_prepared;
 }

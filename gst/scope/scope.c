@@ -198,10 +198,10 @@ measure (VdacScope *self, const VdacScopeSource *source, VdacShot shot,
   *exposed = view && view->takes_scan ? view : NULL;
   if (!*exposed)
     vdac_extent_add_all (&scan, shot.workers);
-  else if (!view->expose (view, &shot))
-    return FALSE;
+
+  const gboolean had_memory = !*exposed || view->expose (view, &shot);
   vdac_extent_finish (&scan, extents);
-  return TRUE;
+  return had_memory;
 }
 
 static void

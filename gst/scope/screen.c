@@ -7,9 +7,9 @@
 
 #include <string.h>
 
-/* The overview's picture, as parts of the screen. */
-#define PICTURE_WIDTH 0.5
-#define PICTURE_HEIGHT 0.52
+/* The overview's picture, as parts of the screen; the width is at most. */
+#define PICTURE_WIDTH 0.6
+#define PICTURE_HEIGHT 0.55
 
 typedef struct
 {
@@ -86,8 +86,9 @@ add_view (VdacScreen *self, VdacScene scene, VdacScopeMode mode, VdacRect area)
 static gboolean
 add_overview (VdacScreen *self, const VdacScene *scene, VdacRect area)
 {
-  const int left = (int) (area.width * PICTURE_WIDTH);
   const int upper = (int) (area.height * PICTURE_HEIGHT);
+  const int left = MIN ((int) (area.width * PICTURE_WIDTH),
+      vdac_picture_view_width (scene, self->canvas, upper));
   const int lower = area.height - upper, middle = area.y + upper;
   const int side = scene->signal.n_video > 1 ? MIN (lower, area.width / 3) : 0;
   VdacScene parade = *scene, plain = *scene;

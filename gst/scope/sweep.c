@@ -14,8 +14,8 @@
 /* Columns are cut into more cells while a frame has fewer than this. */
 #define CELL_BUDGET 400000.0
 /* At least so many sweeps are drawn whole. */
-#define KEY_SWEEPS 128
-#define CELLS_PER_BATCH 64
+#define KEY_SWEEPS 100
+#define CELLS_PER_BATCH 64 /* the bits of a mask */
 #define COLUMN_WEIGHT 1e9
 /* A line as wide as the beam is half as bright as can be when it has one part
  * in this many of a column's time. */
@@ -60,8 +60,7 @@ typedef struct
   Span spans[CELLS_PER_BATCH]; /* in this sweep */
   Span lit[CELLS_PER_BATCH];   /* levels that are known to be lit */
   Cell cells[CELLS_PER_BATCH];
-  guint8 news[CELLS_PER_BATCH]; /* the cells whose spans reach beyond those */
-  guint n_cells, n_news;
+  guint n_cells;
 } Batch;
 
 /* Where a batch's samples are. */
@@ -77,6 +76,7 @@ typedef struct
   gint32 *histogram;             /* by channel, row and column */
   VdacLanes deepest[VDAC_STRIP]; /* the picture's undershoot */
   GArray *copy;
+  guint part;
 } Strip;
 
 /* @n samples from @first, with room to read all lanes from any channel. */
@@ -110,7 +110,7 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
 
 /* A cell holds its first sample, the @whole after it, and the first sample
  * of the next. Inlined for a constant @whole, the inner loop unrolls. */
-static inline __attribute__ ((always_inline)) void
+static inline __attribute__ ((always_inline)) guint64
 find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
     gsize channels, gsize whole)
 {
@@ -118,7 +118,7 @@ find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
   const gsize n_cells = batch->n_cells;
   const float *first = c.samples;
   guint64 position = c.position;
-  gsize n_news = 0;
+  guint64 news = 0;
 
   for (gsize cell = 0; cell < n_cells; cell++) {
     position += c.step;
@@ -136,25 +136,26 @@ find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
       high = vdac_lanes_max (vdac_lanes_load (first + i * channels), high);
     }
     batch->spans[cell] = (Span){ low, high };
-    batch->news[n_news] = (guint8) cell;
-    n_news += vdac_lanes_any (drawn &
-        ~((low >= batch->lit[cell].low) & (high <= batch->lit[cell].high)));
+    news = 2 * news +
+        vdac_lanes_any (drawn &
+            ~((low >= batch->lit[cell].low) & (high <= batch->lit[cell].high)));
     first = next;
   }
-  batch->n_news = (guint) n_news;
+  return news;
 }
 
-/* The cell budget keeps the cells of any raster's own rate this short. */
-VDAC_VECTORISED static void
+/* Returns a bit for each cell whose span reaches beyond what is lit; the last
+ * cell's is bit 0. The cell budget keeps the cells of any raster's own rate
+ * this short. */
+VDAC_VECTORISED static guint64
 measure_cells (const Plan *plan, Batch *batch, const Cursor *cursor)
 {
   const gsize whole = cursor->step >> FRACTION_BITS;
   const gsize channels = plan->sweeps->channels;
 
-#define SHORT_CELLS(n)                                    \
-  case n:                                                 \
-    find_spans (batch, cursor, plan->drawn, channels, n); \
-    break
+#define SHORT_CELLS(n) \
+  case n:              \
+    return find_spans (batch, cursor, plan->drawn, channels, n)
   switch (whole) {
     SHORT_CELLS (0);
     SHORT_CELLS (1);
@@ -165,7 +166,7 @@ measure_cells (const Plan *plan, Batch *batch, const Cursor *cursor)
     SHORT_CELLS (6);
     SHORT_CELLS (7);
     default:
-      find_spans (batch, cursor, plan->drawn, channels, whole);
+      return find_spans (batch, cursor, plan->drawn, channels, whole);
   }
 #undef SHORT_CELLS
 }
@@ -244,17 +245,13 @@ is_in_picture (const Plan *plan, double position)
       position - starts[i] + plan->cell_samples <= sweeps->pictures[i].end;
 }
 
-/* Takes the cells of sweep @now, which start at @start: all on a key sweep, and
- * else the news. */
+/* Takes the @chosen cells of sweep @now, whose first is at @start. */
 VDAC_VECTORISED static void
 take_cells (const Plan *restrict plan, Strip *restrict strip,
-    Batch *restrict batch, guint now, double start)
+    Batch *restrict batch, guint64 chosen, guint now, double start)
 {
-  const gboolean is_key = now % plan->key_step == 0;
-  const guint n = is_key ? batch->n_cells : batch->n_news;
-
-  for (guint k = 0; k < n; k++) {
-    const guint i = is_key ? k : batch->news[k];
+  for (; chosen; chosen &= chosen - 1) {
+    const guint i = batch->n_cells - 1 - __builtin_ctzll (chosen);
     const Span span = batch->spans[i];
     Cell *cell = &batch->cells[i];
     VdacLanes *deepest = &strip->deepest[cell->column];
@@ -282,6 +279,7 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
   const double delay =
       sweeps->window.start + (double) first_cell * plan->cell_samples;
   const gsize n_samples = (gsize) (batch->n_cells * plan->cell_samples) + 3;
+  const guint64 all = G_MAXUINT64 >> (CELLS_PER_BATCH - batch->n_cells);
 
   for (guint i = 0; i < sweeps->n_sweeps; i++) {
     const double next =
@@ -296,8 +294,12 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
           (gssize) (sweeps->channels * sizeof (float)),
     };
 
-    measure_cells (plan, batch, &cursor);
-    take_cells (plan, strip, batch, i, start);
+    const guint64 news = measure_cells (plan, batch, &cursor);
+
+    take_cells (plan, strip, batch, i % plan->key_step ? news : all, i, start);
+    if (sweeps->scan)
+      vdac_extent_add_piece (sweeps->scan, strip->part, i,
+          (gsize) MAX (first, 0), (gsize) MAX (first + (double) n_samples, 0));
   }
   for (guint i = 0; i < batch->n_cells; i++)
     draw_cell (plan, strip, &batch->cells[i], sweeps->n_sweeps);
@@ -365,7 +367,8 @@ draw_strips (gpointer data, guint part, guint n_parts)
   const Plan *plan = data;
   g_autoptr (GArray) copy = g_array_new (FALSE, TRUE, sizeof (float));
   Strip strip = { .histogram = plan->histograms + part * histogram_size (plan),
-    .copy = copy };
+    .copy = copy,
+    .part = part };
 
   for (int x = (int) part * VDAC_STRIP; x < plan->width;
        x += (int) n_parts * VDAC_STRIP) {

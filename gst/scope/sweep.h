@@ -12,8 +12,7 @@
  * Of hundreds of sweeps, most cells light nothing new. Such a cell is drawn
  * only on every few sweeps, and else adds its time to the last that was. */
 
-#include "common/workers.h"
-#include "scope/signal.h"
+#include "scope/extent.h"
 #include "scope/trace.h"
 
 typedef struct
@@ -36,6 +35,8 @@ typedef struct
   /* The frame's, for either of those. */
   const double *line_starts;
   guint n_lines;
+  /* NULL, or to be fed. Each sweep must then cover the picture of one line. */
+  VdacExtentScan *scan;
 
   /* NULL for a channel that is not drawn. All have one width and one beam. */
   VdacTrace *traces[VDAC_N_CHANNELS];

@@ -2,16 +2,19 @@
 
 #include "scope/trace.h"
 
+#include "common/memory.h"
 #include "common/simd.h"
 #include "scope/theme.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The brightness of the shortest dwell, so that one sample in a frame shows. */
 #define DIMMEST 0.2f
 /* Dark columns beside each row, for the beam to spread from. */
 #define MARGIN VDAC_STRIP
+#define ROWS_AHEAD 8
 #define PAINT_BLOCK 256
 #define FAINT_GLOW (G_MAXUINT16 / 32)
 
@@ -43,13 +46,18 @@ vdac_trace_new (VdacRect rect, guint32 colour, double beam)
 
   self->rect = rect;
   self->beam = MIN (beam, MARGIN);
-  self->stride = rect.width + 2 * MARGIN + PAINT_BLOCK;
   self->n_copies = 1;
-  self->glow = g_try_new0 (guint16, self->stride * rect.height);
+  /* A strip is then a cache line, which no two threads share. */
+  self->stride =
+      (rect.width / VDAC_STRIP + 1) * VDAC_STRIP + 2 * MARGIN + PAINT_BLOCK;
+
+  const gsize size = self->stride * rect.height * sizeof *self->glow;
+  self->glow = vdac_memory_try_alloc (size);
   if (!self->glow) {
     g_free (self);
     return NULL;
   }
+  memset (self->glow, 0, size);
   self->undershoot_rows = g_new0 (gint16, self->stride);
   self->undershoot_glow = g_new0 (guint16, self->stride);
   self->sync_row = rect.height;
@@ -66,7 +74,7 @@ vdac_trace_new (VdacRect rect, guint32 colour, double beam)
 void
 vdac_trace_free (VdacTrace *self)
 {
-  g_free (self->glow);
+  free (self->glow);
   g_free (self->undershoot_rows);
   g_free (self->undershoot_glow);
   g_free (self->legal);
@@ -126,6 +134,8 @@ void
 vdac_trace_expose (VdacTrace *self, int x, int y, const gint32 *upper,
     const gint32 *lower, float gain)
 {
+  __builtin_prefetch (
+      glow_row (self, MIN (y + ROWS_AHEAD, self->rect.height - 1)) + x, 1);
   expose_strip (glow_row (self, y) + x, upper, lower, gain);
 }
 

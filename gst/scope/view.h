@@ -51,6 +51,10 @@ VdacViewNew vdac_colour_view_new;
 /* These two have no traces: they draw on the canvas. */
 VdacViewNew vdac_picture_view_new, vdac_verdict_view_new;
 
+/* The width at which a picture view fills @height. */
+int vdac_picture_view_width (
+    const VdacScene *scene, const VdacCanvas *canvas, int height);
+
 /* Returns NULL, for a view that could not be made. */
 VdacView *vdac_view_free (VdacView *self);
 

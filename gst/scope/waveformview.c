@@ -196,6 +196,7 @@ draw_video (const WaveformView *self, const VdacShot *shot, VdacSweeps sweeps)
   VdacInterval *pictures = find_pictures (shot->frame);
 
   sweeps.pictures = vdac_scope_signal_is_clamped (signal) ? pictures : NULL;
+  sweeps.scan = shot->scan;
   for (guint i = 0; i < signal->n_video; i++) {
     const double zero = vdac_scope_signal_zero (signal, shot->frame, i);
 
@@ -249,6 +250,16 @@ expose (VdacView *view, const VdacShot *shot)
   return draw_video (self, shot, sweeps) && draw_wires (self, shot, sweeps);
 }
 
+static gboolean
+sweeps_every_picture (const VdacScene *scene)
+{
+  const VdacScopeDisplay *display = &scene->display;
+
+  return scene->signal.has_raster && display->line == 0 &&
+      display->sweep == VDAC_SCOPE_SWEEP_LINE && display->span_us == 0 &&
+      display->delay_us == 0;
+}
+
 VdacView *
 vdac_waveform_view_new (
     const VdacScene *scene, VdacCanvas *canvas, VdacRect area)
@@ -257,7 +268,9 @@ vdac_waveform_view_new (
   WaveformView *self = g_new0 (WaveformView, 1);
   VdacGraph graph = { .layout = scene->display.layout };
 
-  self->view = (VdacView){ .expose = expose, .scene = *scene };
+  self->view = (VdacView){ .expose = expose,
+    .takes_scan = sweeps_every_picture (scene),
+    .scene = *scene };
   self->window = vdac_timebase_window (&scene->display, signal);
   make_time_axis (&graph.x, scene, self->window);
   for (guint i = 0; i < VDAC_N_CHANNELS; i++) {

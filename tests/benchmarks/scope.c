@@ -1,41 +1,46 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* videodacscope against FFmpeg's waveform filter, on the same moving 1080p
- * pictures, and then the scope's other modes.
+/* The scope on moving 1080p pictures, in two parts. An argument, "live" or
+ * "ffmpeg", runs only that one.
  *
- * FFmpeg gets the pictures as yuv444p. Its time is that of the program with the
- * filter, less that of the same run with the null filter. The scope gets their
- * 1080p60 waveform, and its time is all that the element does: sync separation,
- * measurement, drawing and the 1280x720 picture. */
+ * Live: all that a user's pipeline does from I420 through videodacsink to the
+ * 1280x720 picture, in each mode, as fast as it goes. It uses the plugin as any
+ * program would, so GST_PLUGIN_PATH can name another build to compare with.
+ *
+ * FFmpeg: its waveform filter gets the pictures as yuv444p. Its time is that of
+ * the program with the filter, less that of the same run with the null filter.
+ * videodacscope gets their 1080p60 waveform, and its time is all that the
+ * element does: sync separation, measurement, drawing and the picture. */
 
 #include "timing.h"
 
 #include <glib/gstdio.h>
+#include <gst/app/app.h>
 
 #include <sys/resource.h>
 
-#define PICTURE_CAPS                                    \
-  "video/x-raw, format=Y444, width=1920, height=1080, " \
+#define PICTURE_CAPS(format)                                  \
+  "video/x-raw, format=" format ", width=1920, height=1080, " \
   "framerate=60/1, colorimetry=bt709, pixel-aspect-ratio=1/1"
-#define PICTURE_BYTES ((gsize) 1920 * 1080 * 3)
 /* Far more than a cache holds. */
 #define N_PICTURES 8
 #define N_LOOPS 10
 #define N_ROUNDS 3
+#define N_LIVE_LOOPS 3
 #define SKIPPED 77
 
 static const struct
 {
   const char *name, *source;
 } clips[] = {
+  { "colour bars", "smptehdbars=s=1920x1080" },
   { "test card", "testsrc2=s=1920x1080" },
   { "fractal zoom", "mandelbrot=s=1920x1080:maxiter=64" },
   { "test card, grainy", "testsrc2=s=1920x1080,noise=alls=30:allf=t" },
 };
 
-static const char *const other_settings[] = { "layout=stack", "layout=overlay",
-  "sweep=frame", "line=500", "layout=parade persistence=0.2", "mode=vector",
-  "mode=lightning", "mode=diamond", "mode=spectrum" };
+static const char *const modes[] = { "waveform", "vector", "lightning",
+  "diamond", "spectrum", "picture", "overview" };
 
 /* Seconds. */
 typedef struct
@@ -123,11 +128,10 @@ time_ffmpeg (const char *quoted_path, guint n_threads)
 }
 
 static Cost
-time_scope (const Waveform *waveform, const char *settings, guint n_threads,
-    guint n_loops)
+time_scope (const Waveform *waveform, guint n_threads)
 {
   g_autofree char *line =
-      g_strdup_printf ("videodacscope %s n-threads=%u", settings, n_threads);
+      g_strdup_printf ("videodacscope layout=parade n-threads=%u", n_threads);
   GstHarness *harness = gst_harness_new_parse (line);
   Cost best = { G_MAXDOUBLE, G_MAXDOUBLE };
 
@@ -136,31 +140,46 @@ time_scope (const Waveform *waveform, const char *settings, guint n_threads,
   for (guint round = 0; round < N_ROUNDS; round++) {
     const Cost before = read_clocks (RUSAGE_SELF);
 
-    for (guint i = 0; i < N_PICTURES * n_loops; i++) {
+    for (guint i = 0; i < N_PICTURES * N_LOOPS; i++) {
       if (timing_push (harness, waveform->frames[i % N_PICTURES]) == 0)
         g_error ("A frame gave no picture");
     }
     best = least (best, less (read_clocks (RUSAGE_SELF), before));
   }
   gst_harness_teardown (harness);
-  return per_frame (best, n_loops);
+  return per_frame (best, N_LOOPS);
+}
+
+/* Leaves them in the file at @path too. */
+static GPtrArray *
+make_pictures (guint clip, const char *format, const char *path)
+{
+  g_autofree char *quoted_path = g_shell_quote (path);
+  g_autofree char *bytes = NULL;
+  GPtrArray *pictures =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) gst_buffer_unref);
+  gsize size = 0;
+
+  run_ffmpeg ("-f lavfi -i %s -frames:v %d -pix_fmt %s -f rawvideo -y %s",
+      clips[clip].source, N_PICTURES, format, quoted_path);
+  if (!g_file_get_contents (path, &bytes, &size, NULL) || size == 0)
+    g_error ("FFmpeg wrote no pictures to %s", path);
+  size /= N_PICTURES;
+  for (guint i = 0; i < N_PICTURES; i++)
+    g_ptr_array_add (pictures, gst_buffer_new_memdup (bytes + i * size, size));
+  return pictures;
 }
 
 static Waveform
-convert (const char *path)
+convert (const GPtrArray *pictures)
 {
-  g_autofree char *pictures = NULL;
   GstHarness *harness = gst_harness_new_parse ("videodac standard=1080p60");
   Waveform waveform;
-  gsize size;
 
-  if (!g_file_get_contents (path, &pictures, &size, NULL) ||
-      size != N_PICTURES * PICTURE_BYTES)
-    g_error ("FFmpeg wrote no %d pictures to %s", N_PICTURES, path);
-  gst_harness_set_src_caps_str (harness, PICTURE_CAPS);
+  gst_harness_set_src_caps_str (harness, PICTURE_CAPS ("Y444"));
   for (guint i = 0; i < N_PICTURES; i++)
-    waveform.frames[i] = gst_harness_push_and_pull (harness,
-        gst_buffer_new_memdup (pictures + i * PICTURE_BYTES, PICTURE_BYTES));
+    waveform.frames[i] = gst_harness_push_and_pull (
+        harness, gst_buffer_ref (pictures->pdata[i]));
   waveform.caps = gst_pad_get_current_caps (harness->sinkpad);
   gst_harness_teardown (harness);
   return waveform;
@@ -174,36 +193,73 @@ compare (const char *name, const char *how, double ours, double theirs)
 }
 
 static void
-time_other_settings (const Waveform *waveform, double theirs)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (other_settings); i++) {
-    const double ours = time_scope (waveform, other_settings[i], 1, 1).cpu;
-    g_print ("  %-39s %6.2f ms %9s %6.2f\n", other_settings[i], ours * 1e3, "",
-        ours / theirs);
-  }
-}
-
-static void
-time_clip (guint index, const char *path)
+compare_with_ffmpeg (guint clip, const char *path)
 {
   g_autofree char *quoted_path = g_shell_quote (path);
+  g_autoptr (GPtrArray) pictures = make_pictures (clip, "yuv444p", path);
+  Waveform waveform = convert (pictures);
 
-  run_ffmpeg ("-f lavfi -i %s -frames:v %d -pix_fmt yuv444p -f rawvideo -y %s",
-      clips[index].source, N_PICTURES, quoted_path);
-
-  Waveform waveform = convert (path);
-  const double theirs = time_ffmpeg (quoted_path, 1).cpu;
-  compare (clips[index].name, "one thread, CPU time",
-      time_scope (&waveform, "layout=parade", 1, N_LOOPS).cpu, theirs);
-  compare (clips[index].name, "own threads, elapsed",
-      time_scope (&waveform, "layout=parade", 0, N_LOOPS).wall,
-      time_ffmpeg (quoted_path, 0).wall);
-  if (index == G_N_ELEMENTS (clips) - 1)
-    time_other_settings (&waveform, theirs);
-
+  compare (clips[clip].name, "one thread, CPU time",
+      time_scope (&waveform, 1).cpu, time_ffmpeg (quoted_path, 1).cpu);
+  compare (clips[clip].name, "own threads, elapsed",
+      time_scope (&waveform, 0).wall, time_ffmpeg (quoted_path, 0).wall);
   for (guint i = 0; i < N_PICTURES; i++)
     gst_buffer_unref (waveform.frames[i]);
   gst_caps_unref (waveform.caps);
+}
+
+/* The best round after a first, which warms up. Both times are 0 in a build
+ * that lacks the mode. */
+static Cost
+time_live (const GPtrArray *pictures, const char *mode)
+{
+  const guint n_frames = N_PICTURES * N_LIVE_LOOPS;
+  g_autofree char *line = g_strdup_printf (
+      "appsrc name=in format=time max-bytes=0 caps=\"%s\" ! videodacsink "
+      "name=d standard=1080p60 sync=false scope-mode=%s d.scope ! "
+      "video/x-raw, format=BGRx ! appsink name=out sync=false",
+      PICTURE_CAPS ("I420"), mode);
+  g_autoptr (GstElement) pipeline =
+      gst_parse_launch_full (line, NULL, GST_PARSE_FLAG_FATAL_ERRORS, NULL);
+  Cost best = { G_MAXDOUBLE, G_MAXDOUBLE };
+
+  if (!pipeline)
+    return (Cost){ 0 };
+
+  g_autoptr (GstElement) in = gst_bin_get_by_name (GST_BIN (pipeline), "in");
+  g_autoptr (GstElement) out = gst_bin_get_by_name (GST_BIN (pipeline), "out");
+  gst_element_set_state (pipeline, GST_STATE_PLAYING);
+  for (guint i = 0; i < (N_ROUNDS + 1) * n_frames; i++) {
+    GstBuffer *picture = gst_buffer_copy (pictures->pdata[i % N_PICTURES]);
+
+    GST_BUFFER_PTS (picture) = gst_util_uint64_scale (i, GST_SECOND, 60);
+    gst_app_src_push_buffer (GST_APP_SRC (in), picture);
+  }
+  for (guint round = 0; round <= N_ROUNDS; round++) {
+    const Cost before = read_clocks (RUSAGE_SELF);
+
+    /* The last pictures have no DAC working beside them, and are not timed. */
+    for (guint i = 0; i < (round ? n_frames : n_frames / 2); i++)
+      gst_sample_unref (gst_app_sink_pull_sample (GST_APP_SINK (out)));
+    if (round > 0)
+      best = least (best, less (read_clocks (RUSAGE_SELF), before));
+  }
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+  return per_frame (best, N_LIVE_LOOPS);
+}
+
+static void
+run_live (guint clip, const char *path)
+{
+  g_autoptr (GPtrArray) pictures = make_pictures (clip, "yuv420p", path);
+
+  for (guint i = 0; i < G_N_ELEMENTS (modes); i++) {
+    const Cost cost = time_live (pictures, modes[i]);
+
+    if (cost.wall > 0)
+      g_print ("%-18s %-12s %6.2f ms %6.2f ms %10.0f\n", clips[clip].name,
+          modes[i], cost.cpu * 1e3, cost.wall * 1e3, 1 / cost.wall);
+  }
 }
 
 int
@@ -225,10 +281,18 @@ main (int argc, char **argv)
     g_error ("Cannot make a file in %s", g_get_tmp_dir ());
   g_close (file, NULL);
 
-  g_print ("%-41s %9s %9s %6s\n", "1080p, all lines in parade, a frame",
-      "scope", "FFmpeg", "ratio");
-  for (guint i = 0; i < G_N_ELEMENTS (clips); i++)
-    time_clip (i, path);
+  if (g_strcmp0 (argv[1], "ffmpeg") != 0) {
+    g_print ("%-31s %9s %9s %10s\n", "videodacsink, 1080p60, a frame", "CPU",
+        "elapsed", "a second");
+    for (guint i = 0; i < G_N_ELEMENTS (clips); i++)
+      run_live (i, path);
+  }
+  if (g_strcmp0 (argv[1], "live") != 0) {
+    g_print ("%-41s %9s %9s %6s\n", "1080p, all lines in parade, a frame",
+        "scope", "FFmpeg", "ratio");
+    for (guint i = 0; i < G_N_ELEMENTS (clips); i++)
+      compare_with_ffmpeg (i, path);
+  }
   g_unlink (path);
   return 0;
 }

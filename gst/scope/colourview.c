@@ -3,7 +3,7 @@
 /* Vector, lightning and diamond: each is one or two projections of the colour
  * space on the screen. */
 
-#include "scope/graph.h"
+#include "scope/axis.h"
 #include "scope/plot.h"
 #include "scope/theme.h"
 

@@ -36,92 +36,6 @@ typedef struct
   double x_step, y_step;
 } Drawing;
 
-void
-vdac_axis_mark (VdacAxis *self, double value, const char *name)
-{
-  if (self->n_marks == VDAC_MAX_MARKS || value < self->range.start ||
-      value > self->range.end)
-    return;
-  self->marks[self->n_marks].value = value;
-  g_strlcpy (self->marks[self->n_marks++].name, name, sizeof self->marks->name);
-}
-
-double
-vdac_round_step (double least)
-{
-  const double decade = pow (10, floor (log10 (least)));
-  const double digit = least / decade;
-
-  return decade * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-}
-
-static double
-length (const VdacAxis *axis)
-{
-  return axis->range.end - axis->range.start;
-}
-
-static double
-x_of (const VdacAxis *axis, const VdacRect *rect, double value)
-{
-  return rect->x + rect->width * (value - axis->range.start) / length (axis);
-}
-
-static double
-y_of (const VdacAxis *axis, const VdacRect *rect, double value)
-{
-  return rect->y + rect->height * (axis->range.end - value) / length (axis);
-}
-
-int
-vdac_step_decimals (double step)
-{
-  return (int) CLAMP (ceil (-log10 (step) - 1e-6), 0, 12);
-}
-
-/* The multiples of @step on @axis are @step times *@first and the next few. */
-static guint
-count_ticks (const VdacAxis *axis, double step, double *first)
-{
-  *first = ceil (axis->range.start / step - 1e-9);
-  return (guint) MAX (0, floor (axis->range.end / step + 1e-9) - *first + 1);
-}
-
-static double
-label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
-{
-  g_autofree char *first =
-      vdac_format_number (axis->range.start, vdac_step_decimals (step));
-  g_autofree char *last =
-      vdac_format_number (axis->range.end, vdac_step_decimals (step));
-
-  return MAX (vdac_canvas_text_width (canvas, first),
-      vdac_canvas_text_width (canvas, last));
-}
-
-/* A small level that is not whole keeps a decimal. */
-static char *
-format_mark (const VdacMark *mark, double step)
-{
-  const gboolean needs_decimal =
-      fabs (mark->value) < 100 && fabs (remainder (mark->value, 1)) > 0.05;
-
-  return vdac_format_number (
-      mark->value, MAX (vdac_step_decimals (step), needs_decimal));
-}
-
-static double
-level_label_width (VdacCanvas *canvas, const VdacAxis *axis, double step)
-{
-  double width = label_width (canvas, axis, step);
-
-  for (guint i = 0; i < axis->n_marks; i++) {
-    g_autofree char *text = format_mark (&axis->marks[i], step);
-    width = MAX (width, vdac_canvas_text_width (canvas, text));
-  }
-  return width;
-}
-
 static gboolean
 is_stack (const Drawing *drawing)
 {
@@ -141,7 +55,7 @@ total_length (const Drawing *drawing)
   double total = 0;
 
   for (guint i = 0; i < (is_stack (drawing) ? drawing->n_panes : 1); i++)
-    total += length (y_axis (drawing, &drawing->panes[i]));
+    total += vdac_axis_length (y_axis (drawing, &drawing->panes[i]));
   return total;
 }
 
@@ -181,10 +95,10 @@ fit_labels (Drawing *drawing)
       MAX (1, inner.height - wires_height (drawing, drawing->n_wires));
   drawing->y_step = vdac_round_step (MAX (
       total_length (drawing) * MAX (canvas->em * LABEL_PITCH, 8) / inner.height,
-      length (y_axis (drawing, drawing->panes)) / MOST_DIVISIONS));
+      vdac_axis_length (y_axis (drawing, drawing->panes)) / MOST_DIVISIONS));
   for (guint i = 0; i < drawing->n_panes; i++)
     labels = MAX (labels,
-        level_label_width (
+        vdac_axis_marked_label_width (
             canvas, y_axis (drawing, &drawing->panes[i]), drawing->y_step));
   labels = MIN (labels, inner.width / 3.0);
 
@@ -217,7 +131,8 @@ place_panes (Drawing *drawing, VdacRect inner)
     } else if (is_stack (drawing)) {
       pane->rect.y = y;
       pane->rect.height = (int) MAX (1,
-          (inner.height - (n - 1) * gap - n) * length (y_axis (drawing, pane)) /
+          (inner.height - (n - 1) * gap - n) *
+                  vdac_axis_length (y_axis (drawing, pane)) /
                   total_length (drawing) +
               1);
       y += pane->rect.height + gap;
@@ -233,11 +148,12 @@ choose_x_step (Drawing *drawing)
 {
   VdacCanvas *canvas = drawing->canvas;
   const VdacAxis *axis = &drawing->graph->x;
-  const double per_pixel = length (axis) / drawing->panes[0].rect.width;
+  const double per_pixel =
+      vdac_axis_length (axis) / drawing->panes[0].rect.width;
   double step = vdac_round_step (per_pixel * MAX (3.5 * canvas->em, 16));
 
-  while (step <
-      per_pixel * (label_width (canvas, axis, step) + 2.5 * canvas->digit))
+  while (step < per_pixel *
+          (vdac_axis_label_width (canvas, axis, step) + 2.5 * canvas->digit))
     step = vdac_round_step (1.5 * step);
   drawing->x_step = step;
 }
@@ -249,10 +165,11 @@ draw_screen (const Drawing *drawing, const VdacRect *r)
   double first;
 
   vdac_canvas_fill (drawing->canvas, *r, VDAC_COLOUR_SCREEN);
-  for (guint i = count_ticks (across, drawing->x_step, &first); i-- > 0;)
+  for (guint i = vdac_axis_count_ticks (across, drawing->x_step, &first);
+       i-- > 0;)
     vdac_canvas_vline (drawing->canvas,
-        x_of (across, r, (first + i) * drawing->x_step), r->y, r->y + r->height,
-        VDAC_COLOUR_GRID);
+        vdac_axis_x (across, r, (first + i) * drawing->x_step), r->y,
+        r->y + r->height, VDAC_COLOUR_GRID);
 }
 
 /* The grid, and five small divisions of it along the bottom and the left. */
@@ -267,17 +184,17 @@ draw_grid (const Drawing *drawing, const Pane *pane)
   double first;
 
   draw_screen (drawing, r);
-  for (guint i = count_ticks (up, drawing->y_step, &first); i-- > 0;)
+  for (guint i = vdac_axis_count_ticks (up, drawing->y_step, &first); i-- > 0;)
     vdac_canvas_hline (canvas, r->x, right,
-        y_of (up, r, (first + i) * drawing->y_step), VDAC_COLOUR_GRID);
+        vdac_axis_y (up, r, (first + i) * drawing->y_step), VDAC_COLOUR_GRID);
 
   const double x_minor = drawing->x_step / 5, y_minor = drawing->y_step / 5;
-  for (guint i = count_ticks (across, x_minor, &first); i-- > 0;)
-    vdac_canvas_vline (canvas, x_of (across, r, (first + i) * x_minor),
+  for (guint i = vdac_axis_count_ticks (across, x_minor, &first); i-- > 0;)
+    vdac_canvas_vline (canvas, vdac_axis_x (across, r, (first + i) * x_minor),
         bottom - tick, bottom, VDAC_COLOUR_FRAME);
-  for (guint i = count_ticks (up, y_minor, &first); i-- > 0;)
+  for (guint i = vdac_axis_count_ticks (up, y_minor, &first); i-- > 0;)
     vdac_canvas_hline (canvas, r->x, r->x + tick,
-        y_of (up, r, (first + i) * y_minor), VDAC_COLOUR_FRAME);
+        vdac_axis_y (up, r, (first + i) * y_minor), VDAC_COLOUR_FRAME);
   vdac_canvas_frame (canvas, *r, VDAC_COLOUR_FRAME);
 }
 
@@ -335,8 +252,8 @@ label_level (const Drawing *drawing, const Pane *pane, double value,
 {
 
   vdac_canvas_text (drawing->canvas, pane->rect.x - drawing->canvas->digit,
-      y_of (y_axis (drawing, pane), &pane->rect, value), VDAC_ALIGN_RIGHT,
-      colour, text);
+      vdac_axis_y (y_axis (drawing, pane), &pane->rect, value),
+      VDAC_ALIGN_RIGHT, colour, text);
 }
 
 /* Panes side by side have the first one's labels. */
@@ -350,8 +267,8 @@ draw_level_marks (const Drawing *drawing, const Pane *pane)
 
   for (guint i = 0; i < axis->n_marks; i++) {
     const VdacMark *mark = &axis->marks[i];
-    const double y = y_of (axis, r, mark->value);
-    g_autofree char *text = format_mark (mark, drawing->y_step);
+    const double y = vdac_axis_y (axis, r, mark->value);
+    g_autofree char *text = vdac_mark_format (mark, drawing->y_step);
 
     vdac_canvas_hline (canvas, r->x, r->x + r->width, y, VDAC_COLOUR_MARK);
     if (!is_stack (drawing) && pane != drawing->panes)
@@ -377,7 +294,7 @@ time_mark_stride (const Drawing *drawing, const Pane *pane)
     width = MAX (width, vdac_canvas_text_width (canvas, axis->marks[i].name));
 
   const double pitch = pane->rect.width *
-      (axis->marks[1].value - axis->marks[0].value) / length (axis);
+      (axis->marks[1].value - axis->marks[0].value) / vdac_axis_length (axis);
   return (guint) ceil (MAX (width + 1.5 * canvas->digit, 8) / pitch);
 }
 
@@ -391,7 +308,7 @@ draw_time_marks (const Drawing *drawing, const Pane *pane)
   const guint stride = time_mark_stride (drawing, pane);
 
   for (guint i = 0; i < axis->n_marks; i += stride) {
-    const double x = x_of (axis, r, axis->marks[i].value);
+    const double x = vdac_axis_x (axis, r, axis->marks[i].value);
 
     for (int y = r->y; y < r->y + r->height; y += 4 * canvas->stroke)
       vdac_canvas_vline (canvas, x, y, y + canvas->stroke, VDAC_COLOUR_MARK);
@@ -410,25 +327,25 @@ draw_numbers (const Drawing *drawing, const Pane *pane)
   const VdacAxis *across = &drawing->graph->x, *up = y_axis (drawing, pane);
   double first;
 
-  for (guint i = count_ticks (up, drawing->y_step, &first);
+  for (guint i = vdac_axis_count_ticks (up, drawing->y_step, &first);
        pane->is_left && i-- > 0;) {
     const double value = (first + i) * drawing->y_step;
     g_autofree char *text =
         vdac_format_number (value, vdac_step_decimals (drawing->y_step));
 
     /* The corner is for the first number of the other axis. */
-    if (y_of (up, &pane->rect, value) + drawing->canvas->em / 4 <
+    if (vdac_axis_y (up, &pane->rect, value) + drawing->canvas->em / 4 <
         pane->rect.y + pane->rect.height)
       label_level (drawing, pane, value, text, VDAC_COLOUR_DIM_TEXT);
   }
 
-  const guint n = count_ticks (across, drawing->x_step, &first);
+  const guint n = vdac_axis_count_ticks (across, drawing->x_step, &first);
   for (guint i = 0; pane->is_bottom && i < n; i++) {
     const double value = (first + i) * drawing->x_step;
     g_autofree char *text =
         vdac_format_number (value, vdac_step_decimals (drawing->x_step));
 
-    vdac_canvas_text (drawing->canvas, x_of (across, &pane->rect, value),
+    vdac_canvas_text (drawing->canvas, vdac_axis_x (across, &pane->rect, value),
         footer_y (drawing, pane), VDAC_ALIGN_CENTRE, VDAC_COLOUR_DIM_TEXT,
         text);
   }

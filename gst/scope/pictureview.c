@@ -2,7 +2,7 @@
 
 /* The monitor's picture, between rulers of time and of lines. */
 
-#include "scope/graph.h"
+#include "scope/axis.h"
 #include "scope/monitor.h"
 #include "scope/theme.h"
 #include "scope/timebase.h"

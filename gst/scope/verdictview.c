@@ -185,7 +185,7 @@ expose (VdacView *view, const VdacShot *shot)
   const VdacContext context = { .volts = frame.volts,
     .ypbpr = signal->ypbpr && signal->n_video > 1,
     .clock_hz = signal->source.clock_hz };
-  float *clamps = g_new (float, (gsize) VDAC_N_CHANNELS *frame.n_lines);
+  float *clamps = g_new (float, (gsize) (VDAC_N_CHANNELS + 1) * frame.n_lines);
   vdac_measure_picture (&frame, clamps);
 
   g_autoptr (VdacVerdict) verdict = vdac_verdict_new (&frame, &context);

@@ -238,6 +238,12 @@ enter_queue (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
+static gboolean
+send_sticky_event (GstPad *pad, GstEvent **event, gpointer peer)
+{
+  return gst_pad_send_event (peer, gst_event_ref (*event));
+}
+
 /* The queue never learns the flow, since it would stop for good, and another
  * peer may come. What a peer says as it goes does not count. */
 static GstPadProbeReturn
@@ -247,13 +253,21 @@ push_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   GstVideoDacBranches *self = branch->all;
 
   g_mutex_lock (&self->lock);
-  g_autoptr (GstPad) peer =
-      wants_buffers (self, branch) ? gst_pad_get_peer (pad) : NULL;
-  branch->relinked &= GST_PAD_PARENT (pad) != branch->queue;
+  if (GST_PAD_PARENT (pad) == branch->queue)
+    branch->relinked = FALSE;
+  g_autoptr (GstPad) peer = wants_buffers (self, branch) && !branch->relinked
+      ? gst_pad_get_peer (pad)
+      : NULL;
   g_cond_broadcast (&self->changed);
   g_mutex_unlock (&self->lock);
   if (!peer)
     return GST_PAD_PROBE_DROP;
+
+  /* A peer may have come since the core last sent the sticky events. */
+  g_autoptr (GstEvent) segment =
+      gst_pad_get_sticky_event (peer, GST_EVENT_SEGMENT, 0);
+  if (!segment)
+    gst_pad_sticky_events_foreach (pad, send_sticky_event, peer);
 
   const GstFlowReturn flow = gst_pad_chain (peer, info->data);
   g_mutex_lock (&self->lock);

@@ -11,6 +11,8 @@
  * videodacscope's picture of it. Neither needs a queue. With no pad linked, the
  * clock sets the pace; otherwise the sinks downstream do.
  *
+ * A link that names no pad gets `scope` if what follows takes only video.
+ *
  * It has every property of videodac under the same name, and those of
  * videodacscope as `scope-*`. It posts videodac's element message, named
  * `videodac`, whose fields are those of the `info` property: see videodac.
@@ -27,13 +29,12 @@
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
-#include "elements/fitter/fitter.h"
 #include "elements/presets.h"
 #include "elements/sink/childproperties.h"
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"
 
-GST_DEBUG_CATEGORY (video_dac_sink_debug);
+GST_DEBUG_CATEGORY_STATIC (video_dac_sink_debug);
 #define GST_CAT_DEFAULT video_dac_sink_debug
 
 #define SCOPE_PREFIX "scope-"
@@ -56,7 +57,6 @@ struct _GstVideoDacSink
   GstVideoDacFitter *fitter;
   GstElement *dac;
   GstElement *scope; /* NULL in a build without Cairo */
-  GstVideoDacWishes *wishes;
   GstVideoDacOutputs outputs;
 
   VdacSettings settings; /* under the object lock */
@@ -65,8 +65,7 @@ struct _GstVideoDacSink
 G_DEFINE_TYPE_WITH_CODE (
     GstVideoDacSink, gst_video_dac_sink, GST_TYPE_BIN,
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_video_dac_preset_init);
-    if (g_type_is_a (GST_TYPE_VIDEO_DAC_FITTER, GST_TYPE_VIDEO_DIRECTION))
-        G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
 GST_ELEMENT_REGISTER_DEFINE (videodacsink, "videodacsink", GST_RANK_NONE,
     gst_video_dac_sink_get_type ());
 
@@ -94,6 +93,7 @@ static GstPad *
 gst_video_dac_sink_request_new_pad (GstElement *element, GstPadTemplate *templ,
     const char *name, const GstCaps *caps)
 {
+  GST_DEBUG_OBJECT (element, "the %s pad is requested", templ->name_template);
   return gst_video_dac_outputs_request (
       &GST_VIDEO_DAC_SINK (element)->outputs, templ, name);
 }
@@ -124,8 +124,7 @@ gst_video_dac_sink_query (GstElement *element, GstQuery *query)
           ->query (element, query);
 }
 
-/* A seek in DEFAULT units is in frames, which videodac would take for samples.
- */
+/* DEFAULT units are frames here, and videodac would take them for samples. */
 static gboolean
 gst_video_dac_sink_send_event (GstElement *element, GstEvent *event)
 {
@@ -143,7 +142,7 @@ gst_video_dac_sink_send_event (GstElement *element, GstEvent *event)
 /* Only the waveform pad has a say in videodac's caps, and it deals with a
  * refusal itself. A serialized query would wait on a queue held in preroll. */
 static GstPadProbeReturn
-answer_dac (GstPad *pad, GstPadProbeInfo *info, gpointer wishes)
+answer_dac (GstPad *pad, GstPadProbeInfo *info, gpointer fitter)
 {
   GstQuery *query = info->data;
   GstCaps *filter;
@@ -152,7 +151,7 @@ answer_dac (GstPad *pad, GstPadProbeInfo *info, gpointer wishes)
     return GST_QUERY_IS_SERIALIZED (query) ? GST_PAD_PROBE_DROP
                                            : GST_PAD_PROBE_OK;
 
-  g_autoptr (GstCaps) caps = gst_video_dac_wishes_get_for_dac (wishes);
+  g_autoptr (GstCaps) caps = gst_video_dac_fitter_get_dac_caps (fitter);
   gst_query_parse_caps (query, &filter);
   if (filter)
     gst_caps_take (&caps,
@@ -269,7 +268,6 @@ gst_video_dac_sink_finalize (GObject *object)
   GstVideoDacSink *self = GST_VIDEO_DAC_SINK (object);
 
   gst_video_dac_outputs_clear (&self->outputs);
-  gst_video_dac_wishes_free (self->wishes);
   vdac_settings_clear (&self->settings);
   G_OBJECT_CLASS (gst_video_dac_sink_parent_class)->finalize (object);
 }
@@ -334,22 +332,21 @@ gst_video_dac_sink_init (GstVideoDacSink *self)
 
   gst_video_dac_property_table_copy (&gst_video_dac_properties,
       gst_video_dac_properties.defaults, &self->settings);
-  self->wishes = gst_video_dac_wishes_new ();
   self->dac =
       g_object_new (gst_video_dac_get_type (), "name", "videodac", NULL);
   if (scope_type ())
     self->scope = g_object_new (scope_type (), "name", "videodacscope", NULL);
-  self->fitter = gst_video_dac_fitter_new (self->dac, self->wishes);
+  self->fitter = g_object_new (GST_TYPE_VIDEO_DAC_FITTER, "name", "fit", NULL);
 
   GstElement *fitter = GST_ELEMENT (self->fitter);
   gst_bin_add_many (bin, fitter, self->dac, NULL);
   gst_element_link_pads_full (
       fitter, "src", self->dac, "sink", GST_PAD_LINK_CHECK_NOTHING);
   gst_video_dac_outputs_init (
-      &self->outputs, bin, self->dac, self->scope, self->wishes);
+      &self->outputs, bin, self->dac, self->scope, self->fitter);
   gst_pad_add_probe (self->dac->srcpads->data,
       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, answer_dac,
-      self->wishes, NULL);
+      self->fitter, NULL);
 
   g_autoptr (GstPad) target = gst_element_get_static_pad (fitter, "sink");
   self->sinkpad = gst_ghost_pad_new_from_template ("sink", target,

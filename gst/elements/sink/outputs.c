@@ -157,7 +157,7 @@ gst_video_dac_outputs_request (
   g_signal_connect (pad, "unlinked", G_CALLBACK (on_unlinked), self);
   if (id == WAVEFORM) {
     self->undecided = name == NULL;
-    gst_video_dac_wishes_set_pad (self->wishes, pad);
+    gst_video_dac_fitter_set_waveform_pad (self->fitter, pad);
     gst_pad_add_probe (pad,
         GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_PULL,
         offer_video_too, self, NULL);
@@ -180,7 +180,7 @@ gst_video_dac_outputs_release (GstVideoDacOutputs *self, GstPad *pad)
   g_signal_handlers_disconnect_by_data (pad, self);
   set_linked (self, pad, FALSE);
   if (id == WAVEFORM)
-    gst_video_dac_wishes_set_pad (self->wishes, NULL);
+    gst_video_dac_fitter_set_waveform_pad (self->fitter, NULL);
   gst_video_dac_branches_set_target (self->branches, id, NULL);
   self->pads[id] = NULL;
   gst_element_remove_pad (self->bin, pad);
@@ -224,12 +224,12 @@ ask_before_dac (GstPad *pad, GstPadProbeInfo *info, gpointer dac_sinkpad)
 
 void
 gst_video_dac_outputs_init (GstVideoDacOutputs *self, GstBin *bin,
-    GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes)
+    GstElement *dac, GstElement *scope, GstVideoDacFitter *fitter)
 {
   *self = (GstVideoDacOutputs){
     .bin = GST_ELEMENT (bin),
     .scope = scope,
-    .wishes = wishes,
+    .fitter = fitter,
     .clock_sink = gst_element_factory_make_full (
         "fakesink", "name", "clock", "enable-last-sample", FALSE, NULL),
   };

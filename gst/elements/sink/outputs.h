@@ -5,13 +5,13 @@
 /* videodacsink's request pads, and the fakesink that keeps to the clock while
  * neither is linked. */
 
-#include "elements/fitter/wishes.h"
+#include "elements/fitter/fitter.h"
 #include "elements/sink/branches.h"
 
 typedef struct
 {
   GstElement *bin, *scope, *clock_sink;
-  GstVideoDacWishes *wishes;
+  GstVideoDacFitter *fitter;
   GstVideoDacBranches *branches;
 
   GRecMutex lock; /* for these, and for setting up the fakesink from them */
@@ -24,7 +24,7 @@ typedef struct
 /* Adds the elements to @bin, after @dac. @scope is NULL in a build without
  * one. */
 void gst_video_dac_outputs_init (GstVideoDacOutputs *self, GstBin *bin,
-    GstElement *dac, GstElement *scope, GstVideoDacWishes *wishes);
+    GstElement *dac, GstElement *scope, GstVideoDacFitter *fitter);
 /* Once @bin is disposed of. */
 void gst_video_dac_outputs_clear (GstVideoDacOutputs *self);
 

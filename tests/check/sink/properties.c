@@ -10,7 +10,7 @@
 #define STEPPED " dac.waveform ! appsink name=out sync=false max-buffers=1"
 
 static void
-expect_mirror (const char *factory, const char *prefix)
+expect_properties_of (const char *factory, const char *prefix)
 {
   g_autoptr (GstElement) sink = gst_element_factory_make ("videodacsink", NULL);
   g_autoptr (GstElement) child = gst_element_factory_make (factory, NULL);
@@ -38,9 +38,9 @@ expect_mirror (const char *factory, const char *prefix)
 
 GST_START_TEST (has_its_childrens_properties)
 {
-  expect_mirror ("videodac", "");
+  expect_properties_of ("videodac", "");
   if (bench_has ("videodacscope"))
-    expect_mirror ("videodacscope", "scope-");
+    expect_properties_of ("videodacscope", "scope-");
 }
 GST_END_TEST;
 

@@ -10,7 +10,8 @@
 static const char common[] =
     "board, sync-on=separate, input-mode=gbr-444, dac-mode=video, "
     "ladder=(string)NULL, "
-    "r-fs=0, v-ref=0, load=37.5, r-source=0, r-end=0, v-logic=3.3, r-driver=0";
+    "r-fs=0, v-ref=0, load=37.5, r-source=0, r-end=0, v-logic=3.3, r-driver=0, "
+    "data-bits=0";
 
 typedef struct
 {
@@ -31,7 +32,8 @@ static const Board boards[] = {
   { .name = "pano-g1",
       .comment = "Pano Logic G1, revision D: a THS8135 in generic mode, with 8 "
                  "bits on the top of each bus",
-      .properties = "variant=ths8135, dac-mode=generic, r-fs=3920" },
+      .properties =
+          "variant=ths8135, dac-mode=generic, r-fs=3920, data-bits=8" },
   { .name = "vga666",
       .comment = "Fen Logic VGA666: weighted resistors, 6 bits",
       .properties = "variant=ladder, ladder=\"499 1k 2k 4k 8k 16k\"" },

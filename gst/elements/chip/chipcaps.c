@@ -129,15 +129,13 @@ gst_video_dac_chip_caps_negotiate (const VdacSettings *settings,
         input->variant);
 
   const VdacSyncOn asked = gst_video_dac_waveform_asked_sync (downstream);
-  const VdacSyncOn hinted =
-      input->sync_on == VDAC_SYNC_ON_NONE ? VDAC_SYNC_ON_AUTO : input->sync_on;
   *device = (VdacDeviceSettings){
     .chip = choose_chip (settings, named, downstream),
     .clock_hz = (double) input->rate_n / (double) input->rate_d,
     .plain_channels = input->channels,
     .is_ypbpr = input->colorspace == GST_VIDEO_DAC_COLORSPACE_YPBPR,
     .bus_bits = input->bits,
-    .sync_on = asked ? asked : hinted,
+    .sync_on = asked ? asked : input->sync_on,
   };
   if (device->chip->is_ladder && input->variant && !named->is_ladder &&
       !input->bits)

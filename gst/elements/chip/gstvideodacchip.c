@@ -8,7 +8,8 @@
  * little-endian 64-bit word for each rising edge of CLK, and puts out the three
  * analog outputs as audio samples, pipeline delay included. The mode comes from
  * the pins. Bits 0-9 are G/Y, 10-19 B/Pb and 20-29 R/Pr; bit 32 is SYNC, 33
- * SYNC_T, 34 BLANK, 35 M1 and 36 M2. The input may be cut at any byte.
+ * SYNC_T, 34 BLANK, 35 M1, 36 M2, 37 HSYNC and 38 VSYNC. The input may be cut
+ * at any byte.
  *
  * It also takes 16-bit samples, whose top bits drive G, B and R in turn, with
  * neither sync nor blanking.
@@ -21,6 +22,10 @@
  * * `clock-rate`, `sample-rate`: Hz. `delay`: the pipeline delay, in clocks.
  * * `r-fs`, `load`: ohms. `v-ref`: volts. `lsb`: in `unit`.
  * * `power`: watts, if the datasheet has a figure.
+ * * `bits` (int). `source-resistance`: ohms. `analog-supply-current`,
+ *   `digital-supply-current`: amperes.
+ * * On a ladder, in place of `r-fs` and `v-ref`: `white`, in `unit`; `inl` and
+ *   `dnl`, in LSB.
  *
  * ## Example launch line
  * |[

@@ -5,8 +5,8 @@
  * @title: videodac
  *
  * A timing generator, a video DAC and its analog stage. It takes raw video that
- * fits a raster, and puts out the chip's three outputs as audio samples, one
- * whole frame to a buffer. If downstream asks for
+ * fits a raster, and puts out the chip's three outputs and any sync wires as
+ * audio samples, one whole frame to a buffer. If downstream asks for
  * `application/x-videodac-pins`, it puts out the chip's inputs instead.
  * videodacsink is the same for video of any size and rate.
  *
@@ -22,6 +22,10 @@
  * * `r-fs`, `load`: ohms. `v-ref`: volts. `power`: watts.
  * * `lsb`, and for each of `gy-`, `bpb-` and `rpr-`: `blanking`, `black`,
  *   `white`, `zero-scale`, `full-scale`, `sync-low`, `sync-high`, in `unit`.
+ * * `bits` (int). `source-resistance`: ohms. `analog-supply-current`,
+ *   `digital-supply-current`: amperes.
+ * * On a ladder, in place of `r-fs` and `v-ref`: `white`, in `unit`; `inl` and
+ *   `dnl`, in LSB.
  *
  * ## Example launch line
  * |[

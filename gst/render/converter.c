@@ -152,7 +152,7 @@ find_path (VdacConverter *self, guint thread, const Field *field, guint row)
   const guint width = field->picture.x + self->video.width;
   guint8 *unpacked = self->threads[thread].unpacked;
 
-  if (self->has_layout) {
+  if (self->has_layout && !field->picture.cut_layout) {
     const VdacLayout *layout = &self->layouts[IN_PLACE];
     Path path = {
       .row = GST_VIDEO_FORMAT_INFO_IS_TILED (self->video.finfo)

@@ -5,6 +5,8 @@
 #include "common/error.h"
 #include "render/tiles.h"
 
+#include <string.h>
+
 #define PALETTE_BYTES (256 * 4)
 
 static const GstMapInfo *
@@ -65,24 +67,58 @@ tiles_are_whole (const GstVideoFrame *frame, guint plane, guint width,
       across * down * GST_VIDEO_FORMAT_INFO_TILE_SIZE (format, plane) <= room;
 }
 
+/* The bytes from the start of @plane to the end of its memory. */
+static gint64
+plane_room (const GstVideoFrame *frame, guint plane)
+{
+  const GstMapInfo *map = plane_map (frame, plane);
+
+  return map->data + map->size - (const guint8 *) frame->data[plane];
+}
+
+static gboolean
+rows_are_whole (
+    const GstVideoFrame *frame, guint plane, guint height, gint64 row_bytes)
+{
+  const gint64 room = plane_room (frame, plane);
+  const gint64 start = (gint64) plane_map (frame, plane)->size - room;
+  const gint64 stride = frame->info.stride[plane];
+  const gint64 last_row = stride * (plane_rows (frame, plane, height) - 1);
+
+  return ABS (stride) >= row_bytes && start + MIN (last_row, 0) >= 0 &&
+      MAX (last_row, 0) + row_bytes <= room;
+}
+
 static gboolean
 plane_is_whole (const GstVideoFrame *frame, const VdacLayout *layout,
     guint plane, guint width, guint height)
 {
-  const GstMapInfo *map = plane_map (frame, plane);
-  const gint64 start = (const guint8 *) frame->data[plane] - map->data;
-  const gint64 room = (gint64) map->size - start;
+  const gint64 room = plane_room (frame, plane);
 
   if (GST_VIDEO_FORMAT_INFO_IS_TILED (frame->info.finfo))
     return tiles_are_whole (frame, plane, width, height, room);
   if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE (frame->info.finfo) && plane == 1)
     return room >= PALETTE_BYTES;
+  return rows_are_whole (
+      frame, plane, height, plane_row_bytes (frame, layout, plane, width));
+}
 
-  const gint64 stride = frame->info.stride[plane];
-  const gint64 row_bytes = plane_row_bytes (frame, layout, plane, width);
-  const gint64 last_row = stride * (plane_rows (frame, plane, height) - 1);
-  return ABS (stride) >= row_bytes && start + MIN (last_row, 0) >= 0 &&
-      MAX (last_row, 0) + row_bytes <= room;
+static gboolean
+lacks_only_last_chroma (const GstVideoFrame *frame, const VdacLayout *layout,
+    guint plane, guint width, guint height)
+{
+  const GstVideoFormatInfo *format = frame->info.finfo;
+
+  if (!layout || width % 2 == 0 || width == 1 || format->pixel_stride[0] != 0 ||
+      format->w_sub[GST_VIDEO_COMP_U] != 1 ||
+      GST_VIDEO_FORMAT_INFO_IS_TILED (format))
+    return FALSE;
+
+  const VdacComponent *luma = &layout->components[VDAC_GY];
+  const gsize luma_bytes =
+      luma->plane == plane ? vdac_component_row_bytes (luma, width) : 0;
+  return rows_are_whole (frame, plane, height,
+      MAX (luma_bytes, plane_row_bytes (frame, layout, plane, width - 1)));
 }
 
 static gboolean
@@ -124,9 +160,12 @@ vdac_picture_init (VdacPicture *self, const GstVideoFrame *frame,
   if (crop && !set_crop (self, video, crop, error))
     return FALSE;
 
+  const guint width = self->x + video->width, height = self->y + self->height;
   for (guint plane = 0; plane < GST_VIDEO_FRAME_N_PLANES (frame); plane++) {
-    if (!plane_is_whole (frame, layout, plane, self->x + video->width,
-            self->y + self->height))
+    if (plane_is_whole (frame, layout, plane, width, height))
+      continue;
+    self->cut_layout = layout;
+    if (!lacks_only_last_chroma (frame, layout, plane, width, height))
       return vdac_fail (error, VDAC_ERROR_FORMAT,
           "A buffer is too short for plane %u of a %dx%d %s picture: it has "
           "%" G_GSIZE_FORMAT " bytes there, with a stride of %d. Check the "
@@ -200,6 +239,20 @@ vdac_picture_untile_row (const VdacPicture *self, const VdacLayout *layout,
   return result;
 }
 
+/* Such formats unpack to AYUV64. */
+static void
+unpack_last_pixel (const VdacPicture *self, guint row, guint x, guint16 *out)
+{
+  const VdacComponent *luma = &self->cut_layout->components[VDAC_GY];
+  const VdacSamplePlace place = vdac_component_place (luma, x);
+  const guint8 *in =
+      vdac_picture_row (self, self->cut_layout, row).planes[luma->plane];
+
+  memcpy (out + 4 * x, out + 4 * (x - 1), 4 * sizeof *out);
+  out[4 * x + 1] = (in[place.high] << 8 | in[place.low]) >> place.shift
+          << (16 - luma->depth);
+}
+
 void
 vdac_picture_unpack_row (
     const VdacPicture *self, guint row, guint width, gpointer out)
@@ -213,6 +266,12 @@ vdac_picture_unpack_row (
   if (subsampled_row (self, y, h_sub) != y >> h_sub &&
       subsampled_row (self, y, h_sub) >> 1 == y >> 1 >> h_sub)
     flags |= GST_VIDEO_PACK_FLAG_INTERLACED;
+  /* That of MT2110R and MT2110T leaves out part of a tile. */
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED (format))
+    width =
+        GST_ROUND_UP_N (width, GST_VIDEO_FORMAT_INFO_TILE_WIDTH (format, 0));
   format->unpack_func (format, flags, out, (gpointer *) frame->data,
-      frame->info.stride, 0, (int) y, (int) width);
+      frame->info.stride, 0, (int) y, (int) (width - !!self->cut_layout));
+  if (self->cut_layout)
+    unpack_last_pixel (self, row, width - 1, out);
 }

@@ -20,6 +20,10 @@ typedef struct
     VDAC_ROWS_PACKED /* the buffer holds nothing but that field */
   } rows;
   guint height; /* rows in the buffer, below y */
+  /* The layout, if the rows end before the last pixel's chroma. GStreamer's own
+   * strides do, for some packed 10-bit formats at odd widths. Such rows must be
+   * unpacked, which repeats the chroma before. */
+  const VdacLayout *cut_layout;
 } VdacPicture;
 
 /* One row, by plane. */

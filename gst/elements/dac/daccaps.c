@@ -53,6 +53,7 @@ void
 gst_video_dac_caps_sort_formats (GstCaps *caps)
 {
   g_autoptr (GstStructure) order = gst_structure_from_string (formats, NULL);
+  GstCaps *result = gst_caps_new_empty ();
 
   for (guint i = 0; i < gst_caps_get_size (caps); i++) {
     GstStructure *s = gst_caps_get_structure (caps, i);
@@ -63,9 +64,24 @@ gst_video_dac_caps_sort_formats (GstCaps *caps)
         gst_value_intersect (
             &ours, gst_structure_get_value (order, "format"), list)) {
       gst_value_list_merge (&sorted, &ours, list);
+      const GValue *best = gst_value_list_get_value (&sorted, 0);
+      const gboolean has_moved =
+          gst_value_compare (best, gst_value_list_get_value (list, 0)) !=
+          GST_VALUE_EQUAL;
+
+      /* A queue puts a list back in the source's order, but not structures. */
+      if (has_moved) {
+        GstCaps *first = gst_caps_copy_nth (caps, i);
+        gst_caps_set_value (first, "format", best);
+        gst_caps_append (result, first);
+      }
       gst_structure_set_value (s, "format", &sorted);
     }
+    gst_caps_append (result, gst_caps_copy_nth (caps, i));
   }
+  while (gst_caps_get_size (caps) > 0)
+    gst_caps_remove_structure (caps, gst_caps_get_size (caps) - 1);
+  gst_caps_append (caps, result);
 }
 
 static gboolean

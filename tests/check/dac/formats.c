@@ -112,7 +112,10 @@ unpack_row (const Noise *noise, guint y, guint16 codes[ROW_SAMPLES])
   fail_unless (gst_video_frame_map (
       &frame, (GstVideoInfo *) &noise->whole, noise->buffer, GST_MAP_READ));
   format->unpack_func (format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, row,
-      frame.data, frame.info.stride, 0, y, noise->whole.width);
+      frame.data, frame.info.stride, 0, y,
+      /* That of MT2110R and MT2110T leaves out part of a tile. */
+      GST_ROUND_UP_N (noise->whole.width,
+          GST_VIDEO_FORMAT_INFO_IS_TILED (format) ? 16 : 1));
   gst_video_frame_unmap (&frame);
 
   for (guint i = 0; i < n; i++) {
@@ -185,6 +188,38 @@ GST_START_TEST (test_magenta_is_magenta)
   assert_near (pixel[GY], grey ? 0.7 * 106 / 255 : 0, 0.005);
   assert_near (pixel[BPB], grey ? pixel[GY] : 0.7, 0.01);
   assert_near (pixel[RPR], grey ? pixel[GY] : 0.7, 0.01);
+}
+GST_END_TEST;
+
+static const struct
+{
+  const char *format;
+  guint width;
+} cut_rows[] = { { "UYVP", 59 }, { "UYVP", 3 }, { "NV12_10LE32", 57 },
+  { "NV16_10LE32", 63 } };
+
+/* GStreamer's own stride has no room for the last pixel's chroma. Every bit is
+ * set, which is the top code in any layout. */
+GST_START_TEST (test_rows_may_lack_their_last_chroma)
+{
+  const guint width = cut_rows[__i__].width;
+  g_autofree char *caps =
+      g_strdup_printf ("video/x-raw,format=%s,width=%u,height=8,framerate=0/1",
+          cut_rows[__i__].format, width);
+  g_autofree char *properties = g_strdup_printf (
+      "modeline=\"1 %u 72 80 96 8 9 10 12\" dac-mode=generic code-mapping=raw",
+      width);
+  GstVideoInfo info;
+
+  gst_video_info_set_format (
+      &info, gst_video_format_from_string (cut_rows[__i__].format), width, 8);
+  g_autoptr (Wave) wave = wave_new_one (properties, caps,
+      gst_buffer_new_wrapped (
+          memset (g_malloc (info.size), 0xff, info.size), info.size));
+  for (guint i = 0; i < 8 * 3 * width; i++)
+    assert_near (wave_at (wave, TINY_TOP + i / 3 / width,
+                     TINY_LEFT + i / 3 % width, i % 3),
+        0.7, 1e-6);
 }
 GST_END_TEST;
 
@@ -364,6 +399,7 @@ formats_suite (void)
   tcase_add_loop_test (
       tcase, test_paths_and_threads_agree_to_the_bit, 0, n_formats ());
   tcase_add_loop_test (tcase, test_rows_may_start_at_any_byte, 0, n_formats ());
+  add_row_test (tcase, test_rows_may_lack_their_last_chroma, cut_rows);
   tcase_add_loop_test (tcase, test_magenta_is_magenta, 0, n_formats ());
   tcase_add_loop_test (tcase, test_large_frames_agree_to_the_bit, 0, 6);
   add_row_test (tcase, test_strides_and_offsets, whole);

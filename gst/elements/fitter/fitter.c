@@ -9,8 +9,8 @@
 #include "elements/fitter/sinkcaps.h"
 #include "plan/nicks.h"
 
-GST_DEBUG_CATEGORY_EXTERN (video_dac_sink_debug);
-#define GST_CAT_DEFAULT video_dac_sink_debug
+GST_DEBUG_CATEGORY_STATIC (video_dac_fitter_debug);
+#define GST_CAT_DEFAULT video_dac_fitter_debug
 
 typedef GstVideoDacFilterClass GstVideoDacFitterClass;
 G_DEFINE_TYPE_WITH_CODE (GstVideoDacFitter, gst_video_dac_fitter,
@@ -232,6 +232,8 @@ gst_video_dac_fitter_class_init (GstVideoDacFitterClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
+  GST_DEBUG_CATEGORY_INIT (
+      video_dac_fitter_debug, "videodacfitter", 0, "Video DAC sink's fitter");
   gst_video_dac_filter_class_set_properties (klass, &properties, 0);
   object_class->set_property = gst_video_dac_fitter_set_property;
   object_class->get_property = gst_video_dac_fitter_get_property;

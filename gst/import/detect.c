@@ -185,8 +185,8 @@ vdac_format_detect (VdacSource *source, GError **error)
     return NULL;
   if (starts_with (source, MAGIC ("\xef\xbb\xbf")))
     source->at += 3;
-  if (is_text (source) && is_vcd (source))
-    return &vdac_format_vcd;
+  if (is_text (source))
+    return is_vcd (source) ? &vdac_format_vcd : &vdac_format_table;
   return refuse (source,
       "is not a VCD, a table of numbers, SigMF, WAV or pins. Export an "
       "instrument's or a simulator's own format as CSV or VCD",

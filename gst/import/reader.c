@@ -144,6 +144,7 @@ vdac_reader_free (VdacReader *self)
   g_slist_free (self->warned);
   g_clear_error (&self->failure);
   g_free (self->contents.signals);
+  g_free (self->contents.remark);
   g_free (self);
 }
 
@@ -173,6 +174,8 @@ vdac_reader_describe (const VdacReader *self)
   g_string_append_printf (text, " at %s%s.",
       vdac_quantity_text (vdac_contents_rate_hz (contents), "Hz").text,
       contents->rate_origin == VDAC_RATE_GUESSED ? " (a guess)" : "");
+  if (contents->remark)
+    g_string_append_printf (text, " %s", contents->remark);
   if (contents->signals)
     g_string_append_printf (text, " Signals: %s", contents->signals);
   return g_string_free (text, FALSE);

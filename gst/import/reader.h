@@ -44,6 +44,7 @@ typedef struct
   gboolean calibrated; /* the samples are truly in that unit */
   gboolean unclocked;  /* pins taken on a grid, not at a clock's edges */
   char *signals;       /* what was chosen, as a setting; or NULL */
+  char *remark;        /* a sentence more for the user, or NULL */
   VdacHints hints;     /* for the samples last read */
 } VdacContents;
 

@@ -302,32 +302,40 @@ gst_video_dac_file_src_create (
   return GST_FLOW_OK;
 }
 
+/* What may take long, or wait for a pipe, is left to the streaming thread. */
 static gboolean
-gst_video_dac_file_src_start (GstBaseSrc *base)
+start (GstVideoDacFileSrc *self, GError **error)
 {
-  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
-  g_autoptr (GError) error = NULL;
-
   g_cancellable_reset (self->cancellable);
-  if (!open_source (self, &error)) {
-    fail (self, error);
+  if (!open_source (self, error))
     return FALSE;
-  }
+
   self->is_seekable = self->source->size >= 0;
+  self->is_announced = FALSE;
   self->seek_time = GST_CLOCK_TIME_NONE;
   self->next_index = 0;
-  self->is_announced = FALSE;
   GST_OBJECT_LOCK (self);
   gst_clear_structure (&self->info);
   self->progress = self->is_seekable ? 0 : -1;
   GST_OBJECT_UNLOCK (self);
+  return !self->is_seekable || self->source->size > QUICK_BYTES ||
+      open_reader (self, error);
+}
 
-  /* What may take long, or wait for a pipe, is left to the streaming thread. */
-  if (!self->is_seekable || self->source->size > QUICK_BYTES ||
-      open_reader (self, &error))
-    return TRUE;
-  fail (self, error);
-  return FALSE;
+/* After a failed `start` the base class would post a second error, which blames
+ * the element. */
+static GstStateChangeReturn
+gst_video_dac_file_src_change_state (GstElement *element, GstStateChange change)
+{
+  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (element);
+  g_autoptr (GError) error = NULL;
+
+  if (change == GST_STATE_CHANGE_READY_TO_PAUSED && !start (self, &error)) {
+    fail (self, error);
+    return GST_STATE_CHANGE_FAILURE;
+  }
+  return GST_ELEMENT_CLASS (gst_video_dac_file_src_parent_class)
+      ->change_state (element, change);
 }
 
 static gboolean
@@ -523,7 +531,7 @@ gst_video_dac_file_src_class_init (GstVideoDacFileSrcClass *klass)
       "SigMF or WAV as a waveform",
       GST_VIDEO_DAC_AUTHOR);
 
-  base_class->start = gst_video_dac_file_src_start;
+  element_class->change_state = gst_video_dac_file_src_change_state;
   base_class->stop = gst_video_dac_file_src_stop;
   base_class->negotiate = gst_video_dac_file_src_negotiate;
   base_class->get_caps = gst_video_dac_file_src_get_caps;

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* A table's rows of numbers, in order. Blank rows and comments are passed over.
+ * So is what follows the last numbers; anything else is an error. */
+
+#include "import/table/columns.h"
+
+typedef struct
+{
+  /* The row last read: */
+  guint64 row; /* its index in the file, from 0 */
+  double time; /* in seconds, if its column has a unit */
+  float values[VDAC_READER_MAX_CHANNELS];
+
+  guint64 incomplete; /* rows at the end that lack values */
+
+  /*< private >*/
+  VdacReader *reader;
+  const VdacLayout *layout;
+  const VdacColumns *columns;
+  VdacDialect dialect;
+  gboolean has_point;
+  double scales[VDAC_TABLE_MAX_COLUMNS]; /* 0 for a column that is not needed */
+  double numbers[VDAC_TABLE_MAX_COLUMNS];
+  gboolean has_ended;
+} VdacRows;
+
+/* Goes to before the first row. The arguments must outlive @self. */
+gboolean vdac_rows_start (VdacRows *self, VdacReader *reader,
+    const VdacLayout *layout, const VdacColumns *columns, GError **error);
+
+/* FALSE at the end, or on an error. With @times_only it is quicker, and sets
+ * and checks only the time. */
+gboolean vdac_rows_next (VdacRows *self, gboolean times_only, GError **error);

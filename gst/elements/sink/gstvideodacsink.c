@@ -34,7 +34,7 @@
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"
 
-GST_DEBUG_CATEGORY_STATIC (video_dac_sink_debug);
+GST_DEBUG_CATEGORY (video_dac_sink_debug); /* the fitter uses it too */
 #define GST_CAT_DEFAULT video_dac_sink_debug
 
 #define SCOPE_PREFIX "scope-"

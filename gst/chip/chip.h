@@ -71,6 +71,7 @@ typedef struct
   const char *datasheet; /* the maker's document number */
 
   guint bits;
+  gboolean v_ref_is_input;
   double max_clock_hz;
   /* Clocks from the input register to the DAC, by VdacInput. */
   double delay_clocks[VDAC_N_INPUTS];
@@ -80,7 +81,6 @@ typedef struct
   double lsb_amps;
   double r_fs_ohms;
   double v_ref_volts;
-  gboolean v_ref_is_input;
 
   /* Limits, each 0 where none is published. */
   VdacBounds v_ref_range_volts;

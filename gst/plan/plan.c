@@ -166,8 +166,8 @@ add_warnings (
       !GST_VIDEO_INFO_IS_RGB (&plan->video))
     g_ptr_array_add (warnings,
         g_strdup ("This standard or board is GBR, and code-mapping=raw puts "
-                  "the video's "
-                  "Y, Cb and Cr on G, B and R unconverted. Use RGB video, or "
+                  "the video's Y, Cb and Cr on G, B and R unconverted. Use RGB "
+                  "video, or "
                   "set input-mode."));
 }
 

@@ -25,12 +25,16 @@ add (Line *line, guint start, guint end, gboolean high)
   if (start >= end)
     return;
 
-  VdacPulse *last = line->n_pulses ? &line->pulses[line->n_pulses - 1] : NULL;
-  if (last && last->high == high && last->end >= start)
-    last->end = MAX (last->end, end);
-  else
-    line->pulses[line->n_pulses++] =
-        (VdacPulse){ .start = start, .end = end, .high = high };
+  if (line->n_pulses > 0) {
+    VdacPulse *last = &line->pulses[line->n_pulses - 1];
+
+    if (last->high == high && last->end >= start) {
+      last->end = MAX (last->end, end);
+      return;
+    }
+  }
+  line->pulses[line->n_pulses++] =
+      (VdacPulse){ .start = start, .end = end, .high = high };
 }
 
 static void

@@ -10,6 +10,7 @@
 #include <glib/gstdio.h>
 
 #define CLOCK_HZ 25000000
+#define MAX_CODES 1024
 
 typedef struct
 {
@@ -70,12 +71,11 @@ netlist_of (const Board *board)
 }
 
 /* The volts of each code. */
-static double *
-ask_ngspice (const Board *board)
+static void
+ask_ngspice (const Board *board, double volts[MAX_CODES])
 {
   g_autofree char *netlist = netlist_of (board), *path = NULL, *text = NULL,
                   *complaints = NULL;
-  double *volts = g_new0 (double, 1u << board->bits);
   guint n = 0;
 
   g_close (g_file_open_tmp ("ladder-XXXXXX.cir", &path, NULL), NULL);
@@ -94,7 +94,6 @@ ask_ngspice (const Board *board)
       volts[n++] = g_ascii_strtod (cells[2], NULL);
   }
   fail_unless (n == 1u << board->bits, "ngspice said %s", complaints);
-  return volts;
 }
 
 /* A ladder has no BLANK pin, so that bit stays low. */
@@ -123,10 +122,12 @@ expect_info (const GstStructure *info, const Board *board, const double *volts)
   const guint top = (1u << board->bits) - 1;
   const double lsb = volts[top] / top;
   double inl = 0, dnl = 0;
+  double open_volts[MAX_CODES] = { 0 };
   Board open = *board;
 
   open.r_end = 1e12;
-  g_autofree double *open_volts = ask_ngspice (&open);
+  ask_ngspice (&open, open_volts);
+
   const double source_ohms = board->r_end * (open_volts[top] / volts[top] - 1);
 
   for (guint code = 1; code <= top; code++) {
@@ -143,8 +144,11 @@ expect_info (const GstStructure *info, const Board *board, const double *volts)
 static void
 expect_ngspice (const Board *board)
 {
+  double volts[MAX_CODES] = { 0 };
+
+  ask_ngspice (board, volts);
+
   g_autofree char *properties = properties_of (board);
-  g_autofree double *volts = ask_ngspice (board);
   g_autoptr (GArray) words = count_up (board->bits);
   GstBuffer *input[] = { lab_buffer (words), NULL };
   g_autoptr (TestRun) run = test_run_fed (PINS_CAPS, input,

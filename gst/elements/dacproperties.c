@@ -211,33 +211,3 @@ const GstVideoDacPropertyTable gst_video_dac_properties = {
   .defaults = &defaults,
   .size = sizeof defaults,
 };
-
-void
-gst_video_dac_properties_install (
-    GObjectClass *klass, GstVideoDacProperties groups)
-{
-  gst_video_dac_property_table_install (
-      &gst_video_dac_properties, klass, groups);
-}
-
-gboolean
-gst_video_dac_properties_set (
-    VdacSettings *settings, guint id, const GValue *value)
-{
-  return gst_video_dac_property_table_set (
-      &gst_video_dac_properties, settings, id, value);
-}
-
-gboolean
-gst_video_dac_properties_get (
-    const VdacSettings *settings, guint id, GValue *value)
-{
-  return gst_video_dac_property_table_get (
-      &gst_video_dac_properties, settings, id, value);
-}
-
-void
-gst_video_dac_properties_init (VdacSettings *settings)
-{
-  *settings = defaults;
-}

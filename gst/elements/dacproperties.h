@@ -19,17 +19,3 @@ extern const GstVideoDacPropertyTable gst_video_dac_properties;
 
 /* An element's own properties start at this id. */
 #define GST_VIDEO_DAC_FIRST_FREE_PROPERTY 64
-
-/* Installs the properties of @groups, as changeable while playing. */
-void gst_video_dac_properties_install (
-    GObjectClass *klass, GstVideoDacProperties groups);
-
-/* Fills @settings with the defaults. */
-void gst_video_dac_properties_init (VdacSettings *settings);
-
-/* For an element's set_property and get_property, under its object lock.
- * FALSE if @id is not one of these properties. */
-gboolean gst_video_dac_properties_set (
-    VdacSettings *settings, guint id, const GValue *value);
-gboolean gst_video_dac_properties_get (
-    const VdacSettings *settings, guint id, GValue *value);

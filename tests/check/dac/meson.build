@@ -1,5 +1,5 @@
 suites = ['fields', 'formats', 'levels', 'modeline', 'negotiation', 'pulses',
-  'stream']
+  'stream', 'sync']
 if have_orc
   suites += 'kernels'
 endif

@@ -9,6 +9,8 @@
 
 #define N VDAC_N_CHANNELS
 #define TAPS 4
+/* Pixels at a time, so that the work fits on the stack. */
+#define CHUNK 512
 
 /* A phase error below this, in samples, is rounding; it could not move a
  * 10-bit code. */
@@ -30,13 +32,14 @@ typedef struct
   GstVideoFrame *picture;
   VdacPlacement placement;
 
+  guint n_video;
   guint components[N]; /* of the picture, by channel */
   guint16 black[N];
   Quantiser levels; /* for values that count from blanking */
-  float *pixels;    /* one row, interleaved */
-  int *taps;        /* for each pixel, its first sample */
-  float *weights;   /* and TAPS weights */
 } Decoder;
+
+/* The values at the centres of some pixels, interleaved like the samples. */
+typedef float Pixels[CHUNK * VDAC_MAX_CHANNELS + 1];
 
 /* Weights for the samples at -1, 0, 1 and 2. With two samples or more to a
  * pixel, the outer two could belong to its neighbours, and are not needed. */
@@ -79,69 +82,75 @@ plan_taps (int *restrict samples, float *restrict weights, int n_pixels,
 }
 
 static void
-gather_one (float *restrict to, const float *restrict from, const int *samples,
-    const float *w, gsize n_pixels)
+gather_one (float *restrict to, const float *restrict from, gsize step,
+    const int *samples, const float *w, gsize n_pixels)
 {
   for (gsize x = 0; x < n_pixels; x++, w += TAPS) {
-    const float *v = from + samples[x];
-    to[x] = w[0] * v[0] + w[1] * v[1] + w[2] * v[2] + w[3] * v[3];
+    const float *v = from + samples[x] * step;
+    to[x * step] =
+        w[0] * v[0] + w[1] * v[step] + w[2] * v[2 * step] + w[3] * v[3 * step];
   }
 }
 
-/* Works on a fourth channel too, which makes it one vector: it reads and writes
- * one value more than it needs. */
+/* Works on a fourth channel too, which makes it one vector: it may read and
+ * write one value more than it needs. */
 VDAC_VECTORISED static void
-gather_three (float *restrict to, const float *restrict from,
+gather_three (float *restrict to, const float *restrict from, gsize step,
     const int *samples, const float *restrict w, gsize n_pixels)
 {
   for (gsize x = 0; x < n_pixels; x++, w += TAPS) {
-    const float *v = from + (gsize) samples[x] * N;
+    const float *v = from + samples[x] * step;
     float pixel[4];
     for (guint c = 0; c < 4; c++)
-      pixel[c] = w[0] * v[c] + w[1] * v[N + c] + w[2] * v[2 * N + c] +
-          w[3] * v[3 * N + c];
-    memcpy (to + x * N, pixel, sizeof pixel);
+      pixel[c] = w[0] * v[c] + w[1] * v[step + c] + w[2] * v[2 * step + c] +
+          w[3] * v[3 * step + c];
+    memcpy (to + x * step, pixel, sizeof pixel);
   }
 }
 
-/* The @n samples from @first on. Where the frame lacks some, they are a copy in
- * *@padded, with its outermost repeated. */
-static const float *
-read_samples (const VdacFrame *frame, gssize first, gsize n, float **padded)
+/* Where the frame lacks samples, its outermost are repeated. */
+static void
+gather_at_edge (float *to, const VdacFrame *frame, gssize from,
+    const int *samples, const float *w, gsize n_pixels)
 {
   const gssize last = (gssize) frame->n_samples - 1;
 
-  if (first >= 0 && first + (gssize) n - 1 <= last)
-    return frame->samples + first * frame->channels;
-
-  *padded = g_new (float, n * frame->channels);
-  for (gsize i = 0; i < n; i++)
-    memcpy (*padded + i * frame->channels,
-        frame->samples + CLAMP (first + (gssize) i, 0, last) * frame->channels,
-        frame->channels * sizeof (float));
-  return *padded;
+  memset (to, 0, n_pixels * frame->channels * sizeof (float));
+  for (gsize i = 0; i < n_pixels * TAPS; i++) {
+    const gssize at = from + samples[i / TAPS] + (gssize) (i % TAPS);
+    const float *v = frame->samples + CLAMP (at, 0, last) * frame->channels;
+    for (guint c = 0; c < frame->channels; c++)
+      to[i / TAPS * frame->channels + c] += w[i] * v[c];
+  }
 }
 
 /* @first is the index, with a fraction, of the first pixel's centre. */
 static void
-resample (const Decoder *self, guint n_pixels, double first, double pitch)
+resample (Pixels to, const VdacFrame *frame, guint n_pixels, double first,
+    double pitch)
 {
-  const double whole = floor (first);
-  float *padded = NULL;
-  const float *from = read_samples (self->frame, (gssize) whole - 1,
-      (gsize) (n_pixels * pitch) + TAPS + 2, &padded);
+  const gssize from = (gssize) floor (first) - 1;
+  const gsize step = frame->channels;
+  int taps[CHUNK];
+  float weights[CHUNK * TAPS];
 
-  plan_taps (self->taps, self->weights, (int) n_pixels, first - whole, pitch);
-  if (self->frame->channels == 1)
-    gather_one (self->pixels, from, self->taps, self->weights, n_pixels);
+  plan_taps (taps, weights, (int) n_pixels, first - floor (first), pitch);
+  if (from < 0 ||
+      first + n_pixels * pitch + TAPS + 1 > (double) frame->n_samples)
+    gather_at_edge (to, frame, from, taps, weights, n_pixels);
+  else if (step < N)
+    gather_one (
+        to, frame->samples + from * step, step, taps, weights, n_pixels);
   else
-    gather_three (self->pixels, from, self->taps, self->weights, n_pixels);
-  g_free (padded);
+    gather_three (
+        to, frame->samples + from * step, step, taps, weights, n_pixels);
 }
 
-/* The values at the centres of @n_pixels pixels from @start of line @index. */
+/* The values of @n_pixels pixels from @start of line @index: the samples
+ * themselves, or @scratch. */
 static const float *
-read_pixels (const Decoder *self, guint index, guint start, guint n_pixels)
+read_pixels (const Decoder *self, guint index, guint start, guint n_pixels,
+    Pixels scratch)
 {
   const VdacFrame *frame = self->frame;
   const double pitch = frame->line_samples / self->raster->samples;
@@ -152,8 +161,8 @@ read_pixels (const Decoder *self, guint index, guint start, guint n_pixels)
 
   if (fabs (drift) > NEGLIGIBLE_DRIFT || whole < 1 ||
       whole + n_pixels + 2 > (double) frame->n_samples) {
-    resample (self, n_pixels, first, pitch);
-    return self->pixels;
+    resample (scratch, frame, n_pixels, first, pitch);
+    return scratch;
   }
 
   const float *samples = frame->samples + (gsize) whole * frame->channels;
@@ -162,9 +171,9 @@ read_pixels (const Decoder *self, guint index, guint start, guint n_pixels)
 
   float weights[TAPS];
   weigh ((float) phase, FALSE, weights);
-  shift (self->pixels, samples - frame->channels, n_pixels * frame->channels,
+  shift (scratch, samples - frame->channels, (gsize) n_pixels * frame->channels,
       frame->channels, weights);
-  return self->pixels;
+  return scratch;
 }
 
 static inline guint16
@@ -176,28 +185,35 @@ to_code (float value, float gain, float offset, float max_code)
   return GUINT16_TO_LE ((int) (above_zero < max_code ? above_zero : max_code));
 }
 
-VDAC_VECTORISED static void
-quantise_one (guint16 *restrict to, const float *restrict values, gsize n,
-    const Quantiser *quantiser)
+/* It is inlined for each number of channels, so that its steps are fixed. */
+static inline __attribute__ ((always_inline)) void
+quantise_as (guint16 *restrict gy, guint16 *restrict bpb, guint16 *restrict rpr,
+    const float *restrict values, gsize n, gsize step, const Quantiser q)
 {
-  const Quantiser q = *quantiser;
-
-  for (gsize x = 0; x < n; x++)
-    to[x] = to_code (values[x], q.gain[0], q.offset[0], q.max_code);
+  for (gsize x = 0; x < n; x++) {
+    const float *v = values + x * step;
+    gy[x] = to_code (v[0], q.gain[0], q.offset[0], q.max_code);
+    if (step >= N) {
+      bpb[x] = to_code (v[1], q.gain[1], q.offset[1], q.max_code);
+      rpr[x] = to_code (v[2], q.gain[2], q.offset[2], q.max_code);
+    }
+  }
 }
 
 VDAC_VECTORISED static void
-quantise_three (guint16 *restrict gy, guint16 *restrict bpb,
-    guint16 *restrict rpr, const float *restrict values, gsize n,
-    const Quantiser *quantiser)
+quantise (guint16 *const rows[N], const float *values, gsize n, guint channels,
+    const Quantiser *q)
 {
-  const Quantiser q = *quantiser;
-
-  for (gsize x = 0; x < n; x++) {
-    gy[x] = to_code (values[3 * x], q.gain[0], q.offset[0], q.max_code);
-    bpb[x] = to_code (values[3 * x + 1], q.gain[1], q.offset[1], q.max_code);
-    rpr[x] = to_code (values[3 * x + 2], q.gain[2], q.offset[2], q.max_code);
-  }
+  if (channels == 1)
+    quantise_as (rows[0], NULL, NULL, values, n, 1, *q);
+  else if (channels == 2)
+    quantise_as (rows[0], NULL, NULL, values, n, 2, *q);
+  else if (channels == 3)
+    quantise_as (rows[0], rows[1], rows[2], values, n, 3, *q);
+  else if (channels == 4)
+    quantise_as (rows[0], rows[1], rows[2], values, n, 4, *q);
+  else
+    quantise_as (rows[0], rows[1], rows[2], values, n, 5, *q);
 }
 
 static guint16 *
@@ -212,7 +228,7 @@ row_of (const Decoder *self, guint channel, guint row)
 static void
 blacken (const Decoder *self, guint row)
 {
-  for (guint c = 0; c < self->frame->channels; c++) {
+  for (guint c = 0; c < self->n_video; c++) {
     guint16 *codes = row_of (self, c, row);
     for (guint x = 0; x < self->placement.width; x++)
       codes[x] = self->black[c];
@@ -225,21 +241,23 @@ decode_line (const Decoder *self, guint index, const VdacActiveLine *active)
   const guint left = self->raster->picture_start + self->placement.left;
   const guint start = MAX (active->start, left);
   const guint n = MIN (active->end, left + self->placement.width) - start;
-  const float *values = read_pixels (self, index, start, n);
+  const VdacFrame *frame = self->frame;
   Quantiser quantiser = self->levels;
-  const guint channels = self->frame->channels == N ? N : 1;
-  guint16 *rows[N] = { 0 };
 
   if (n < self->placement.width)
     blacken (self, active->row);
-  for (guint c = 0; c < channels; c++) {
-    quantiser.offset[c] -= quantiser.gain[c] * self->frame->clamps[c][index];
-    rows[c] = row_of (self, c, active->row) + (start - left);
+  for (guint c = 0; c < self->n_video; c++)
+    quantiser.offset[c] -= quantiser.gain[c] * frame->clamps[c][index];
+  for (guint x = 0; x < n; x += CHUNK) {
+    const guint n_pixels = MIN (n - x, CHUNK);
+    guint16 *rows[N];
+    Pixels scratch;
+
+    for (guint c = 0; c < N; c++)
+      rows[c] = row_of (self, c, active->row) + (start - left) + x;
+    quantise (rows, read_pixels (self, index, start + x, n_pixels, scratch),
+        n_pixels, frame->channels, &quantiser);
   }
-  if (channels == N)
-    quantise_three (rows[0], rows[1], rows[2], values, n, &quantiser);
-  else
-    quantise_one (rows[0], values, n, &quantiser);
 }
 
 static void
@@ -251,7 +269,7 @@ set_levels (Decoder *self, const VdacDecoding *decoding)
   gst_video_color_range_offsets (
       info->colorimetry.range, info->finfo, zeros, spans);
   self->levels.max_code = (float) ((1 << info->finfo->depth[0]) - 1);
-  for (guint c = 0; c < self->frame->channels; c++) {
+  for (guint c = 0; c < self->n_video; c++) {
     const guint component = GST_VIDEO_INFO_IS_RGB (info) ? (c + 1) % N : c;
     const gboolean chroma = c != VDAC_GY && GST_VIDEO_INFO_IS_YUV (info);
     const double black =
@@ -270,8 +288,6 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     GstVideoFrame *picture)
 {
   const GstVideoInfo *info = &picture->info;
-  const gsize width = info->width;
-
   Decoder self = {
     .frame = frame,
     .raster = decoding->raster,
@@ -279,22 +295,21 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     .placement = vdac_raster_place (decoding->raster, info->width, info->height,
         GST_VIDEO_INFO_IS_INTERLACED (info) ? GST_VIDEO_INFO_FIELD_ORDER (info)
                                             : GST_VIDEO_FIELD_ORDER_UNKNOWN),
-    .pixels = g_new0 (float, width *N + 1),
-    .taps = g_new (int, width),
-    .weights = g_new (float, width *TAPS),
+    .n_video = vdac_video_channels (frame->channels),
   };
 
   set_levels (&self, decoding);
   if (self.placement.top < 0)
     blacken (&self, 0);
-  for (guint index = 0; index < frame->n_lines; index++) {
+  for (guint index = 0; index < self.raster->lines; index++) {
     VdacActiveLine active;
-    if (vdac_raster_active_line (
-            self.raster, &self.placement, index + 1, &active) &&
-        active.row >= 0)
+    if (!vdac_raster_active_line (
+            self.raster, &self.placement, index + 1, &active) ||
+        active.row < 0)
+      continue;
+    if (index < frame->n_lines)
       decode_line (&self, index, &active);
+    else
+      blacken (&self, active.row);
   }
-  g_free (self.pixels);
-  g_free (self.taps);
-  g_free (self.weights);
 }

@@ -15,7 +15,8 @@ typedef struct
 } VdacDecoding;
 
 /* @picture has a size that the raster takes, and a plane of 16-bit
- * little-endian words for each of the frame's channels. Its range and field
- * order are honoured. */
+ * little-endian words for each video channel. Its range and field order are
+ * honoured. Rows whose lines the frame lacks are black. It allocates nothing.
+ */
 void vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     GstVideoFrame *picture);

@@ -6,5 +6,6 @@
 
 #include "receiver/frame.h"
 
-/* Sets peak, trough, high and low, once the noise and the clamps are known. */
-void vdac_measure_extremes (VdacFrame *frame);
+/* Sets peak, trough, high and low, once the noise and the clamps are known, and
+ * fills @reach for line_reach. */
+void vdac_measure_extremes (VdacFrame *frame, float *reach);

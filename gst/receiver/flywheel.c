@@ -2,157 +2,258 @@
 
 #include "receiver/flywheel.h"
 
-#include "raster/pulses.h"
-
 #include <math.h>
 
 /* The share of each line's error that is taken over. */
 #define PHASE_GAIN 0.5
 #define PERIOD_GAIN (1.0 / 32)
-#define AMPLITUDE_GAIN (1.0 / 8)
+#define LEVEL_GAIN (1.0 / 8)
 
 #define MIN_PERIOD 8
 
+/* In sync widths. The most blur must fit into a television's front porch. */
+#define BLUR_PER_NOISE 0.55
+#define MAX_BLUR 0.25
+#define CAPTURE_RANGE 0.35
+#define WIDTH_RANGE 0.8
+
 /* The sync tip, in sync widths from 0H. Equalising pulses are half as wide. */
-static const struct
-{
-  double start, end;
-} tips[] = {
-  [FALSE] = { .start = 0.15, .end = 0.38 },
-  [TRUE] = { .start = -0.7, .end = -0.3 },
+static const VdacInterval tips[] = {
+  [FALSE] = { .start = 0.1, .end = 0.4 },
+  [TRUE] = { .start = -0.75, .end = -0.25 },
 };
 
-static double
-level_at (const VdacFlywheel *self, const VdacSignal *signal, double origin,
-    double start, double end)
+double
+vdac_flywheel_level (const VdacFlywheel *self, const VdacSignal *signal,
+    double origin, double start, double end)
 {
-  return vdac_signal_mean (
-      signal, 0, origin + start * self->width, origin + end * self->width);
+  return vdac_signal_level (signal, 0, origin + start * self->width,
+      origin + end * self->width, 0.7 * self->amplitude + 3 * self->noise);
 }
 
-static double
-tip_at (const VdacFlywheel *self, const VdacSignal *signal, double origin)
+double
+vdac_flywheel_tip (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin)
 {
-  return level_at (self, signal, origin, tips[self->tri_level].start,
-      tips[self->tri_level].end);
+  const VdacInterval *tip = &tips[self->tri_level];
+
+  return vdac_flywheel_level (self, signal, origin, tip->start, tip->end);
 }
 
-/* The level on the other side of the edge at 0H. */
+double
+vdac_flywheel_tip_noise (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin)
+{
+  const double fall = origin - (self->tri_level ? self->width : 0);
+
+  return sqrt (vdac_signal_variance (
+      signal, 0, fall + 0.25 * self->width, fall + 0.75 * self->width));
+}
+
+double
+vdac_flywheel_blur (const VdacFlywheel *self)
+{
+  const double share = BLUR_PER_NOISE * self->noise / self->amplitude;
+
+  return MAX (MIN (share, MAX_BLUR) * self->width, MIN (1, self->width / 4));
+}
+
+/* The height of the edge at 0H. */
+static double
+swing (const VdacFlywheel *self)
+{
+  return (self->tri_level ? 2 : 1) * self->amplitude;
+}
+
+/* A step up from blanking is no tri-level edge. */
+static double
+least_swing (const VdacFlywheel *self)
+{
+  return swing (self) - (self->tri_level ? 0.75 : 0.5) * self->amplitude;
+}
+
+/* The level on the other side of that edge. */
 static double
 top_at (const VdacFlywheel *self, const VdacSignal *signal, double origin)
 {
-  if (self->tri_level)
-    return level_at (self, signal, origin, 0.3, 0.7);
+  const double sample = 1 / self->width;
 
-  const double reach = MAX (0.15 * self->width, 1.5);
-  return vdac_signal_mean (signal, 0, origin - reach, origin - reach / 3);
+  return self->tri_level
+      ? vdac_flywheel_level (self, signal, origin, 0.25, 0.75)
+      : vdac_flywheel_level (self, signal, origin, -MAX (0.33, 1.5 * sample),
+            -MAX (0.03, 0.5 * sample));
+}
+
+gboolean
+vdac_flywheel_sees_pulse (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin)
+{
+  return top_at (self, signal, origin) -
+      vdac_flywheel_tip (self, signal, origin) >
+      least_swing (self);
 }
 
 static gboolean
-find_0h (const VdacFlywheel *self, const VdacSignal *signal, double tip,
-    double top, double *position)
+find_edge (const VdacFlywheel *self, const VdacSignal *signal, double level,
+    gboolean rising, double range, double *position)
 {
-  const VdacEdge edge =
-      vdac_pulse_edge (self->width, (tip + top) / 2, self->tri_level);
+  const VdacEdge edge = {
+    .level = level,
+    .rising = rising,
+    .range = range * self->width + 1,
+    .blur = vdac_flywheel_blur (self),
+  };
 
   return vdac_signal_find_edge (signal, &edge, position);
+}
+
+/* The edge between the tip and blanking, at half its height. Where there is no
+ * porch, it is higher, since it goes all the way to the picture. */
+static gboolean
+find_sync_edge (const VdacFlywheel *self, const VdacSignal *signal, double tip,
+    gboolean rising, double range, double *position)
+{
+  if (!find_edge (
+          self, signal, tip + self->amplitude / 2, rising, range, position))
+    return FALSE;
+
+  const double blur = vdac_flywheel_blur (self);
+  const double beside = *position + (rising ? 0.9 : -0.9) * blur;
+  const double top =
+      vdac_signal_mean (signal, 0, beside - blur / 10, beside + blur / 10);
+  if (top > tip + 1.25 * self->amplitude + 5 * self->noise)
+    find_edge (self, signal, (tip + top) / 2, rising, range, position);
+  return TRUE;
 }
 
 gboolean
 vdac_flywheel_probe (const VdacFlywheel *self, const VdacSignal *signal,
     double *position, double *tip)
 {
-  const double swing = (self->tri_level ? 2 : 1) * self->amplitude;
   double at = *position;
 
-  if (at < (self->tri_level ? 0.7 : 0.15) * self->width)
+  if (at < (self->tri_level ? 0.75 : 0.15) * self->width)
     return FALSE;
 
   /* Roughly first, since the levels depend on where the pulse is. */
-  double low = tip_at (self, signal, at);
-  if (!find_0h (self, signal, low, low + swing, &at))
+  double low = vdac_flywheel_tip (self, signal, at);
+  if (!find_edge (self, signal, low + swing (self) / 2, self->tri_level,
+          CAPTURE_RANGE, &at))
     return FALSE;
+  if (fabs (at - *position) > 0.02 * self->width)
+    low = vdac_flywheel_tip (self, signal, at);
 
-  low = tip_at (self, signal, at);
   const double top = top_at (self, signal, at);
-  if (top - low < 0.6 * swing ||
-      !find_0h (self, signal, low, self->tri_level ? top : low + swing, &at))
+  if (top - low < least_swing (self) ||
+      !(self->tri_level
+              ? find_edge (
+                    self, signal, (low + top) / 2, TRUE, CAPTURE_RANGE, &at)
+              : find_sync_edge (self, signal, low, FALSE, CAPTURE_RANGE, &at)))
     return FALSE;
-
   *position = at;
   *tip = low;
   return TRUE;
 }
 
-static VdacLineFlags
-classify (const VdacFlywheel *self, const VdacSignal *signal, double start)
+double
+vdac_flywheel_measure_width (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin)
 {
-  const double slice = self->tip + self->amplitude / 2;
-  VdacLineFlags flags = 0;
+  const double side = self->tri_level ? -1 : 1;
+  const double near = vdac_flywheel_tip (self, signal, origin);
+  const double far = self->tri_level
+      ? near
+      : vdac_flywheel_level (self, signal, origin, 0.55, 0.85);
+  /* The level next to the edge is the better, unless the pulse ends there. */
+  const double tip = far < near + 0.7 * self->amplitude ? far : near;
+  double at = origin + side * self->width;
 
-  for (guint half = 0; half < 2; half++) {
-    const double origin = start + half * self->period / 2;
-    if (vdac_signal_mean (signal, 0,
-            origin + VDAC_BROAD_PROBE_START * self->period,
-            origin + VDAC_BROAD_PROBE_END * self->period) < slice)
-      flags |= VDAC_LINE_BROAD_FIRST << half;
-  }
-  if (tip_at (self, signal, start + self->period / 2) < slice)
-    flags |= VDAC_LINE_MIDDLE_PULSE;
-  return flags;
+  return find_sync_edge (self, signal, tip, !self->tri_level, WIDTH_RANGE, &at)
+      ? MAX (side * (at - origin), 0)
+      : 0;
 }
 
-static void
-follow_amplitude (VdacFlywheel *self, const VdacSignal *signal, double start)
+/* A pulse whose start does not show: it follows vertical sync without a break,
+ * or noise hides it. */
+static gboolean
+sees_pulse_end (const VdacFlywheel *self, const VdacSignal *signal, double at)
 {
-  const double amplitude =
-      level_at (self, signal, start, VDAC_PORCH_START, VDAC_PORCH_END) -
-      self->tip;
+  if (self->tri_level || at < self->width)
+    return FALSE;
 
-  self->amplitude += AMPLITUDE_GAIN *
-      (CLAMP (amplitude, self->amplitude / 2, self->amplitude * 2) -
-          self->amplitude);
+  const double tip = vdac_flywheel_level (self, signal, at, 0.1, 0.9);
+  const double before = vdac_flywheel_level (self, signal, at, -1.5, -0.8);
+  const double half = self->amplitude / 2;
+  return vdac_flywheel_level (self, signal, at, 1.1, 1.5) > tip + half &&
+      vdac_flywheel_tip (self, signal, at) < tip + half + self->noise &&
+      (before < tip + half || top_at (self, signal, at) > tip + half / 2);
 }
 
-VdacLineFlags
+gboolean
 vdac_flywheel_step (VdacFlywheel *self, const VdacSignal *signal, double *start)
 {
   *start = self->next;
-  const gboolean found = vdac_flywheel_probe (self, signal, start, &self->tip);
-  const VdacLineFlags flags =
-      classify (self, signal, *start) | (found ? 0 : VDAC_LINE_COASTED);
+
+  const gboolean found =
+      vdac_flywheel_probe (self, signal, start, &self->tip) ||
+      sees_pulse_end (self, signal, *start);
   const double error = *start - self->next;
 
-  if (flags == 0)
-    follow_amplitude (self, signal, *start);
-  self->period = MAX (
-      self->period + PERIOD_GAIN * error, MAX (MIN_PERIOD, 4 * self->width));
+  self->period = MAX (self->period + PERIOD_GAIN * error,
+      MAX (MIN_PERIOD, self->width / VDAC_MAX_SYNC_DUTY));
   self->next += PHASE_GAIN * error + self->period;
-  return flags;
+  return found;
 }
 
-static gboolean
-is_low (const VdacPulse *pulses, guint n_pulses, double position)
+/* No line moves either by much, so that a spike is soon forgotten. */
+void
+vdac_flywheel_adapt (VdacFlywheel *self, const VdacSignal *signal, double start)
 {
-  for (guint i = 0; i < n_pulses; i++) {
-    if (position >= pulses[i].start && position < pulses[i].end)
-      return !pulses[i].high;
+  const double amplitude = vdac_flywheel_level (self, signal, start,
+                               VDAC_PORCH_START, VDAC_PORCH_END) -
+      self->tip;
+  const double noise = MIN (vdac_flywheel_tip_noise (self, signal, start),
+      1.5 * self->noise + self->amplitude / 32);
+  const double gain = LEVEL_GAIN / (1 + 8 * self->noise / self->amplitude);
+
+  self->noise += LEVEL_GAIN * (noise - self->noise);
+  self->amplitude += gain *
+      CLAMP (amplitude - self->amplitude, -self->amplitude / 2,
+          self->amplitude / 2);
+}
+
+/* Black next to white has an edge too, but does not go down to the tip. */
+static gboolean
+probe_deep (const VdacFlywheel *self, const VdacSignal *signal, double *at)
+{
+  const double slice = self->tip + 0.6 * self->amplitude;
+  double tip;
+
+  return vdac_flywheel_tip (self, signal, *at) < slice &&
+      vdac_flywheel_probe (self, signal, at, &tip) && tip < slice &&
+      vdac_flywheel_level (self, signal, *at, VDAC_PORCH_START,
+          VDAC_PORCH_END) > tip + self->amplitude / 2;
+}
+
+/* The nearest wins, since equalising pulses fit half a line away too. */
+gboolean
+vdac_flywheel_find_jump (
+    const VdacFlywheel *self, const VdacSignal *signal, double *start)
+{
+  const double step = MAX (self->width / 4, 0.5);
+  const guint n_steps = (guint) (self->period / step);
+
+  for (guint i = 2; i <= n_steps; i++) {
+    const guint distance = i / 2;
+    double first = *start + (i % 2 ? -step : step) * distance;
+    if (!probe_deep (self, signal, &first))
+      continue;
+
+    double second = first + self->period;
+    if (fabs (first - *start) > step && probe_deep (self, signal, &second)) {
+      *start = first;
+      return TRUE;
+    }
   }
   return FALSE;
-}
-
-VdacLineFlags
-vdac_flywheel_expect (const VdacRaster *raster, gboolean tri_level, guint line)
-{
-  VdacPulse pulses[VDAC_MAX_PULSES];
-  const guint n = vdac_raster_pulses (raster, tri_level, line, pulses);
-  const double width =
-      tri_level ? vdac_raster_tri_level_width (raster) : raster->sync_width;
-  const double middle = raster->samples / 2.0;
-  const double broad = (VDAC_BROAD_PROBE_START + VDAC_BROAD_PROBE_END) * middle;
-  const double tip = (tips[tri_level].start + tips[tri_level].end) / 2 * width;
-
-  return (is_low (pulses, n, broad) ? VDAC_LINE_BROAD_FIRST : 0) |
-      (is_low (pulses, n, middle + broad) ? VDAC_LINE_BROAD_SECOND : 0) |
-      (is_low (pulses, n, middle + tip) ? VDAC_LINE_MIDDLE_PULSE : 0);
 }

@@ -25,7 +25,7 @@ vdac_frame_picture (const VdacFrame *frame, guint index)
       picture = (VdacInterval){ active.start * pixel, active.end * pixel };
   } else if (frame->sync_samples == 0) {
     picture.end = frame->line_samples;
-  } else if (!frame->line_flags[index]) {
+  } else if (!(frame->line_flags[index] & ~VDAC_LINE_JUMP)) {
     const double sync = frame->sync_samples, guard = MAX (sync * SYNC_GUARD, 1);
 
     picture.start = sync + guard;

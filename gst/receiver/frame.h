@@ -92,7 +92,8 @@ typedef struct
    * merely the first. All else is measured as far as they show it. */
   gboolean partial;
   /* A record's end and then its start, which only together hold a frame. The
-   * picture, hum and tilt may break where they meet. */
+   * picture, hum and tilt may break where they meet. With one field, the number
+   * of lines rests on the record's length or on the raster. */
   gboolean stitched;
 
   guint n_lines;
@@ -110,7 +111,8 @@ typedef struct
   gboolean follows;         /* it starts where the last frame ended */
 
   /* The raster that has these lines, this vertical sync and about this line
-   * rate. NULL if none has: line 1 is then the first with vertical sync. */
+   * rate. NULL if none has: line 1 is then the first with vertical sync, or as
+   * on a raster that is only a line or two off. */
   const VdacRaster *raster;
   /* `raster`, or else the one most like the frame, however unlike that is. For
    * a partial frame it goes by line sync alone. */
@@ -130,6 +132,8 @@ typedef struct
   VdacChannelLevels levels[VDAC_N_CHANNELS];
   /* Each one's blanking level on each line, which follows hum and tilt. */
   const float *clamps[VDAC_N_CHANNELS];
+  /* How far each line's picture gets from its clamp, on any channel. */
+  const float *line_reach;
 } VdacFrame;
 
 static inline gboolean
@@ -165,6 +169,10 @@ vdac_frame_pixel_samples (const VdacFrame *self)
 {
   return self->line_samples / self->raster->samples;
 }
+
+/* How unlike @raster the frame's timing is: about the sum of the relative
+ * errors of its line rate and lines, with the pulses to settle a tie. */
+double vdac_frame_distance (const VdacFrame *frame, const VdacRaster *raster);
 
 /* [start, end), in the unit that its name or comment gives. */
 typedef struct

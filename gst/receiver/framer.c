@@ -1,18 +1,16 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Three states. Searching: no line sync yet. Following: the flywheel lists
- * lines, until their vertical sync repeats. Locked: so many lines are a frame.
- * Whatever goes wrong leads back to searching, among the samples still held.
+/* A search finds line sync, the lines are read as they arrive, and the vertical
+ * hold cuts frames from them. When line sync is lost, the search starts again
+ * among the samples still held.
  *
  * Positions count from the start of the store. */
 
 #include "receiver/framer.h"
 
 #include "raster/modeline.h"
-#include "receiver/measure.h"
-#include "receiver/search.h"
-#include "receiver/store.h"
-#include "receiver/vertical.h"
+#include "receiver/assemble.h"
+#include "receiver/stitch.h"
 
 #include <math.h>
 
@@ -24,12 +22,13 @@
 #define MAX_LINES (VDAC_MAX_RASTER_SIZE + 256)
 #define MAX_SAMPLES (1 << 26)
 
-/* A bad line counts two strikes and a good one takes one away. */
-#define MAX_STRIKES 32
-/* More lines than any raster has before its vertical sync. */
-#define LEAD_LINES 8
-/* Lines without vertical sync are let go so many at a time. */
+/* Longer than any frame, unless the lines are slower than any television's. */
+#define PARTIAL_SECONDS 0.05
+#define LOWEST_LINE_RATE_HZ 10e3
+/* Lines without vertical sync are handed over so many at a time. */
 #define IDLE_LINES 128
+/* Fewer lines than this, and then none, were no line sync. */
+#define MIN_LINES 40
 /* Beyond either, a lack of frames is more than a stream's start or a splice. */
 #define PATIENCE_SECONDS 0.1
 #define MAX_FAILURES 2
@@ -43,35 +42,38 @@ struct _VdacFramer
   VdacFramerConfig config;
   VdacRaster custom;
   VdacStore store;
-  gsize done;             /* samples before this one have been handed over */
+  VdacLines lines;
+  VdacHold hold;
+  gboolean following; /* else it searches, and `lines` is stale */
+
+  gsize done; /* samples before this one have been handed over */
+  gsize
+      searched; /* and those from there to this one had no sync of their own */
   guint64 last_frame_end; /* in the stream; 0 before the first */
-  gboolean follows;       /* the last thing handed over was a frame */
   guint n_failures;       /* searches that led to no frame, in a row */
-
-  gboolean following;
-  VdacFlywheel flywheel;
-  GArray *starts;    /* the double 0H of each line from `done` on */
-  GByteArray *flags; /* their VdacLineFlags */
-  guint strikes;
-  guint n_doubtful; /* lines since there were last no strikes */
-
-  GByteArray *pattern; /* the flags of a whole frame; empty unless locked */
-  gboolean interlaced;
-  const VdacRaster *raster;
+  /* The stream has had line sync throughout, but no frame, and is all held. */
+  gboolean is_record;
+  gboolean lacks_memory;
 };
 
 static double
-line_start (const VdacFramer *self, guint index)
+period (const VdacFramer *self)
 {
-  return index < self->starts->len ? g_array_index (self->starts, double, index)
-                                   : self->flywheel.next;
+  return self->lines.sync.flywheel.period;
 }
 
-static gsize
-to_sample (const VdacFramer *self, double position)
+static guint
+n_lines_read (const VdacFramer *self)
 {
-  return (gsize) CLAMP (
-      round (position), (double) self->done, (double) self->store.n_samples);
+  return vdac_lines_count (&self->lines);
+}
+
+/* How far the samples go beyond the lines that have been read, in lines. */
+static double
+surplus (const VdacFramer *self)
+{
+  return ((double) self->store.n_samples - self->lines.sync.flywheel.next) /
+      period (self);
 }
 
 /* Drops the samples before @first, which have been handed over. */
@@ -79,411 +81,357 @@ static void
 keep_from (VdacFramer *self, gsize first)
 {
   vdac_store_drop (&self->store, first);
+  vdac_lines_shift (&self->lines, first);
   self->done -= first;
-  self->flywheel.next -= (double) first;
-  for (guint i = 0; i < self->starts->len; i++)
-    g_array_index (self->starts, double, i) -= (double) first;
+  self->searched -= MIN (first, self->searched);
 }
 
-/* Marks the samples before @end as handed over, and keeps a margin of them. */
+/* Keeps the lines that are held, and a margin. */
 static void
-advance (VdacFramer *self, gsize end)
+drop_samples (VdacFramer *self)
 {
-  const gsize margin = self->following
-      ? (gsize) self->flywheel.period + 1
-      : vdac_search_window (self->config.rate_hz) / 32;
+  const double first = self->following
+      ? MIN ((double) self->done, vdac_lines_0h (&self->lines, 0)) -
+          period (self) - 1
+      : (double) self->done -
+          (double) vdac_search_window (self->config.rate_hz) / 32;
 
-  self->done = end;
-  keep_from (self, end - MIN (end, margin));
-}
-
-static void
-forget_lines (VdacFramer *self, guint n_lines)
-{
-  g_array_remove_range (self->starts, 0, n_lines);
-  g_byte_array_remove_range (self->flags, 0, n_lines);
+  if (!self->is_record && first > 0)
+    keep_from (self, (gsize) first);
 }
 
 static VdacGapKind
-gap_kind (const VdacFramer *self, gsize end)
+gap_kind (const VdacFramer *self, double end)
 {
-  if (!self->following)
-    return VDAC_GAP_NO_SYNC;
   return self->n_failures > MAX_FAILURES ||
-          (double) (self->store.offset + end - self->last_frame_end) >
-              PATIENCE_SECONDS * self->config.rate_hz
+          (double) (self->store.offset - self->last_frame_end +
+              (guint64) MAX (end, 0)) > PATIENCE_SECONDS * self->config.rate_hz
       ? VDAC_GAP_NO_VERTICAL_SYNC
       : VDAC_GAP_PARTIAL_FRAME;
 }
 
 static void
-emit_gap (VdacFramer *self, double position)
+emit_gap_of (VdacFramer *self, VdacGapKind kind, double position)
 {
-  const gsize end = to_sample (self, position);
+  const double end = MIN (round (position), (double) self->store.n_samples);
 
-  if (end == self->done)
+  if (end <= (double) self->done)
     return;
 
   const VdacGap gap = {
-    .kind = gap_kind (self, end),
+    .kind = kind,
     .samples = self->store.samples + self->done * self->store.channels,
-    .n_samples = end - self->done,
+    .n_samples = (gsize) end - self->done,
     .offset = self->store.offset + self->done,
   };
   self->config.on_gap (&gap, self->config.user_data);
-  self->follows = FALSE;
-  advance (self, end);
+  self->hold.follows = FALSE;
+  self->done = (gsize) end;
+  self->is_record &= kind != VDAC_GAP_NO_SYNC;
 }
 
+/* Of samples with line sync. */
 static void
-skip_lines (VdacFramer *self, guint n_lines)
+emit_gap (VdacFramer *self, double position)
 {
-  if (n_lines == 0)
-    return;
-  emit_gap (self, line_start (self, n_lines));
-  forget_lines (self, n_lines);
-}
-
-static const VdacRaster *
-recognise (const VdacFramer *self, const guint8 *flags, guint n_lines,
-    gboolean whole, double line_samples)
-{
-  const VdacClues clues = {
-    .flags = flags,
-    .n_lines = n_lines,
-    .whole = whole,
-    .line_rate_hz = self->config.rate_hz / line_samples,
-    .tri_level = self->flywheel.tri_level,
-    .standard = self->config.standard,
-    .custom = self->config.custom,
-  };
-
-  return vdac_vertical_recognise (&clues);
-}
-
-/* The rate may have slid, as from 60 to 59.94, without a loss of lock. */
-static void
-review_raster (VdacFramer *self, double line_samples)
-{
-  const guint lead = vdac_vertical_lead (self->raster);
-  const VdacRaster *raster = recognise (self, self->pattern->data + lead,
-      self->pattern->len - lead, FALSE, line_samples);
-
-  if (raster && raster->lines == self->raster->lines &&
-      vdac_vertical_lead (raster) == lead)
-    self->raster = raster;
-}
-
-static void
-emit_frame (VdacFramer *self)
-{
-  const guint n_lines = self->pattern->len;
-  g_autofree double *starts = g_new (double, n_lines + 1);
-  float *clamps = g_new (float, (gsize) n_lines *VDAC_N_CHANNELS);
-  VdacFrame frame = {
-    .samples = self->store.samples,
-    .n_samples = self->store.n_samples,
-    .channels = self->store.channels,
-    .rate_hz = self->config.rate_hz,
-    .volts = self->config.volts,
-    .offset = self->store.offset,
-    .n_lines = n_lines,
-    .line_edges = (const double *) self->starts->data,
-    .line_flags = self->flags->data,
-    .line_samples = self->flywheel.period,
-    .interlaced = self->interlaced,
-    .tri_level = self->flywheel.tri_level,
-    .sync_samples = self->flywheel.width,
-  };
-
-  memcpy (starts, self->starts->data, n_lines * sizeof (double));
-  vdac_measure_timing (&frame, starts);
-  const gsize end = to_sample (self, starts[n_lines]);
-  frame.n_samples = MIN (frame.n_samples, end + (gsize) frame.line_samples);
-  frame.n_repaired = vdac_store_count_repairs (&self->store, self->done, end);
-  frame.follows = self->follows;
-  if (self->raster)
-    review_raster (self, frame.line_samples);
-  frame.raster = frame.nearest = self->raster;
-  vdac_measure_sync (&frame);
-  if (!self->config.skip_picture_levels)
-    vdac_measure_picture (&frame, clamps);
-  self->config.on_frame (&frame, self->config.user_data);
-  g_free (clamps);
-
-  self->flywheel.width = frame.sync_samples;
-  self->follows = TRUE;
-  self->n_failures = 0;
-  self->last_frame_end = self->store.offset + end;
-  forget_lines (self, n_lines);
-  advance (self, end);
-}
-
-/* Locks to @cycle, and lets go of the lines before the first whole frame. */
-static void
-lock (VdacFramer *self, const VdacCycle *cycle, const VdacRaster *raster)
-{
-  const guint lead = raster ? vdac_vertical_lead (raster) : 0;
-
-  self->raster = raster;
-  self->interlaced =
-      raster ? vdac_raster_has_fields (raster) : cycle->interlaced;
-  g_byte_array_set_size (
-      self->pattern, raster ? raster->lines : cycle->n_lines);
-  for (guint i = 0; i < self->pattern->len; i++)
-    self->pattern->data[i] = raster
-        ? vdac_flywheel_expect (raster, self->flywheel.tri_level, i + 1)
-        : self->flags->data[cycle->first + i];
-  skip_lines (self,
-      cycle->first + (cycle->first < lead ? self->pattern->len : 0) - lead);
-}
-
-static const VdacRaster *
-recognise_cycle (const VdacFramer *self, const VdacCycle *cycle, gboolean whole)
-{
-  const guint n = cycle->n_lines - 1;
-  const double length =
-      line_start (self, cycle->first + n) - line_start (self, cycle->first);
-
-  return recognise (self, self->flags->data + cycle->first, cycle->n_lines,
-      whole, n > 0 ? length / n : self->flywheel.period);
-}
-
-/* The lines from the first with vertical sync on. */
-static VdacCycle
-open_cycle (const VdacFramer *self)
-{
-  guint first = 0;
-
-  while (
-      first < self->flags->len && !(self->flags->data[first] & VDAC_LINE_BROAD))
-    first++;
-  return (VdacCycle){ .first = first, .n_lines = self->flags->len - first };
-}
-
-/* A known raster tells where a frame ends even if no like one follows. */
-static gboolean
-lock_to_lone_frame (VdacFramer *self)
-{
-  const VdacCycle cycle = open_cycle (self);
-  const VdacRaster *raster =
-      cycle.n_lines > 0 ? recognise_cycle (self, &cycle, FALSE) : NULL;
-  const guint lead = raster ? vdac_vertical_lead (raster) : 0;
-
-  if (!raster || cycle.first < lead || cycle.n_lines + lead < raster->lines)
-    return FALSE;
-  lock (self, &cycle, raster);
-  return TRUE;
-}
-
-/* Takes all the lines for one frame, unless they begin a known raster. */
-static void
-lock_to_all_lines (VdacFramer *self)
-{
-  VdacCycle cycle;
-
-  if (self->flags->len > 2 * LEAD_LINES &&
-      vdac_vertical_find_cycle (self->flags->data, self->flags->len, &cycle) ==
-          VDAC_CYCLE_OPEN &&
-      cycle.first == 0 && !recognise_cycle (self, &cycle, FALSE))
-    lock (self, &cycle, NULL);
-}
-
-/* An odd length that begins like the raster just before is a splice, unless it
- * happens again. */
-static void
-lock_to_cycle (VdacFramer *self, const VdacCycle *cycle)
-{
-  const VdacRaster *raster = recognise_cycle (self, cycle, TRUE);
-  const VdacCycle start = {
-    .first = cycle->first,
-    .n_lines = MIN (cycle->n_lines, 2 * LEAD_LINES),
-  };
-
-  if (!raster && self->raster && recognise_cycle (self, &start, FALSE)) {
-    self->raster = NULL;
-    skip_lines (self, cycle->first + cycle->n_lines - LEAD_LINES);
-  } else {
-    lock (self, cycle, raster);
-  }
+  emit_gap_of (
+      self, gap_kind (self, MAX (position, (double) self->done)), position);
 }
 
 static gboolean
-holds_frame (const VdacFramer *self)
+assemble (VdacFramer *self, VdacAssembly *assembly, const VdacCut *cut,
+    gboolean partial)
 {
-  return self->pattern->len > 0 && self->starts->len >= self->pattern->len;
+  const VdacParts parts = { &self->config, &self->store, &self->lines,
+    &self->hold };
+
+  self->lacks_memory |= !vdac_assemble (assembly, &parts, cut, partial);
+  return !self->lacks_memory;
 }
 
-static gboolean
-frame_is_sound (const VdacFramer *self)
+static void
+forget_lines (VdacFramer *self, guint n_lines)
 {
-  return vdac_vertical_matches (
-      self->flags->data, self->pattern->data, self->pattern->len);
-}
-
-/* How far the samples go beyond the first @n_lines lines, in lines. */
-static double
-surplus (const VdacFramer *self, guint n_lines)
-{
-  return ((double) self->store.n_samples - line_start (self, n_lines)) /
-      self->flywheel.period;
+  vdac_lines_forget (&self->lines, n_lines);
+  self->hold.begins_stream = self->is_record = FALSE;
+  drop_samples (self);
 }
 
 static void
 stop_following (VdacFramer *self)
 {
   self->following = FALSE;
-  forget_lines (self, self->starts->len);
-  g_byte_array_set_size (self->pattern, 0);
+  self->searched = 0;
+  self->hold.last.n_lines = 0;
+  self->hold.steady = FALSE;
 }
 
-/* Searches again from line @index. Unless the last search gave a frame, that
- * is never the same place. */
-static void
-lose_lock (VdacFramer *self, guint index)
+static gboolean
+stitch (VdacFramer *self, guint n_lines, double n_samples, double start)
 {
-  double position = index > 0 ? line_start (self, index) : 0;
+  const VdacRecord record = {
+    .samples = self->store.samples,
+    .n_samples =
+        (gsize) MIN (round (n_samples), (double) self->store.n_samples),
+    .n_lines = n_lines,
+    .start = (gsize) round (start),
+  };
+  const VdacStitch result = vdac_stitch (&self->config, &record);
 
+  self->lacks_memory |= result == VDAC_STITCH_NO_MEMORY;
+  return result == VDAC_STITCH_DONE;
+}
+
+/* A stream that starts with vertical sync lacks the lines before it. They are
+ * blank, so those of the next frame stand in for them. */
+static void
+emit_headless_frame (VdacFramer *self, const VdacCut *cut)
+{
+  const guint n_lines = cut->first + cut->n_lines;
+  const double first = vdac_lines_0h (&self->lines, 0);
+  const double end = vdac_lines_0h (&self->lines, n_lines);
+
+  emit_gap (self, end);
+  self->hold.follows = stitch (self, cut->n_lines,
+      vdac_lines_0h (&self->lines, cut->n_lines) - first, end - first);
+  forget_lines (self, n_lines);
+}
+
+static void
+emit_frame (VdacFramer *self, const VdacCut *cut)
+{
+  g_auto (VdacAssembly) assembly = { 0 };
+
+  if (cut->first < 0) {
+    emit_headless_frame (self, cut);
+    return;
+  }
+
+  const double start = vdac_lines_0h (&self->lines, cut->first);
+  if (start > (double) self->done + FINAL_SHORTFALL * period (self))
+    emit_gap (self, start);
+  if (!assemble (self, &assembly, cut, FALSE))
+    return;
+  assembly.frame.follows = self->hold.follows;
+  self->config.on_frame (&assembly.frame, self->config.user_data);
+
+  vdac_hold_note (&self->hold, &self->lines, cut);
+  self->hold.follows = TRUE;
+  self->lines.sync.flywheel.width = assembly.frame.sync_samples;
+  self->lines.sync.doubtful = FALSE;
+  self->n_failures = 0;
+  self->done = MAX (self->done, assembly.end);
+  self->last_frame_end = self->store.offset + self->done;
+  forget_lines (self, cut->first + cut->n_lines);
+  if (cut->is_last)
+    stop_following (self);
+}
+
+static void
+emit_partial (VdacFramer *self, guint n_lines)
+{
+  g_auto (VdacAssembly) assembly = { 0 };
+  const VdacCut cut = { .n_lines = n_lines };
+
+  if (self->config.on_partial && n_lines >= 2 &&
+      assemble (self, &assembly, &cut, TRUE))
+    self->config.on_partial (&assembly.frame, self->config.user_data);
+}
+
+static void
+cut_frames (VdacFramer *self)
+{
+  VdacCut cut;
+
+  while (self->following && !self->lacks_memory &&
+      vdac_hold_cut (&self->hold, &self->lines, &cut))
+    emit_frame (self, &cut);
+}
+
+static gboolean
+cut_last_frame (VdacFramer *self, guint n_lines, VdacEnd end)
+{
+  VdacCut cut;
+
+  if (!self->following ||
+      !vdac_hold_cut_at_end (&self->hold, &self->lines, n_lines, end, &cut))
+    return FALSE;
+  emit_frame (self, &cut);
+  return TRUE;
+}
+
+/* Searches again from a little before the trouble began, since another signal
+ * may have begun there. Unless the last search gave a frame, that is never the
+ * same place. */
+static void
+lose_line_sync (VdacFramer *self)
+{
+  const guint n_doubtful = MIN (self->lines.n_doubtful, n_lines_read (self));
+
+  cut_last_frame (self, n_lines_read (self) - n_doubtful, VDAC_END_OF_LINES);
+
+  const guint n_good = n_lines_read (self) -
+      MIN (n_doubtful + VDAC_LEAD_LINES, n_lines_read (self));
+  double position = n_good > 0 ? vdac_lines_0h (&self->lines, n_good) : 0;
   if (self->n_failures > 0)
-    position = MAX (position, (double) self->done + self->flywheel.period);
+    position = MAX (position, (double) self->done + period (self));
   if (self->n_failures > MAX_FAILURES)
     position = MAX (position,
         (double) self->done +
             (double) vdac_search_window (self->config.rate_hz) / 8);
-  emit_gap (self, position);
+
+  if (self->n_failures > MAX_FAILURES &&
+      (self->lines.sync.doubtful || n_good < MIN_LINES))
+    emit_gap_of (self, VDAC_GAP_NO_SYNC, position);
+  else if (self->lines.sync.doubtful && !self->lines.sync.negated)
+    emit_gap_of (self, VDAC_GAP_NO_SYNC, position);
+  else
+    emit_gap (self, position);
   stop_following (self);
+  drop_samples (self);
 }
 
-/* Another signal may have begun a few lines before the strikes did. */
-static void
-lose_line_sync (VdacFramer *self)
+/* How many lines may pass without a frame. */
+static double
+patience (const VdacFramer *self)
 {
-  if (self->pattern->len == 0)
-    lock_to_lone_frame (self);
-  if (holds_frame (self) && frame_is_sound (self))
-    emit_frame (self);
-  lose_lock (self,
-      self->starts->len -
-          MIN (self->n_doubtful + LEAD_LINES, self->starts->len));
+  const double line_rate_hz = self->config.rate_hz / period (self);
+  const VdacFieldSync *sync = vdac_lines_sync (&self->lines, 0);
+  const double most = MIN (MAX_LINES, MAX_SAMPLES / period (self));
+  const double usual =
+      MAX (PARTIAL_SECONDS * line_rate_hz, 3 * self->hold.last.n_lines);
+
+  if (sync)
+    return sync->start +
+        (self->hold.last.n_lines > 0 ? MIN (usual, most) : most);
+  return line_rate_hz < LOWEST_LINE_RATE_HZ ? most : MIN (usual, most);
 }
 
+/* Lets go of lines that can be in no frame. */
 static void
-seek_vertical_sync (VdacFramer *self)
+idle (VdacFramer *self)
 {
-  const guint n_lines = self->flags->len;
-  const gboolean ended = vdac_vertical_sync_ended (self->flags->data, n_lines);
-  VdacCycle cycle;
+  const guint n_lines = n_lines_read (self);
+  const guint n_past =
+      n_lines - MIN (self->lines.n_in_sync + VDAC_LEAD_LINES, n_lines);
 
-  if (!ended && n_lines % IDLE_LINES != 0)
-    return;
-
-  const VdacCycleState state =
-      vdac_vertical_find_cycle (self->flags->data, n_lines, &cycle);
-  const guint first = state == VDAC_CYCLE_NONE ? n_lines : cycle.first;
-  if (state == VDAC_CYCLE_WHOLE && ended)
-    lock_to_cycle (self, &cycle);
-  else if (first > LEAD_LINES && (ended || state == VDAC_CYCLE_NONE) &&
-      !lock_to_lone_frame (self))
-    skip_lines (self, first - LEAD_LINES);
+  if (n_past > patience (self)) {
+    emit_gap (self, vdac_lines_0h (&self->lines, n_past));
+    emit_partial (self, n_past);
+    self->lines.sync.doubtful = FALSE;
+    forget_lines (self, n_past);
+  } else if (n_lines % IDLE_LINES == 0 && self->lines.syncs->len == 0 &&
+      self->lines.n_doubtful < VDAC_LEAD_LINES && !self->lines.sync.doubtful) {
+    emit_gap (self,
+        vdac_lines_0h (&self->lines, n_past - MIN (n_past, VDAC_LEAD_LINES)));
+  }
 }
 
 static void
 read_line (VdacFramer *self)
 {
   const VdacSignal signal = vdac_store_signal (&self->store);
-  double start;
-  const guint8 flags = vdac_flywheel_step (&self->flywheel, &signal, &start);
 
-  g_array_append_val (self->starts, start);
-  g_byte_array_append (self->flags, &flags, 1);
-
-  /* Pulses in the middle of every line mean twice the line rate. */
-  if ((flags & VDAC_LINE_COASTED) || flags == VDAC_LINE_MIDDLE_PULSE)
-    self->strikes += 2;
-  else if (self->strikes > 0)
-    self->strikes--;
-  self->n_doubtful = self->strikes > 0 ? self->n_doubtful + 1 : 0;
-
-  if (self->strikes > MAX_STRIKES)
-    lose_line_sync (self);
-  else if (self->starts->len > MAX_LINES || start > MAX_SAMPLES)
-    lose_lock (self, self->starts->len);
-  else if (self->pattern->len == 0)
-    seek_vertical_sync (self);
+  switch (vdac_lines_read (&self->lines, &signal)) {
+    case VDAC_READ_LINE:
+      idle (self);
+      break;
+    case VDAC_READ_VERTICAL_SYNC:
+      cut_frames (self);
+      break;
+    case VDAC_READ_LOST:
+      lose_line_sync (self);
+      break;
+  }
 }
 
 static void
-search (VdacFramer *self, gsize n_samples)
+start_following (VdacFramer *self, const VdacLineSync *sync)
 {
   const VdacSignal signal = vdac_store_signal (&self->store);
-  const gsize window = vdac_search_window (self->config.rate_hz);
-  VdacFlywheel found;
-
-  if (!vdac_search_line_sync (&signal, self->config.rate_hz, self->done,
-          self->done + n_samples, &found)) {
-    emit_gap (self, (double) (self->done + MIN (n_samples, window / 2)));
-    return;
-  }
+  const double start = sync->flywheel.next;
+  const double lead = (start - (double) self->done) / sync->flywheel.period;
 
   /* A part of a line is no lack of sync, and less than a pulse is the delay of
    * a filter, which stays with the frame. */
-  const double lead = found.next - (double) self->done;
-  self->flywheel = found;
-  self->following = lead < 2 * found.period;
-  if (lead > FINAL_SHORTFALL * found.period)
-    emit_gap (self, found.next);
+  if (lead > FINAL_SHORTFALL)
+    emit_gap_of (self,
+        lead < 2 || (self->is_record && lead < MIN_LINES)
+            ? gap_kind (self, start)
+            : VDAC_GAP_NO_SYNC,
+        start);
+  vdac_lines_start (&self->lines, &signal, sync);
+  self->hold.begins_stream = self->store.offset + self->done == 0;
   self->following = TRUE;
-  self->strikes = self->n_doubtful = 0;
   self->n_failures++;
 }
 
-/* Does one thing, if there are samples enough. A frame needs @margin lines
- * after it. */
+/* A search sees only sync that is there early in its window. So it moves on by
+ * half a window, and keeps back enough for the lines that it passed over. */
 static gboolean
-step (VdacFramer *self, double margin, gboolean final)
+search (VdacFramer *self, gboolean final)
 {
-  const gsize n_waiting = self->store.n_samples - self->done;
+  const VdacSignal signal = vdac_store_signal (&self->store);
   const gsize window = vdac_search_window (self->config.rate_hz);
+  const gsize from = MAX (self->done, self->searched);
+  const VdacSearch where = {
+    .from = from,
+    .to = MIN (from + window, signal.n_samples),
+    .earliest = self->done,
+    .is_all = final && self->store.offset + from == 0,
+  };
+  VdacLineSync sync;
 
-  if (!self->following) {
-    if (n_waiting < (final ? 1 : window))
-      return FALSE;
-    search (self, MIN (n_waiting, window));
-  } else if (holds_frame (self)) {
-    if (surplus (self, self->pattern->len) < margin)
-      return FALSE;
-    if (frame_is_sound (self))
-      emit_frame (self);
-    else
-      lose_lock (self, 0);
+  if (from >= signal.n_samples || (!final && where.to - from < window))
+    return FALSE;
+  if (vdac_search_line_sync (&signal, &where, &sync)) {
+    start_following (self, &sync);
   } else {
-    if (surplus (self, self->starts->len) < VDAC_LINE_NEEDED)
-      return FALSE;
-    read_line (self);
+    self->searched = from + window / 2;
+    emit_gap_of (self, VDAC_GAP_NO_SYNC, (double) from - (double) window / 4);
+    self->is_record = FALSE;
+    drop_samples (self);
   }
   return TRUE;
 }
 
 static void
-run (VdacFramer *self, double margin, gboolean final)
+run (VdacFramer *self, gboolean final)
 {
-  while (step (self, margin, final))
-    continue;
+  while (!self->lacks_memory) {
+    if (self->following) {
+      if (surplus (self) < (final ? 1 - FINAL_SHORTFALL : VDAC_LINE_NEEDED))
+        return;
+      read_line (self);
+    } else if (!search (self, final)) {
+      return;
+    }
+  }
 }
 
 static gboolean
 ends_with_line (const VdacFramer *self, double tolerance)
 {
   return self->following &&
-      fabs (surplus (self, self->starts->len)) <=
-      MAX (tolerance, 1 / self->flywheel.period);
+      fabs (surplus (self)) <= MAX (tolerance, 1 / period (self));
 }
 
 static gboolean
 brings_whole_frame (const VdacFramer *self, gsize n_samples)
 {
-  return self->pattern->len > 0 && self->done == self->store.n_samples &&
-      (double) n_samples > (self->pattern->len - 1) * self->flywheel.period;
+  return self->following && self->hold.follows &&
+      self->done == self->store.n_samples &&
+      (double) n_samples > (self->hold.last.n_lines - 1.0) * period (self);
+}
+
+static gboolean
+had_memory (VdacFramer *self)
+{
+  if (!self->lacks_memory)
+    return TRUE;
+  vdac_store_clear (&self->store);
+  vdac_framer_reset (self);
+  return FALSE;
 }
 
 gboolean
@@ -491,38 +439,87 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
 {
   const gsize sample_bytes = self->store.channels * sizeof (float);
 
-  if (self->config.in_place && brings_whole_frame (self, n_samples)) {
-    keep_from (self, self->done);
+  if (self->config.in_place) {
+    if (brings_whole_frame (self, n_samples))
+      keep_from (self, self->done);
     vdac_store_borrow (&self->store, samples);
   }
-  for (gsize i = 0; i < n_samples; i += SLICE) {
-    vdac_store_append (&self->store,
+  for (gsize i = 0; i < n_samples && !self->lacks_memory; i += SLICE) {
+    self->lacks_memory = !vdac_store_append (&self->store,
         (const guint8 *) samples + i * sample_bytes,
         MIN (SLICE, n_samples - i));
-    run (self, 1, FALSE);
+    run (self, FALSE);
   }
-  if (self->config.eager && ends_with_line (self, EAGER_SHORTFALL)) {
-    if (self->pattern->len == 0)
-      lock_to_lone_frame (self);
-    run (self, -MAX (EAGER_SHORTFALL, 1 / self->flywheel.period), FALSE);
-  }
-  vdac_store_give_back (&self->store);
-  return TRUE;
+  /* A short push ends with a line too often to say where a frame does. */
+  if (self->config.eager && !self->lacks_memory &&
+      ends_with_line (self, EAGER_SHORTFALL) &&
+      (double) n_samples > 0.9 * n_lines_read (self) * period (self))
+    cut_last_frame (self, n_lines_read (self), VDAC_END_OF_PUSH);
+  if (!self->lacks_memory)
+    self->lacks_memory = !vdac_store_give_back (&self->store);
+  return had_memory (self);
+}
+
+/* The stream gave no frame. It may hold one in two parts; else it is partial.
+ */
+static void
+emit_record (VdacFramer *self, guint n_lines)
+{
+  g_auto (VdacAssembly) assembly = { 0 };
+  const VdacCut cut = { .n_lines = n_lines };
+  const VdacFrame *frame = &assembly.frame;
+  const double n_samples = (double) self->store.n_samples;
+
+  if (n_lines < 2 || !assemble (self, &assembly, &cut, TRUE))
+    return;
+
+  /* Jumps add to a frame's length. */
+  const double slack = 2 + 3 * fabs (frame->jump_samples);
+  const guint length = self->is_record
+      ? vdac_hold_record_lines (&self->hold, &self->lines,
+            n_samples / frame->line_samples, slack / frame->line_samples)
+      : 0;
+  const double frame_samples = length * frame->line_samples;
+  if ((length == 0 ||
+          !stitch (self, length,
+              n_samples < frame_samples + slack ? n_samples : frame_samples,
+              0)) &&
+      self->config.on_partial)
+    self->config.on_partial (frame, self->config.user_data);
+}
+
+static void
+finish_lines (VdacFramer *self)
+{
+  const VdacSignal signal = vdac_store_signal (&self->store);
+
+  if (vdac_lines_finish (&self->lines, &signal))
+    cut_frames (self);
+  if (surplus (self) < -FINAL_SHORTFALL && n_lines_read (self) > 0)
+    vdac_lines_drop_last (&self->lines);
+  cut_last_frame (self, n_lines_read (self),
+      ends_with_line (self, FINAL_SHORTFALL) ? VDAC_END_OF_STREAM
+                                             : VDAC_END_OF_LINES);
 }
 
 gboolean
 vdac_framer_drain (VdacFramer *self)
 {
-  run (self, -FINAL_SHORTFALL, TRUE);
-  if (self->following && self->pattern->len == 0) {
-    if (!lock_to_lone_frame (self) && ends_with_line (self, FINAL_SHORTFALL) &&
-        (self->follows || self->store.offset + self->done == 0))
-      lock_to_all_lines (self);
-    run (self, -FINAL_SHORTFALL, TRUE);
-  }
-  emit_gap (self, (double) self->store.n_samples);
+  run (self, TRUE);
+  if (self->following && !self->lacks_memory)
+    finish_lines (self);
+
+  const gboolean has_sync =
+      self->following && (self->is_record || !self->lines.sync.doubtful);
+  if (has_sync || self->hold.follows)
+    emit_gap (self, (double) self->store.n_samples);
+  emit_gap_of (self, VDAC_GAP_NO_SYNC, (double) self->store.n_samples);
+  if (has_sync && self->last_frame_end == 0 && !self->lacks_memory)
+    emit_record (self, n_lines_read (self));
+
+  const gboolean complete = had_memory (self);
   vdac_framer_reset (self);
-  return TRUE;
+  return complete;
 }
 
 void
@@ -532,16 +529,18 @@ vdac_framer_reset (VdacFramer *self)
   vdac_store_reset (&self->store);
   self->done = 0;
   self->last_frame_end = 0;
-  self->raster = NULL;
-  self->follows = FALSE;
   self->n_failures = 0;
+  self->hold.follows = FALSE;
+  self->is_record = TRUE;
+  self->lacks_memory = FALSE;
 }
 
 VdacFramer *
 vdac_framer_new (const VdacFramerConfig *config)
 {
   g_return_val_if_fail (config->rate_hz > 0, NULL);
-  g_return_val_if_fail (config->channels == 1 || config->channels == 3, NULL);
+  g_return_val_if_fail (
+      config->channels >= 1 && config->channels <= VDAC_MAX_CHANNELS, NULL);
 
   VdacFramer *self = g_new0 (VdacFramer, 1);
   self->config = *config;
@@ -550,10 +549,14 @@ vdac_framer_new (const VdacFramerConfig *config)
     self->custom = *config->custom;
     self->config.custom = &self->custom;
   }
+  self->hold = (VdacHold){
+    .rate_hz = config->rate_hz,
+    .standard = self->config.standard,
+    .custom = self->config.custom,
+  };
   vdac_store_init (&self->store, config->channels);
-  self->starts = g_array_new (FALSE, FALSE, sizeof (double));
-  self->flags = g_byte_array_new ();
-  self->pattern = g_byte_array_new ();
+  vdac_lines_init (&self->lines);
+  vdac_framer_reset (self);
   return self;
 }
 
@@ -561,8 +564,6 @@ void
 vdac_framer_free (VdacFramer *self)
 {
   vdac_store_clear (&self->store);
-  g_array_unref (self->starts);
-  g_byte_array_unref (self->flags);
-  g_byte_array_unref (self->pattern);
+  vdac_lines_clear (&self->lines);
   g_free (self);
 }

@@ -14,6 +14,12 @@
 #define ABOVE_ANY_CHROMA 0.62
 #define VISIBLE 0.03
 
+/* No termination or resistor takes sync beyond these: it is not in volts. */
+#define LEAST_SYNC_VOLTS 0.03
+#define MOST_SYNC_VOLTS 3.0
+
+#define KIN_LINES 2
+#define KIN_RATE 0.015
 #define ROW_BLOCKS 16
 #define MAX_PIXELS_PER_LINE 4096
 #define SAME_RATE 5e-4
@@ -27,8 +33,18 @@ double
 vdac_white_level (const VdacFrame *frame, double volts, gboolean agc)
 {
   const double sync = frame->levels[0].sync_amplitude;
+  double brightest = 0;
 
-  if ((agc || volts == 0) && sync > 0)
+  for (guint c = 0; c < vdac_video_channels (frame->channels); c++)
+    brightest = MAX (brightest, frame->levels[c].high);
+
+  /* With sync on wires, the video may have none to go by. */
+  if (frame->sync_source != VDAC_SYNC_IN_VIDEO && sync <= brightest / 8)
+    return volts > 0 ? VDAC_WHITE_VOLTS / volts
+                     : (brightest > 0 ? brightest : VDAC_WHITE_VOLTS);
+  if (sync > 0 &&
+      (agc || sync * volts < LEAST_SYNC_VOLTS ||
+          sync * volts > MOST_SYNC_VOLTS))
     return VDAC_WHITE_VOLTS * sync / VDAC_SYNC_VOLTS;
   return VDAC_WHITE_VOLTS / (volts > 0 ? volts : 1);
 }
@@ -81,7 +97,7 @@ line_is_lit (const VdacFrame *frame, const VdacRaster *raster, guint index,
   const double start = frame->line_starts[index] + active->start * pitch;
   const double block = (active->end - active->start) * pitch / ROW_BLOCKS;
 
-  for (guint c = 0; c < frame->channels; c++) {
+  for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
     const VdacChannelLevels *levels = &frame->levels[c];
     for (guint k = 0; k < ROW_BLOCKS; k++) {
       const double mean = vdac_signal_mean (
@@ -149,7 +165,8 @@ guess_raster_rows (const VdacFrame *frame, VdacRaster *raster)
   const guint field_lines = frame->n_lines / n_fields;
   guint blanked = 0;
 
-  while (blanked < field_lines / 2 && frame->line_flags[blanked])
+  while (blanked < field_lines / 2 &&
+      (frame->line_flags[blanked] & ~VDAC_LINE_JUMP))
     blanked++;
   raster->height = (field_lines - blanked) * n_fields;
   raster->row_lines[0] = blanked + 1;
@@ -159,9 +176,23 @@ guess_raster_rows (const VdacFrame *frame, VdacRaster *raster)
     raster->height &= ~1u;
 }
 
+static gboolean
+is_kin (const VdacFrame *frame, const VdacRaster *raster, double rate_tolerance)
+{
+  return ABS ((int) raster->lines - (int) frame->n_lines) <= KIN_LINES &&
+      vdac_raster_has_fields (raster) == frame->interlaced &&
+      fabs (
+          vdac_frame_line_rate_hz (frame) / vdac_raster_line_rate_hz (raster) -
+          1) < rate_tolerance;
+}
+
 VdacRaster
 vdac_guess_raster (const VdacFrame *frame)
 {
+  if (frame->nearest && frame->nearest->family == VDAC_FAMILY_MODELINE &&
+      is_kin (frame, frame->nearest, KIN_RATE))
+    return *frame->nearest;
+
   const double pitch = ceil (frame->line_samples / MAX_PIXELS_PER_LINE);
   const guint samples = (guint) lround (frame->line_samples / pitch);
   const guint sync = (guint) lround (frame->sync_samples / pitch);
@@ -192,9 +223,8 @@ vdac_guess_raster (const VdacFrame *frame)
 gboolean
 vdac_guess_raster_holds (const VdacFrame *frame, const VdacRaster *raster)
 {
-  return raster->nick == unknown && raster->lines == frame->n_lines &&
-      vdac_raster_has_fields (raster) == frame->interlaced &&
-      fabs (
-          vdac_frame_line_rate_hz (frame) / vdac_raster_line_rate_hz (raster) -
-          1) < SAME_RATE;
+  if (raster->nick == unknown)
+    return is_kin (frame, raster, SAME_RATE);
+  return frame->nearest && raster->nick == frame->nearest->nick &&
+      is_kin (frame, raster, KIN_RATE);
 }

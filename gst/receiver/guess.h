@@ -28,8 +28,9 @@ typedef struct
   VdacEvidence evidence;
 } VdacColorGuess;
 
-/* 700 mV, where one unit of the samples is @volts; or with @agc, or if
- * @volts is 0, what the sync amplitude implies. */
+/* 700 mV, where one unit of the samples is @volts. With @agc, if @volts is 0 or
+ * if sync is then far from any real level, it is what the sync amplitude
+ * implies; failing that, the picture's brightest. */
 double vdac_white_level (const VdacFrame *frame, double volts, gboolean agc);
 
 /* Revises @guess if @frame, of three channels, has better evidence, or is
@@ -45,10 +46,10 @@ GstVideoFieldOrder vdac_own_field_order (const VdacRaster *raster);
 void vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster,
     double white, guint *height, GstVideoFieldOrder *order);
 
-/* A stand-in for an unknown raster, whose picture is all but the sync. */
+/* For a frame without a raster: the custom one if that is only a line or two
+ * off, else a stand-in whose picture is all but the sync. */
 VdacRaster vdac_guess_raster (const VdacFrame *frame);
 
-/* Whether @raster is a stand-in, made for an earlier frame, that fits @frame.
- */
+/* Whether @raster, an earlier frame's, is near enough for @frame's picture. */
 gboolean vdac_guess_raster_holds (
     const VdacFrame *frame, const VdacRaster *raster);

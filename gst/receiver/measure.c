@@ -3,90 +3,27 @@
 #include "receiver/measure.h"
 
 #include "receiver/extremes.h"
-#include "receiver/flywheel.h"
 
 #include <math.h>
 
-/* A square edge between samples strays by 0.29 samples. */
-#define STEADY_SAMPLES 0.35
-#define STEADY_WIDTHS 0.01
-
 #define CLAMP_REACH 4  /* lines, on either side */
-#define SYNC_LINES 128 /* about so many lines are measured for sync */
+#define SYNC_LINES 128 /* about so many are measured, unless there is noise */
+#define NOISY 0.02     /* of the sync amplitude */
 #define TIP_LENGTH 0.4 /* the part of a pulse that is measured */
 
-/* Fits the starts that lie within @limit of @guide, if there is one. */
-static VdacFit
-fit_starts (const VdacFrame *frame, const double *starts, const VdacFit *guide,
-    double limit)
+/* A spike is so many deviations away, where those are the median of so many
+ * lines. */
+#define SPIKE_DEVIATIONS 4.5
+#define SPIKE_LINES 15
+
+/* One channel's part of every line. */
+typedef struct
 {
-  VdacFit fit = { 0 };
-
-  for (guint i = 0; i < frame->n_lines; i++) {
-    if (!(frame->line_flags[i] & VDAC_LINE_COASTED) &&
-        (!guide || fabs (starts[i] - vdac_fit_at (guide, i)) <= limit))
-      vdac_fit_add (&fit, i, starts[i]);
-  }
-  return fit;
-}
-
-static double
-scatter (const VdacFrame *frame, const double *starts, const VdacFit *fit)
-{
-  double sum = 0, n = 0;
-
-  for (guint i = 0; i < frame->n_lines; i++) {
-    if (!(frame->line_flags[i] & VDAC_LINE_COASTED)) {
-      const double error = starts[i] - vdac_fit_at (fit, i);
-      sum += error * error;
-      n++;
-    }
-  }
-  return sqrt (sum / n);
-}
-
-void
-vdac_measure_timing (VdacFrame *frame, double *starts)
-{
-  const VdacFit rough = fit_starts (frame, starts, NULL, 0);
-
-  frame->line_starts = starts;
-  starts[frame->n_lines] = starts[frame->n_lines - 1] + frame->line_samples;
-  if (rough.n < 4)
-    return;
-
-  const VdacFit fit = fit_starts (
-      frame, starts, &rough, 3 * scatter (frame, starts, &rough) + 1e-6);
-  frame->line_samples = vdac_fit_slope (&fit);
-  frame->jitter_samples = scatter (frame, starts, &fit);
-  if (frame->jitter_samples <=
-      MAX (STEADY_SAMPLES, STEADY_WIDTHS * frame->sync_samples)) {
-    for (guint i = 0; i <= frame->n_lines; i++)
-      starts[i] = vdac_fit_at (&fit, i);
-  }
-}
-
-/* Line sync and nothing else, nor on the line before: that leaves out every
- * equalising pulse. */
-static gboolean
-is_plain_line (const VdacFrame *frame, guint index)
-{
-  return index > 0 &&
-      !(frame->line_flags[index - 1] | frame->line_flags[index]);
-}
-
-/* From 0H. On a known raster it spans the colour burst, which cancels. */
-static void
-find_back_porch (const VdacFrame *frame, double *start, double *end)
-{
-  const double width = frame->sync_samples;
-  const double length = frame->raster
-      ? frame->raster->picture_start * vdac_frame_pixel_samples (frame) - width
-      : 0;
-
-  *start = length > 0 ? width + 0.12 * length : VDAC_PORCH_START * width;
-  *end = length > 0 ? width + 0.85 * length : VDAC_PORCH_END * width;
-}
+  const VdacFrame *frame;
+  VdacSignal signal;
+  VdacInterval span; /* from 0H */
+  double spike;      /* how far from its level a sample is one */
+} Gate;
 
 static gboolean
 has_back_porch (const VdacFrame *frame, guint index)
@@ -95,149 +32,214 @@ has_back_porch (const VdacFrame *frame, guint index)
 }
 
 static double
-line_mean (const VdacFrame *frame, guint channel, guint index, double start,
-    double end)
+gate_variance (const Gate *self, guint index)
 {
-  const VdacSignal signal = vdac_frame_signal (frame);
-  const double origin = frame->line_starts[index];
+  const double origin = self->frame->line_starts[index];
 
-  return vdac_signal_mean (&signal, channel, origin + start, origin + end);
+  return vdac_signal_variance (
+      &self->signal, 0, origin + self->span.start, origin + self->span.end);
 }
 
-static void
-clamp (const VdacFrame *frame, guint channel, guint reach, float *levels)
+static double
+gate_level (const Gate *self, guint index)
 {
-  double *porches = g_new0 (double, frame->n_lines);
-  double start, end;
+  const double origin = self->frame->line_starts[index];
 
-  find_back_porch (frame, &start, &end);
-  for (guint i = 0; i < frame->n_lines; i++)
-    porches[i] = line_mean (frame, channel, i, start, end);
+  return vdac_signal_level (&self->signal, 0, origin + self->span.start,
+      origin + self->span.end, self->spike);
+}
 
+static Gate
+open_gate (const VdacFrame *frame, guint channel, VdacInterval span)
+{
+  const VdacSignal signal = vdac_frame_signal (frame);
+  Gate gate = { frame, vdac_signal_view (&signal, channel, FALSE), span, 0 };
+  double variances[SPIKE_LINES];
+
+  for (guint i = 0; i < SPIKE_LINES; i++)
+    variances[i] =
+        gate_variance (&gate, (2 * i + 1) * frame->n_lines / (2 * SPIKE_LINES));
+  gate.spike = SPIKE_DEVIATIONS * sqrt (vdac_median (variances, SPIKE_LINES));
+  return gate;
+}
+
+/* On a known raster it spans the colour burst, which cancels. It stops short of
+ * a picture that is early, and of an echo of the front porch. */
+static Gate
+porch_gate (const VdacFrame *frame, guint channel)
+{
+  const double width = frame->sync_samples;
+  const double length = frame->raster
+      ? frame->raster->picture_start * vdac_frame_pixel_samples (frame) - width
+      : 0;
+
+  return open_gate (frame, channel,
+      length > 0
+          ? (VdacInterval){ width + 0.12 * length, width + 0.72 * length }
+          : (VdacInterval){ VDAC_PORCH_START * width, VDAC_PORCH_END * width });
+}
+
+static Gate
+tip_gate (const VdacFrame *frame, guint channel)
+{
+  const double width = frame->sync_samples;
+  const double start = (1 - TIP_LENGTH) / 2 - (frame->tri_level ? 1 : 0);
+
+  return open_gate (frame, channel,
+      (VdacInterval){ start * width, (start + TIP_LENGTH) * width });
+}
+
+/* A line without a back porch has the level of the last with one. */
+void
+vdac_measure_fast_clamp (const VdacFrame *frame, guint channel, float *levels)
+{
+  const Gate porch = porch_gate (frame, channel);
+  guint first = 0;
+
+  while (first + 1 < frame->n_lines && !has_back_porch (frame, first))
+    first++;
+
+  float level = (float) gate_level (&porch, first);
   for (guint i = 0; i < frame->n_lines; i++) {
-    const guint last = MIN (i + reach, frame->n_lines - 1);
-    double sum = 0, n = 0;
-    for (guint k = MAX (i, reach) - reach; k <= last; k++) {
-      if (has_back_porch (frame, k)) {
-        sum += porches[k];
-        n++;
-      }
-    }
-    levels[i] = (float) (n > 0 ? sum / n : frame->levels[channel].blanking);
+    if (i > first && has_back_porch (frame, i))
+      level = (float) gate_level (&porch, i);
+    levels[i] = level;
   }
-  g_free (porches);
 }
 
 void
 vdac_measure_clamp (const VdacFrame *frame, guint channel, float *levels)
 {
-  clamp (frame, channel, CLAMP_REACH, levels);
-}
+  const double near = 4 * frame->levels[channel].noise;
+  float window[2 * CLAMP_REACH + 1];
 
-void
-vdac_measure_fast_clamp (const VdacFrame *frame, guint channel, float *levels)
-{
-  clamp (frame, channel, 0, levels);
-}
+  vdac_measure_fast_clamp (frame, channel, levels);
+  for (guint k = 0; k < G_N_ELEMENTS (window); k++)
+    window[k] = levels[MIN (
+        MAX (k, CLAMP_REACH + 1) - CLAMP_REACH - 1, frame->n_lines - 1)];
 
-static guint
-sync_line_step (const VdacFrame *frame)
-{
-  /* Odd, so that a subcarrier that alternates by line cancels. */
-  return frame->n_lines / SYNC_LINES | 1;
-}
-
-/* From 0H. */
-static double
-tip_start (const VdacFrame *frame)
-{
-  return ((1 - TIP_LENGTH) / 2 - (frame->tri_level ? 1 : 0)) *
-      frame->sync_samples;
-}
-
-static void
-measure_sync_levels (VdacFrame *frame, guint channel)
-{
-  const VdacSignal signal = vdac_frame_signal (frame);
-  const double width = frame->sync_samples;
-  const double tip = tip_start (frame);
-  double start, end, blanking = 0, tips = 0, variance = 0, n = 0;
-
-  find_back_porch (frame, &start, &end);
-  for (guint i = 0; i < frame->n_lines; i += sync_line_step (frame)) {
-    if (!is_plain_line (frame, i))
-      continue;
-    const double from = frame->line_starts[i] + tip,
-                 to = from + TIP_LENGTH * width;
-    blanking += line_mean (frame, channel, i, start, end);
-    tips += vdac_signal_mean (&signal, channel, from, to);
-    variance += vdac_signal_variance (&signal, channel, from, to);
-    n++;
+  /* A neighbour that differs by more than noise explains has another level. */
+  for (guint i = 0; i < frame->n_lines; i++) {
+    double sum = 0;
+    memmove (window, window + 1, sizeof window - sizeof window[0]);
+    window[2 * CLAMP_REACH] = levels[MIN (i + CLAMP_REACH, frame->n_lines - 1)];
+    for (guint k = 0; k < G_N_ELEMENTS (window); k++)
+      sum += fabsf (window[k] - levels[i]) <= near ? window[k] : levels[i];
+    levels[i] = (float) (sum / (2 * CLAMP_REACH + 1));
   }
-  n = MAX (n, 1);
-  frame->levels[channel] = (VdacChannelLevels){
-    .blanking = blanking / n,
-    .noise = sqrt (variance / n),
-    .sync_amplitude = (blanking - tips) / n,
-  };
 }
 
-/* The edge of line sync that is not 0H. Tri-level sync may leave no front
- * porch, so that its fall starts from the picture. */
+/* Which lines are measured for sync. */
+typedef struct
+{
+  const VdacFrame *frame;
+  guint step;
+  guint8 unwanted; /* flags, of a line or of the one before */
+} Selection;
+
 static gboolean
-find_far_edge (const VdacFrame *frame, guint index, double *at)
+is_selected (const Selection *self, guint index)
 {
-  const VdacSignal signal = vdac_frame_signal (frame);
-  const double width = frame->sync_samples, start = tip_start (frame);
-  const double tip =
-      line_mean (frame, 0, index, start, start + TIP_LENGTH * width);
-  VdacEdge edge = vdac_pulse_edge (
-      width, tip + frame->levels[0].sync_amplitude / 2, !frame->tri_level);
+  const guint8 *flags = self->frame->line_flags;
+  const guint8 before = index > 0 ? flags[index - 1] : 0;
 
-  *at = frame->line_starts[index] + (frame->tri_level ? -width : width);
-  if (!vdac_signal_find_edge (&signal, &edge, at))
-    return FALSE;
-  if (!frame->tri_level)
-    return TRUE;
-
-  const double before =
-      vdac_signal_mean (&signal, 0, *at - 1.5 * edge.blur, *at - edge.blur);
-  if (before < tip + 1.25 * frame->levels[0].sync_amplitude)
-    return TRUE;
-  edge.level = (tip + before) / 2;
-  return vdac_signal_find_edge (&signal, &edge, at);
+  return !((flags[index] | (before & ~VDAC_LINE_COASTED)) & self->unwanted);
 }
 
-static void
-measure_sync_width (VdacFrame *frame)
+/* Line sync and nothing else, nor on the line before: that leaves out every
+ * equalising pulse. A few lines may have none such. */
+static Selection
+select_lines (const VdacFrame *frame, gboolean noisy)
 {
-  double sum = 0, n = 0, at;
+  Selection selection = {
+    .frame = frame,
+    /* Odd, so that a subcarrier that alternates by line cancels. */
+    .step = noisy ? 1 : frame->n_lines / SYNC_LINES | 1,
+    .unwanted = VDAC_LINE_BROAD | VDAC_LINE_COASTED | VDAC_LINE_MIDDLE_PULSE,
+  };
 
-  for (guint i = 0; i < frame->n_lines; i += sync_line_step (frame)) {
-    if (is_plain_line (frame, i) && find_far_edge (frame, i, &at)) {
-      sum += fabs (at - frame->line_starts[i]);
+  for (guint i = 0; i < frame->n_lines; i += selection.step) {
+    if (is_selected (&selection, i))
+      return selection;
+  }
+  selection.unwanted = VDAC_LINE_BROAD_FIRST;
+  return selection;
+}
+
+static VdacChannelLevels
+measure_levels (const Selection *lines, guint channel)
+{
+  const VdacFrame *frame = lines->frame;
+  const Gate porch = porch_gate (frame, channel);
+  const Gate tip = tip_gate (frame, channel);
+  double porches = 0, tips = 0, variance = 0, n = 0;
+
+  for (guint i = 0; i < frame->n_lines; i += lines->step) {
+    if (is_selected (lines, i)) {
+      porches += gate_level (&porch, i);
+      tips += gate_level (&tip, i);
+      variance += gate_variance (&tip, i);
       n++;
     }
   }
-  if (n > 0)
-    frame->sync_samples = CLAMP (sum / n, 1, frame->line_samples / 4);
+  n = MAX (n, 1);
+  return (VdacChannelLevels){
+    .blanking = porches / n,
+    .noise = sqrt (variance / n),
+    .sync_amplitude = (porches - tips) / n,
+  };
 }
 
-void
-vdac_measure_sync (VdacFrame *frame)
+static double
+measure_width (
+    const Selection *lines, const VdacFlywheel *pulse, const VdacSignal *signal)
 {
-  for (guint c = 0; c < frame->channels; c++)
-    measure_sync_levels (frame, c);
-  measure_sync_width (frame);
+  const VdacFrame *frame = lines->frame;
+  double sum = 0, n = 0;
+
+  for (guint i = 0; i < frame->n_lines; i += lines->step) {
+    const double width = is_selected (lines, i)
+        ? vdac_flywheel_measure_width (pulse, signal, frame->line_starts[i])
+        : 0;
+    sum += width;
+    n += width > 0;
+  }
+  return n > 0
+      ? MAX (MIN (sum / n, VDAC_MAX_SYNC_DUTY * frame->line_samples), 1)
+      : pulse->width;
 }
 
 void
-vdac_measure_picture (VdacFrame *frame, float *clamps)
+vdac_measure_sync (VdacFrame *frame, const VdacLineSync *sync)
+{
+  VdacFlywheel pulse = sync->flywheel;
+  const Selection lines =
+      select_lines (frame, pulse.noise > NOISY * pulse.amplitude);
+  const VdacSignal all = vdac_frame_signal (frame);
+  const VdacSignal signal =
+      vdac_signal_view (&all, sync->channel, sync->negated && !frame->inverted);
+
+  for (guint c = 0; c < vdac_video_channels (frame->channels); c++)
+    frame->levels[c] = measure_levels (&lines, c);
+  if (sync->channel > 0) {
+    const VdacChannelLevels wire = measure_levels (&lines, sync->channel);
+    frame->h_wire =
+        (VdacWire){ wire.blanking, wire.blanking - wire.sync_amplitude };
+  } else if (fabs (frame->levels[0].sync_amplitude / pulse.amplitude - 1) <
+      0.25) {
+    pulse.amplitude = frame->levels[0].sync_amplitude;
+  }
+  frame->sync_samples = measure_width (&lines, &pulse, &signal);
+}
+
+void
+vdac_measure_picture (VdacFrame *frame, float *memory)
 {
   for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
-    float *levels = clamps + (gsize) c * frame->n_lines;
+    float *levels = memory + (gsize) c * frame->n_lines;
     vdac_measure_clamp (frame, c, levels);
     frame->clamps[c] = levels;
   }
-  vdac_measure_extremes (frame);
+  vdac_measure_extremes (
+      frame, memory + (gsize) VDAC_N_CHANNELS * frame->n_lines);
 }

@@ -5,9 +5,11 @@
 #include <math.h>
 
 #define EDGE_ITERATIONS 8
+#define LEVEL_ROUNDS 8
+#define MIN_LEVEL_SAMPLES 4
 
-double
-vdac_signal_mean (const VdacSignal *self, guint channel, double from, double to)
+static double
+mean_of (const VdacSignal *self, guint channel, double from, double to)
 {
   const float *values = self->samples + channel;
   const gsize step = self->channels;
@@ -33,6 +35,69 @@ vdac_signal_mean (const VdacSignal *self, guint channel, double from, double to)
 }
 
 double
+vdac_signal_mean (const VdacSignal *self, guint channel, double from, double to)
+{
+  const double mean = mean_of (self, channel, from, to);
+
+  return self->negated ? -mean : mean;
+}
+
+/* Of the values in some range. */
+typedef struct
+{
+  double mean;
+  float low, high;
+} Spread;
+
+static Spread
+spread_within (const float *values, gsize n, gsize step, float low, float high)
+{
+  Spread spread = { .low = high, .high = low };
+  gsize n_within = 0;
+
+  for (gsize i = 0; i < n; i++) {
+    const float value = values[i * step];
+    if (value >= low && value <= high) {
+      spread.mean += value;
+      spread.low = MIN (spread.low, value);
+      spread.high = MAX (spread.high, value);
+      n_within++;
+    }
+  }
+  spread.mean /= (double) MAX (n_within, 1);
+  return spread;
+}
+
+/* Each round halves the range on the side that reaches further. */
+double
+vdac_signal_level (
+    const VdacSignal *self, guint channel, double from, double to, double limit)
+{
+  const double first = MAX (ceil (from), 0);
+  const double n = MIN (floor (to), (double) self->n_samples) - first;
+
+  if (n < MIN_LEVEL_SAMPLES)
+    return vdac_signal_mean (self, channel, from, to);
+
+  const float *values =
+      self->samples + (gsize) first * self->channels + channel;
+  Spread spread = { .low = -G_MAXFLOAT, .high = G_MAXFLOAT };
+  for (guint round = 0; round < LEVEL_ROUNDS; round++) {
+    spread = spread_within (
+        values, (gsize) n, self->channels, spread.low, spread.high);
+    const double below = spread.mean - spread.low;
+    const double above = spread.high - spread.mean;
+    if (MAX (below, above) <= limit)
+      break;
+    if (below > above)
+      spread.low = (float) (spread.mean - MAX (limit, below / 2));
+    else
+      spread.high = (float) (spread.mean + MAX (limit, above / 2));
+  }
+  return self->negated ? -spread.mean : spread.mean;
+}
+
+double
 vdac_signal_variance (
     const VdacSignal *self, guint channel, double from, double to)
 {
@@ -41,7 +106,7 @@ vdac_signal_variance (
   if (to - from < 2)
     return 0;
 
-  const double mean = vdac_signal_mean (self, channel, from, to);
+  const double mean = mean_of (self, channel, from, to);
   double sum = 0;
   for (gsize i = (gsize) from; i < (gsize) to; i++) {
     const double deviation = self->samples[i * self->channels + channel] - mean;
@@ -112,6 +177,32 @@ vdac_signal_find_edge (
     at_a = at_b;
   }
   return FALSE;
+}
+
+/* By Hoare's selection. Of an even number it is the upper middle one. */
+double
+vdac_median (double *values, gsize n)
+{
+  const gssize middle = (gssize) n / 2;
+
+  for (gssize left = 0, right = (gssize) n - 1; left < right;) {
+    const double pivot = values[middle];
+    gssize i = left, k = right;
+    while (i <= k) {
+      while (values[i] < pivot)
+        i++;
+      while (values[k] > pivot)
+        k--;
+      if (i <= k) {
+        const double value = values[i];
+        values[i++] = values[k];
+        values[k--] = value;
+      }
+    }
+    left = k < middle ? i : left;
+    right = middle < i ? k : right;
+  }
+  return n > 0 ? values[middle] : 0;
 }
 
 void

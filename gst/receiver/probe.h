@@ -11,6 +11,7 @@ typedef struct
   const float *samples; /* interleaved, finite */
   gsize n_samples;      /* at least 1 */
   guint channels;
+  gboolean negated; /* levels are read with the other sign */
 } VdacSignal;
 
 /* An edge to look for. */
@@ -26,13 +27,26 @@ typedef struct
 static inline VdacSignal
 vdac_frame_signal (const VdacFrame *frame)
 {
-  return (VdacSignal){ frame->samples, frame->n_samples, frame->channels };
+  return (
+      VdacSignal){ frame->samples, frame->n_samples, frame->channels, FALSE };
+}
+
+/* A signal whose channel 0 is @channel of @self. */
+static inline VdacSignal
+vdac_signal_view (const VdacSignal *self, guint channel, gboolean negated)
+{
+  return (VdacSignal){ self->samples + channel, self->n_samples, self->channels,
+    negated };
 }
 
 /* The mean over [@from, @to), with parts of samples weighed as such. What lies
  * outside the samples is left out; if all does, the nearest one stands in. */
 double vdac_signal_mean (
     const VdacSignal *self, guint channel, double from, double to);
+
+/* The same without spikes: samples more than @limit from the level. */
+double vdac_signal_level (const VdacSignal *self, guint channel, double from,
+    double to, double limit);
 
 /* The variance of the whole samples in [@from, @to); 0 if there are few. */
 double vdac_signal_variance (
@@ -44,6 +58,9 @@ VdacEdge vdac_pulse_edge (double width, double level, gboolean rising);
 /* Moves @position to the nearest such edge. FALSE if there is none. */
 gboolean vdac_signal_find_edge (
     const VdacSignal *self, const VdacEdge *edge, double *position);
+
+/* Reorders @values. 0 if there are none. */
+double vdac_median (double *values, gsize n);
 
 /* A least-squares straight line. Start from { 0 }. */
 typedef struct

@@ -6,10 +6,25 @@
 
 #include "receiver/flywheel.h"
 
-/* How many samples a search needs in order to find sync that starts in the
- * first half of them. */
+typedef struct
+{
+  gsize from, to;  /* where to look */
+  gsize earliest;  /* how far back the lines may then go */
+  gboolean is_all; /* the stream has no more samples, so two lines will do */
+} VdacSearch;
+
+typedef struct
+{
+  VdacFlywheel flywheel; /* set to the earliest line */
+  guint channel;
+  gboolean negated; /* the pulses go high */
+  /* It could be the blanking or a stripe of a picture without sync. */
+  gboolean doubtful;
+} VdacLineSync;
+
+/* How many samples a search should be given. */
 gsize vdac_search_window (double rate_hz);
 
-/* Looks in [@from, @to). On success @flywheel is set to the earliest line. */
-gboolean vdac_search_line_sync (const VdacSignal *signal, double rate_hz,
-    gsize from, gsize to, VdacFlywheel *flywheel);
+/* Looks on the wire for line sync, if there is one, and then in the video. */
+gboolean vdac_search_line_sync (
+    const VdacSignal *signal, const VdacSearch *search, VdacLineSync *found);

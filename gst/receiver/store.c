@@ -15,26 +15,32 @@
 void
 vdac_store_init (VdacStore *self, guint channels)
 {
-  *self = (VdacStore){
-    .channels = channels,
-    .repairs = g_array_new (FALSE, FALSE, sizeof (guint64)),
-  };
+  *self = (VdacStore){ .channels = channels };
 }
 
 void
 vdac_store_clear (VdacStore *self)
 {
-  g_clear_pointer (&self->memory, free);
-  g_clear_pointer (&self->repairs, g_array_unref);
+  free (self->memory);
+  g_free (self->repaired);
+  vdac_store_init (self, self->channels);
 }
 
 void
 vdac_store_reset (VdacStore *self)
 {
+  self->samples = self->memory;
   self->n_samples = 0;
+  self->borrowed = FALSE;
   self->offset = 0;
   memset (self->last, 0, sizeof self->last);
-  g_array_set_size (self->repairs, 0);
+}
+
+/* Where samples[0] is in `memory`. */
+static gsize
+head (const VdacStore *self)
+{
+  return (gsize) (self->samples - self->memory) / self->channels;
 }
 
 static inline gboolean
@@ -59,20 +65,16 @@ copy_values (float *restrict to, const guint8 *restrict from, gsize n_values)
 }
 
 static void
-repair (VdacStore *self, float *samples, gsize n_samples)
+repair (VdacStore *self, gsize first, gsize n_samples)
 {
-  for (gsize i = 0; i < n_samples; i++, samples += self->channels) {
-    gboolean repaired = FALSE;
+  for (gsize i = first; i < first + n_samples; i++) {
+    float *sample = self->memory + i * self->channels;
     for (guint c = 0; c < self->channels; c++) {
-      if (!is_usable (samples[c])) {
-        samples[c] = self->last[c];
-        repaired = TRUE;
+      if (!is_usable (sample[c])) {
+        sample[c] = self->last[c];
+        self->repaired[i] = TRUE;
       }
-      self->last[c] = samples[c];
-    }
-    if (repaired) {
-      const guint64 offset = self->offset + self->n_samples + i;
-      g_array_append_val (self->repairs, offset);
+      self->last[c] = sample[c];
     }
   }
 }
@@ -87,43 +89,87 @@ are_usable (const float *values, gsize n_values)
   return !unusable;
 }
 
-/* Puts the samples into `memory`, with room for @n_more. */
+/* Puts the samples at the start of @memory, which becomes the store's. */
 static void
-make_room (VdacStore *self, gsize n_more)
+move_to (VdacStore *self, float *memory)
 {
-  const gsize sample_size = self->channels * sizeof (float);
-  float *old = NULL;
-
-  if (self->n_samples + n_more > self->capacity) {
-    old = self->memory;
-    self->capacity = 2 * (self->n_samples + n_more);
-    self->memory = vdac_memory_try_alloc (self->capacity * sample_size);
-    if (!self->memory)
-      g_error ("No memory for %" G_GSIZE_FORMAT " samples", self->capacity);
-  }
-  if (self->n_samples > 0 && self->samples != self->memory)
-    memmove (self->memory, self->samples, self->n_samples * sample_size);
-  self->samples = self->memory;
+  if (self->repaired && self->borrowed)
+    memset (self->repaired, 0, self->n_samples);
+  else if (self->repaired)
+    memmove (self->repaired, self->repaired + head (self), self->n_samples);
+  if (self->n_samples > 0)
+    memmove (memory, self->samples,
+        self->n_samples * self->channels * sizeof (float));
+  if (memory != self->memory)
+    free (self->memory);
+  self->samples = self->memory = memory;
   self->borrowed = FALSE;
-  free (old);
 }
 
-void
+static gboolean
+grow (VdacStore *self, gsize capacity)
+{
+  if (self->repaired) {
+    guint8 *repaired = g_try_realloc (self->repaired, capacity);
+    if (!repaired)
+      return FALSE;
+    self->repaired = repaired;
+  }
+
+  float *memory =
+      vdac_memory_try_alloc (capacity * self->channels * sizeof (float));
+  if (!memory)
+    return FALSE;
+  move_to (self, memory);
+  self->capacity = capacity;
+  return TRUE;
+}
+
+/* Has the samples in `memory`, with room for @n_more. They move to its start
+ * only if that frees a fair part of it, which keeps the cost linear. */
+static gboolean
+make_room (VdacStore *self, gsize n_more)
+{
+  const gsize needed = self->n_samples + n_more;
+
+  if (!self->borrowed && self->memory && head (self) + needed <= self->capacity)
+    return TRUE;
+  if (needed + needed / 8 >= self->capacity)
+    return grow (self, 2 * needed + 1) || grow (self, needed + needed / 4 + 1);
+  move_to (self, self->memory);
+  return TRUE;
+}
+
+static gboolean
+copy_in (VdacStore *self, gconstpointer samples, gsize n_samples)
+{
+  if (!make_room (self, n_samples))
+    return FALSE;
+
+  const gsize first = head (self) + self->n_samples;
+  if (self->repaired)
+    memset (self->repaired + first, 0, n_samples);
+  if (copy_values (self->memory + first * self->channels, samples,
+          n_samples * self->channels))
+    return TRUE;
+  if (!self->repaired && !(self->repaired = g_try_malloc0 (self->capacity)))
+    return FALSE;
+  repair (self, first, n_samples);
+  return TRUE;
+}
+
+gboolean
 vdac_store_append (VdacStore *self, gconstpointer samples, gsize n_samples)
 {
-  const gsize n_values = n_samples * self->channels;
-
   if (n_samples == 0)
-    return;
-  if (!self->borrowed || !are_usable (samples, n_values)) {
-    make_room (self, n_samples);
-    float *to = self->memory + self->n_samples * self->channels;
-    if (!copy_values (to, samples, n_values))
-      repair (self, to, n_samples);
-  }
+    return TRUE;
+  if ((!self->borrowed || !are_usable (samples, n_samples * self->channels)) &&
+      !copy_in (self, samples, n_samples))
+    return FALSE;
   self->n_samples += n_samples;
   memcpy (self->last, self->samples + (self->n_samples - 1) * self->channels,
       self->channels * sizeof (float));
+  return TRUE;
 }
 
 void
@@ -135,38 +181,33 @@ vdac_store_borrow (VdacStore *self, gconstpointer samples)
   }
 }
 
-void
+gboolean
 vdac_store_give_back (VdacStore *self)
 {
-  make_room (self, 0);
-}
-
-static guint
-repairs_before (const VdacStore *self, gsize position)
-{
-  guint n = 0;
-
-  while (n < self->repairs->len &&
-      g_array_index (self->repairs, guint64, n) < self->offset + position)
-    n++;
-  return n;
+  return make_room (self, 0);
 }
 
 void
 vdac_store_drop (VdacStore *self, gsize n_samples)
 {
-  if (n_samples == 0)
-    return;
-  g_array_remove_range (self->repairs, 0, repairs_before (self, n_samples));
   self->n_samples -= n_samples;
   self->offset += n_samples;
   self->samples += n_samples * self->channels;
-  if (!self->borrowed)
-    make_room (self, 0);
+  /* While little is held, starting over keeps to memory that is in use. */
+  if (!self->borrowed && self->n_samples < n_samples / 4)
+    move_to (self, self->memory);
 }
 
 gsize
 vdac_store_count_repairs (const VdacStore *self, gsize from, gsize to)
 {
-  return repairs_before (self, to) - repairs_before (self, from);
+  gsize n = 0;
+
+  if (!self->repaired || self->borrowed)
+    return 0;
+
+  const guint8 *repaired = self->repaired + head (self);
+  for (gsize i = from; i < to; i++)
+    n += repaired[i];
+  return n;
 }

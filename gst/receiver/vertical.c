@@ -2,122 +2,247 @@
 
 #include "receiver/vertical.h"
 
-#include "receiver/flywheel.h"
-
 #include <math.h>
 
-/* Broad pulses this many half lines apart belong to different fields. */
-#define FIELD_GAP 5
-#define MIN_FRAME_LINES 12
+#define V_CHANNEL (VDAC_MAX_CHANNELS - 1)
+#define WIRE_LEVELS 63
+/* The least swing on the V wire, as a part of that on H. */
+#define MIN_V_SWING 0.25
 
-/* Less than half of the way from 24 to 25 frames a second. */
-#define RATE_TOLERANCE 0.015
-/* Less than half of the way from 59.94 to 60. */
-#define HINT_BONUS 2e-4
+/* The part of a half line that every raster's broad pulses cover, in lines. */
+#define BROAD_START 0.18
+#define BROAD_END 0.36
+#define LOW_SLICE 0.3 /* of the sync amplitude */
+/* High definition has narrower line sync than this, as a part of the line. */
+#define HD_DUTY 0.04
 
-typedef struct
+/* Where vertical sync is sought in the half line at @origin. */
+static VdacInterval
+broad_window (const VdacFlywheel *flywheel, double origin)
 {
-  guint start, n_broad; /* in half lines */
-} FieldSync;
+  const double start =
+      MAX (BROAD_START * flywheel->period, 1.15 * flywheel->width);
 
+  return (VdacInterval){ origin + start,
+    origin +
+        MAX (BROAD_END * flywheel->period, start + flywheel->period / 16) };
+}
+
+static double
+window_middle (const VdacFlywheel *flywheel, double origin)
+{
+  const VdacInterval window = broad_window (flywheel, origin);
+
+  return (window.start + window.end) / 2;
+}
+
+static double
+wire_level (const VdacLines *lines, const VdacSignal *signal, double position)
+{
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const double reach = MIN (flywheel->width / 4, 16);
+
+  return vdac_signal_level (signal, V_CHANNEL, position - reach,
+      position + reach, flywheel->amplitude / 8 + 3 * flywheel->noise);
+}
+
+VdacWire
+vdac_vertical_guess_wire (const VdacLines *lines, const VdacSignal *signal)
+{
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const double step =
+      MIN (((double) signal->n_samples - flywheel->next) / WIRE_LEVELS,
+          2 * flywheel->period);
+  double levels[WIRE_LEVELS];
+
+  for (guint i = 0; i < WIRE_LEVELS; i++)
+    levels[i] = wire_level (lines, signal, flywheel->next + (i + 0.5) * step);
+
+  /* Until it moves, it is taken to have the levels of H. */
+  const double idle = vdac_median (levels, WIRE_LEVELS);
+  const double middle = (flywheel->tip + flywheel->amplitude / 2) *
+      (lines->sync.negated ? -1 : 1);
+  return (VdacWire){ idle,
+    idle + (idle > middle ? -flywheel->amplitude : flywheel->amplitude) };
+}
+
+/* An echo of the picture may lift a sync tip by more than half of its
+ * amplitude, but lifts the back porch too. So a line with a porch gets a lower
+ * slice. */
 static gboolean
-is_broad (const guint8 *flags, guint half_line)
+is_broad (
+    const VdacLines *lines, const VdacSignal *signal, double start, guint half)
 {
-  return (flags[half_line / 2] & (VDAC_LINE_BROAD_FIRST << half_line % 2)) != 0;
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const double origin = start + half * flywheel->period / 2;
+  const double middle = window_middle (flywheel, origin);
+
+  if (lines->source == VDAC_SYNC_SEPARATE_WIRES)
+    return fabs (wire_level (lines, signal, middle) - lines->v_wire.idle) >
+        MIN_V_SWING * flywheel->amplitude;
+
+  const VdacSignal view = vdac_lines_view (lines, signal);
+  const VdacInterval window = broad_window (flywheel, origin);
+  const double slice = flywheel->tip + flywheel->amplitude / 2;
+  /* A glance settles most lines. */
+  if (vdac_flywheel_level (flywheel, &view, middle, -0.1, 0.1) >
+      slice + 2 * flywheel->noise)
+    return FALSE;
+
+  const double level = vdac_signal_mean (&view, 0, window.start, window.end);
+  return level < flywheel->tip + LOW_SLICE * flywheel->amplitude ||
+      (level < slice &&
+          (half > 0 ||
+              vdac_flywheel_level (flywheel, &view, start, 1.1, 1.7) < slice));
 }
 
-gboolean
-vdac_vertical_sync_ended (const guint8 *flags, guint n_lines)
+VdacLineFlags
+vdac_vertical_classify (
+    const VdacLines *lines, const VdacSignal *signal, double start)
 {
-  return n_lines >= 3 && (flags[n_lines - 3] & VDAC_LINE_BROAD) &&
-      !((flags[n_lines - 2] | flags[n_lines - 1]) & VDAC_LINE_BROAD);
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const VdacSignal view = vdac_lines_view (lines, signal);
+  const double middle = start + flywheel->period / 2;
+  VdacLineFlags flags = 0;
+
+  if (is_broad (lines, signal, start, 0))
+    flags = is_broad (lines, signal, start, 1) ? VDAC_LINE_BROAD
+                                               : VDAC_LINE_BROAD_FIRST;
+  if (vdac_flywheel_tip (flywheel, &view, middle) <
+          flywheel->tip + 0.45 * flywheel->amplitude &&
+      vdac_flywheel_sees_pulse (flywheel, &view, middle))
+    flags |= VDAC_LINE_MIDDLE_PULSE;
+  return flags;
 }
 
-static GArray *
-list_field_syncs (const guint8 *flags, guint n_lines)
+void
+vdac_vertical_begin (VdacLines *lines, const VdacSignal *signal)
 {
-  GArray *syncs = g_array_new (FALSE, FALSE, sizeof (FieldSync));
-  guint last = 0;
+  const guint index = vdac_lines_count (lines) - 1;
 
-  for (guint half = 0; half < 2 * n_lines; half++) {
-    if (!is_broad (flags, half))
-      continue;
-    if (syncs->len == 0 || half - last >= FIELD_GAP) {
-      const FieldSync sync = { .start = half };
-      g_array_append_val (syncs, sync);
-    }
-    g_array_index (syncs, FieldSync, syncs->len - 1).n_broad++;
-    last = half;
+  if (index > 0 &&
+      is_broad (lines, signal, vdac_lines_0h (lines, index - 1), 1))
+    lines->flags->data[index - 1] |= VDAC_LINE_BROAD_SECOND;
+  if (lines->source == VDAC_SYNC_SEPARATE_WIRES)
+    lines->v_wire.active = wire_level (lines, signal,
+        window_middle (&lines->sync.flywheel, vdac_lines_0h (lines, index)));
+}
+
+/* Where the vertical sync in half @half of line @index ends, in @direction. The
+ * result is in lines from that line's 0H. */
+static double
+find_end (const VdacLines *lines, const VdacSignal *signal, guint index,
+    guint half, int direction)
+{
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const gboolean on_wire = lines->source == VDAC_SYNC_SEPARATE_WIRES;
+  const VdacWire *wire = &lines->v_wire;
+  const VdacSignal view = on_wire
+      ? vdac_signal_view (signal, V_CHANNEL, vdac_wire_is_positive (wire))
+      : vdac_lines_view (lines, signal);
+  const double start = vdac_lines_0h (lines, index);
+  const VdacInterval window =
+      broad_window (flywheel, start + half * flywheel->period / 2);
+  /* Sync is there at the window's other end, even if it ends within it. */
+  const double inside = direction > 0 ? window.start : window.end;
+  const double low = MIN (vdac_signal_mean (&view, 0, window.start, window.end),
+      vdac_flywheel_level (flywheel, &view, inside, direction > 0 ? 0 : -0.5,
+          direction > 0 ? 0.5 : 0));
+  const double slice = on_wire
+      ? (wire->idle + wire->active) / (view.negated ? -2 : 2)
+      : low + 0.55 * flywheel->amplitude;
+  const double step = direction * flywheel->width / 2;
+  const guint n_steps = (guint) (0.7 * flywheel->period / fabs (step));
+  double at = inside;
+
+  for (guint i = 0; i < n_steps; i++) {
+    at += step;
+    /* What came before the first line is not known to be this signal. */
+    if (at < 0 || (index == 0 && at < start - 2 * flywheel->width))
+      return 0;
+    if (vdac_flywheel_level (flywheel, &view, at, -0.35, 0.35) > slice)
+      break;
   }
-  return syncs;
+
+  const VdacEdge edge = { .level = slice,
+    .rising = direction > 0,
+    .range = flywheel->width,
+    .blur = vdac_flywheel_blur (flywheel) };
+  vdac_signal_find_edge (&view, &edge, &at);
+  return (at - start) / flywheel->period;
 }
 
-VdacCycleState
-vdac_vertical_find_cycle (const guint8 *flags, guint n_lines, VdacCycle *cycle)
+/* Composite sync cannot show an end within a pulse or a serration of a half
+ * line, and a wire's is as good as there within the blur. */
+static double
+snap (const VdacLines *lines, double position)
 {
-  g_autoptr (GArray) list = list_field_syncs (flags, n_lines);
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const double half_line = round (2 * position) / 2;
+  const double reach = lines->source == VDAC_SYNC_SEPARATE_WIRES
+      ? vdac_flywheel_blur (flywheel) / 2
+      : 1.25 * flywheel->width + vdac_flywheel_blur (flywheel);
 
-  for (guint i = 0; i < list->len; i++) {
-    const FieldSync *syncs = &g_array_index (list, FieldSync, i);
-    const guint n_syncs = list->len - i;
+  return fabs (position - half_line) * flywheel->period <= reach ? half_line
+                                                                 : position;
+}
 
-    cycle->first = syncs[0].start / 2;
-    cycle->interlaced = n_syncs > 1 && (syncs[1].start - syncs[0].start) % 2;
-    /* The second field's sync is the one that starts in mid-line. */
-    if (cycle->interlaced && syncs[0].start % 2)
-      continue;
+static VdacSerration
+read_serration (
+    const VdacLines *lines, const VdacSignal *signal, const VdacFieldSync *sync)
+{
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const VdacSignal view = vdac_lines_view (lines, signal);
+  const double end = sync->start + sync->length;
+  guint votes[VDAC_SERRATION_XOR + 1] = { 0 };
 
-    const guint n_fields = cycle->interlaced ? 2 : 1;
-    if (n_syncs <= n_fields) {
-      cycle->n_lines = n_lines - cycle->first;
-      return VDAC_CYCLE_OPEN;
-    }
-    /* A sync unlike the next was cut short, or is no sync at all. */
-    const FieldSync *next = &syncs[n_fields];
-    cycle->n_lines = next->start / 2 - cycle->first;
-    if (next->n_broad == syncs[0].n_broad &&
-        next->start % 2 == syncs[0].start % 2 &&
-        cycle->n_lines >= MIN_FRAME_LINES)
-      return VDAC_CYCLE_WHOLE;
+  for (guint i = (guint) MAX (ceil (sync->start), 0);
+       i <= end && i < vdac_lines_count (lines); i++) {
+    const double at = vdac_lines_0h (lines, i);
+    const double pulse = vdac_flywheel_level (flywheel, &view, at, 0.2, 0.8);
+    const double after = vdac_flywheel_level (flywheel, &view, at, 1.1, 1.4);
+    if (!flywheel->tri_level && pulse > after + flywheel->amplitude / 2)
+      votes[VDAC_SERRATION_XOR] += 2;
+    else if (i > sync->start)
+      votes[vdac_flywheel_sees_pulse (flywheel, &view, at)
+              ? VDAC_SERRATION_NORMAL
+              : VDAC_SERRATION_NONE]++;
   }
-  return VDAC_CYCLE_NONE;
+  if (votes[VDAC_SERRATION_XOR] > votes[VDAC_SERRATION_NORMAL])
+    return VDAC_SERRATION_XOR;
+  return votes[VDAC_SERRATION_NONE] > votes[VDAC_SERRATION_NORMAL]
+      ? VDAC_SERRATION_NONE
+      : VDAC_SERRATION_NORMAL;
 }
 
-/* Half lines, over some lines. */
-typedef struct
+VdacFieldSync
+vdac_vertical_measure (
+    const VdacLines *lines, const VdacSignal *signal, guint first, guint last)
 {
-  guint expected, wrong;
-} Tally;
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const guint8 *flags = lines->flags->data;
+  const guint early = first > 0 && (flags[first - 1] & VDAC_LINE_BROAD_SECOND);
+  const guint late = (flags[last] & VDAC_LINE_BROAD_SECOND) != 0;
+  VdacFieldSync sync = { 0 };
+  double end;
 
-static guint
-count_broad (guint flags)
-{
-  return !!(flags & VDAC_LINE_BROAD_FIRST) + !!(flags & VDAC_LINE_BROAD_SECOND);
-}
-
-static void
-tally_line (Tally *tally, guint flags, guint expected)
-{
-  tally->expected += count_broad (expected);
-  if (!(flags & VDAC_LINE_COASTED))
-    tally->wrong += count_broad (flags ^ expected);
-}
-
-static gboolean
-tally_passes (const Tally *tally)
-{
-  return 5 * tally->wrong <= tally->expected;
-}
-
-gboolean
-vdac_vertical_matches (
-    const guint8 *flags, const guint8 *expected, guint n_lines)
-{
-  Tally tally = { 0 };
-
-  for (guint i = 0; i < n_lines; i++)
-    tally_line (&tally, flags[i], expected[i]);
-  return tally_passes (&tally);
+  /* In high definition a broad pulse keeps well clear of line sync, and may
+   * fill less than half of a line that has no other. */
+  if (flywheel->tri_level ||
+      (lines->source != VDAC_SYNC_SEPARATE_WIRES &&
+          flywheel->width < HD_DUTY * flywheel->period)) {
+    sync.start = first - 0.5 * early;
+    end = last + (early && !late ? 0.5 : 1);
+  } else {
+    sync.start = first - early +
+        snap (lines, find_end (lines, signal, first - early, early, -1));
+    end = last + snap (lines, find_end (lines, signal, last, late, 1));
+  }
+  sync.length = MAX (end - sync.start, 0);
+  sync.serration = read_serration (lines, signal, &sync);
+  for (guint i = last + 1; i < vdac_lines_count (lines); i++)
+    sync.equalised |= (flags[i] & VDAC_LINE_MIDDLE_PULSE) != 0;
+  return sync;
 }
 
 guint
@@ -130,59 +255,18 @@ vdac_vertical_lead (const VdacRaster *raster)
   return 0;
 }
 
-static gboolean
-has_pulses_of (const VdacClues *clues, const VdacRaster *raster)
+double
+vdac_vertical_length (const VdacRaster *raster)
 {
-  const guint lead = vdac_vertical_lead (raster);
-  const guint n_lines =
-      clues->whole ? raster->lines : MIN (clues->n_lines, raster->lines - lead);
-  Tally tally = { 0 };
+  guint half_lines = 0;
 
-  for (guint i = 0; i < n_lines; i++) {
-    const guint flags = clues->flags[i];
-    const guint expected = vdac_flywheel_expect (
-        raster, clues->tri_level, (lead + i) % raster->lines + 1);
-    tally_line (&tally, flags, expected);
-    if (expected == VDAC_LINE_MIDDLE_PULSE && flags == 0)
-      tally.wrong++;
+  if (!raster->runs)
+    return raster->serrated_half_lines / 2.0;
+  for (const VdacSyncRun *run = raster->runs; run->first_line; run++) {
+    const gboolean first = run->halves[0] == VDAC_HALF_BROAD;
+    const gboolean second = run->halves[1] == VDAC_HALF_BROAD ||
+        (first && run->halves[1] == VDAC_HALF_NONE);
+    half_lines += (run->last_line + 1 - run->first_line) * (first + second);
   }
-  return tally_passes (&tally);
-}
-
-static double
-rate_error (const VdacClues *clues, const VdacRaster *raster)
-{
-  return fabs (clues->line_rate_hz / vdac_raster_line_rate_hz (raster) - 1);
-}
-
-static gboolean
-fits (const VdacClues *clues, const VdacRaster *raster)
-{
-  return (!clues->whole || clues->n_lines == raster->lines) &&
-      rate_error (clues, raster) <= RATE_TOLERANCE &&
-      has_pulses_of (clues, raster);
-}
-
-const VdacRaster *
-vdac_vertical_recognise (const VdacClues *clues)
-{
-  const VdacRaster *best = NULL;
-  double best_cost = G_MAXDOUBLE;
-
-  if (clues->custom && fits (clues, clues->custom))
-    return clues->custom;
-  if (g_strcmp0 (clues->standard, "modeline") == 0)
-    return NULL;
-
-  /* Of equals the first wins, which puts interlaced before PsF. */
-  for (guint i = 0; i < vdac_raster_count (); i++) {
-    const VdacRaster *raster = vdac_raster_get (i);
-    const double cost = rate_error (clues, raster) -
-        (g_strcmp0 (clues->standard, raster->nick) == 0 ? HINT_BONUS : 0);
-    if (cost < best_cost && fits (clues, raster)) {
-      best = raster;
-      best_cost = cost;
-    }
-  }
-  return best;
+  return half_lines / (vdac_raster_has_fields (raster) ? 4.0 : 2.0);
 }

@@ -2,49 +2,30 @@
 
 #pragma once
 
-/* Finds fields and frames in the VdacLineFlags of successive lines, and names
- * the raster. Lines are indices into the flags here, from 0. */
+/* Finds and measures vertical sync, in composite sync or on the V wire. */
 
-#include "receiver/frame.h"
+#include "receiver/lines.h"
 
-/* From the start of one frame's vertical sync to the start of the next. */
-typedef struct
-{
-  guint first, n_lines;
-  gboolean interlaced;
-} VdacCycle;
+/* The V wire's idle level is the one that it has on most lines. */
+VdacWire vdac_vertical_guess_wire (
+    const VdacLines *lines, const VdacSignal *signal);
 
-typedef enum
-{
-  VDAC_CYCLE_NONE, /* no frame's vertical sync starts in these lines */
-  VDAC_CYCLE_OPEN, /* one has begun, and n_lines counts to the last line */
-  VDAC_CYCLE_WHOLE
-} VdacCycleState;
+/* What the line at @start, which the flywheel has just read, holds besides its
+ * line sync. A picture may pass for sync in the second half of a line, so that
+ * counts only with the first. */
+VdacLineFlags vdac_vertical_classify (
+    const VdacLines *lines, const VdacSignal *signal, double start);
 
-/* TRUE if the last of the lines shows that a vertical sync is over. */
-gboolean vdac_vertical_sync_ended (const guint8 *flags, guint n_lines);
+/* The last line is the first with vertical sync in its first half. Looks for it
+ * in the half line before, and takes the V wire's active level. */
+void vdac_vertical_begin (VdacLines *lines, const VdacSignal *signal);
 
-VdacCycleState vdac_vertical_find_cycle (
-    const guint8 *flags, guint n_lines, VdacCycle *cycle);
-
-/* TRUE if the vertical sync in @flags is, but for small damage, @expected. */
-gboolean vdac_vertical_matches (
-    const guint8 *flags, const guint8 *expected, guint n_lines);
-
-/* What is known of a signal whose raster is sought. */
-typedef struct
-{
-  const guint8 *flags; /* from the first line of vertical sync */
-  guint n_lines;
-  gboolean whole; /* n_lines is a frame; else it may be more or less */
-  double line_rate_hz;
-  gboolean tri_level;
-  const char *standard;     /* as in VdacFramerConfig */
-  const VdacRaster *custom; /* likewise */
-} VdacClues;
-
-/* NULL if no raster fits. */
-const VdacRaster *vdac_vertical_recognise (const VdacClues *clues);
+/* The vertical sync in the first halves of lines @first to @last. */
+VdacFieldSync vdac_vertical_measure (
+    const VdacLines *lines, const VdacSignal *signal, guint first, guint last);
 
 /* How many of @raster's lines come before its vertical sync. */
 guint vdac_vertical_lead (const VdacRaster *raster);
+
+/* How many lines that lasts. */
+double vdac_vertical_length (const VdacRaster *raster);

@@ -229,7 +229,7 @@ is_sync_within (const VdacFlywheel *inner, const VdacFlywheel *outer)
   const double back = outer->width - inner->width - front;
   const double share = inner->amplitude / (inner->amplitude + outer->amplitude);
 
-  return duty (outer) > WIDE_DUTY
+  return inner->tri_level || duty (outer) > WIDE_DUTY
       ? share > MIN_SHARE / 2
       : share > MIN_SHARE && MIN (front, back) > 0.06 * outer->width;
 }
@@ -243,15 +243,37 @@ lies_within (const VdacFlywheel *inner, const VdacFlywheel *outer)
       middle < outer->width;
 }
 
+/* Whether @a's tip is below @b's, on lines where both have a pulse. */
 static gboolean
-is_better (const Candidate *a, const Candidate *b)
+is_lower (
+    const VdacSignal *signal, const VdacFlywheel *a, const VdacFlywheel *b)
 {
+  const double offset = remainder (b->next - a->next, a->period);
+  double differences[MIN_DIPS];
+
+  for (guint i = 0; i < MIN_DIPS; i++) {
+    const double at = a->next + i * a->period;
+    differences[i] = at + a->period > (double) signal->n_samples && i > 0
+        ? differences[i - 1]
+        : vdac_flywheel_tip (a, signal, at) -
+            vdac_flywheel_tip (b, signal, at + offset);
+  }
+  return vdac_median (differences, MIN_DIPS) < 0;
+}
+
+static gboolean
+is_better (const VdacSignal *channel, const Candidate *a, const Candidate *b)
+{
+  const VdacSignal signal = vdac_signal_view (channel, 0, a->negated);
+
   if (same_rate (a, b) && a->score > 0.4 * b->score &&
       b->score > 0.4 * a->score) {
     if (lies_within (&a->pulse, &b->pulse))
       return is_sync_within (&a->pulse, &b->pulse);
     if (lies_within (&b->pulse, &a->pulse))
       return !is_sync_within (&b->pulse, &a->pulse);
+    if (fabs (fall_distance (&a->pulse, &b->pulse)) > a->pulse.width / 2)
+      return is_lower (&signal, &a->pulse, &b->pulse);
   }
   return a->score > b->score;
 }
@@ -306,7 +328,7 @@ search_channel (const VdacSignal *signal, const VdacSearch *search,
   for (guint i = 0; i < candidates->len; i++) {
     const Candidate *candidate = &g_array_index (candidates, Candidate, i);
     if ((channel > 0 || duty (&candidate->pulse) <= MAX_DUTY) &&
-        (!best || is_better (candidate, best)))
+        (!best || is_better (&view, candidate, best)))
       best = candidate;
   }
   if (best)

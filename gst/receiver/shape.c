@@ -119,11 +119,14 @@ static gboolean
 is_alone (
     const VdacSignal *line, const VdacInterval *pulse, const VdacFlywheel *sync)
 {
-  guint n_low = 0;
+  int balance = 0;
 
-  for (gsize i = 0; i < line->n_samples; i++)
-    n_low += line->samples[i] < sync->tip + sync->amplitude / 5;
-  return n_low < 1.5 * (pulse->end - pulse->start) + 1;
+  for (gsize i = 0; i < line->n_samples; i++) {
+    const double at = (double) i + 0.5;
+    if (line->samples[i] < sync->tip + sync->amplitude / 4)
+      balance += at > pulse->start && at < pulse->end ? 1 : -2;
+  }
+  return balance > 0;
 }
 
 /* The pulse around bin @lowest, from a first slice at @level. Sets all but the

@@ -45,26 +45,46 @@ vdac_block_plan_set_response (
     if (self->shapes_spikes)
       add_taps (self, phase, response->spike[phase], SPIKES);
   }
+  self->only_looks_up = oversample == 1 && self->n_taps[0] == 1 &&
+      self->taps[0][0].weights[0] == 1 && self->noise_rms == 0 &&
+      self->resistive == 0 && self->capacitive == 0;
 }
 
 /* Two at a time through the integer registers, which beats both a gather and
- * the compiler's imitation of one. */
+ * the compiler's imitation of one. The build is little-endian. */
+static inline void
+look_up_two (const float *first, const float *second, float *to)
+{
+  guint32 low, high;
+
+  memcpy (&low, first, sizeof low);
+  memcpy (&high, second, sizeof high);
+
+  const guint64 both = (guint64) high << 32 | low;
+  memcpy (to, &both, sizeof both);
+}
+
 static void
 look_up (const float *table, const VdacDrive *drives, guint n, float *levels)
 {
-  const gboolean little = G_BYTE_ORDER == G_LITTLE_ENDIAN;
+#pragma GCC unroll 4
+  for (gsize i = 0; i + 1 < n; i += 2)
+    look_up_two (table + drives[i], table + drives[i + 1], levels + i);
+  levels[n - 1] = table[drives[n - 1]];
+}
+
+/* The short way, from drive number @first of the scratch on. */
+static void
+look_up_samples (const VdacBlockPlan *plan, const VdacScratch *scratch,
+    guint first, guint n, float *restrict out)
+{
+  const float *g = plan->levels[0], *b = plan->levels[1], *r = plan->levels[2];
 
 #pragma GCC unroll 4
-  for (gsize i = 0; i + 1 < n; i += 2) {
-    guint32 low, high;
-
-    memcpy (&low, &table[drives[i + !little]], sizeof low);
-    memcpy (&high, &table[drives[i + little]], sizeof high);
-
-    const guint64 both = (guint64) high << 32 | low;
-    memcpy (&levels[i], &both, sizeof both);
+  for (gsize i = first; i < first + n; i++, out += VDAC_N_CHANNELS) {
+    look_up_two (g + scratch->drives[0][i], b + scratch->drives[1][i], out);
+    out[2] = r[scratch->drives[2][i]];
   }
-  levels[n - 1] = table[drives[n - 1]];
 }
 
 /* Lets the outputs reach one another, and interleaves them. */
@@ -130,8 +150,8 @@ weave (const float *rows, gsize row_length, guint n_rows, guint n_clocks,
     weave_rows (rows, row_length, n_rows, n_clocks, out);
 }
 
-void
-vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
+static void
+shape_samples (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
     guint n, float *out)
 {
   const guint first = VDAC_BLOCK_MAX_HISTORY - plan->history;
@@ -157,7 +177,17 @@ vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
           scratch->inputs, n, scratch->rows + phase * row_length);
     weave (scratch->rows, row_length, plan->oversample, n, out);
   }
+}
 
+void
+vdac_block_run (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
+    guint n, float *out)
+{
+  if (plan->only_looks_up)
+    look_up_samples (
+        plan, scratch, VDAC_BLOCK_MAX_HISTORY - plan->history + 1, n, out);
+  else
+    shape_samples (plan, scratch, clock, n, out);
   if (plan->has_ripple)
     vdac_ripple_apply (
         &plan->ripple, out, n * plan->oversample, clock * plan->oversample);

@@ -35,6 +35,9 @@ typedef struct
   /* FALSE: a spike just adds its mean to its clock's level. */
   gboolean shapes_spikes;
   gboolean has_skew;
+  /* Each sample is the level of one drive: the oldest of the history's but one.
+   */
+  gboolean only_looks_up;
   guint clocks;  /* the most in one block */
   guint history; /* the drives before a block that reach into it */
   guint n_taps[VDAC_MAX_OVERSAMPLE];

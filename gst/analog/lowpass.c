@@ -16,6 +16,8 @@
 
 typedef double Lanes
     __attribute__ ((vector_size (VDAC_LOWPASS_LANES * sizeof (double))));
+typedef float FloatLanes
+    __attribute__ ((vector_size (VDAC_LOWPASS_LANES * sizeof (float))));
 
 static gboolean
 check_cutoff (
@@ -47,7 +49,7 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
   const double k = tan (G_PI * cutoff_hz / (clock_hz * oversample));
 
   *self = (VdacLowpass){ .cutoff_hz = cutoff_hz };
-  self->sections[0].b0 = k / (1 + k);
+  self->gain = k / (1 + k);
   self->sections[0].a1 = (k - 1) / (1 + k);
   for (guint i = 1; i < VDAC_LOWPASS_SECTIONS; i++) {
     const double damping = 2 * cos (G_PI * i / ORDER);
@@ -57,7 +59,7 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
 
     self->sections[i].a1 = a1;
     self->sections[i].a2 = a2;
-    self->sections[i].b0 = (1 + a1 + a2) / 4;
+    self->gain *= (1 + a1 + a2) / 4;
   }
   return TRUE;
 }
@@ -65,17 +67,25 @@ vdac_lowpass_init (VdacLowpass *self, double cutoff_hz, double clock_hz,
 void
 vdac_lowpass_settle (VdacLowpass *self, const float *sample)
 {
-  for (guint i = 0; i < VDAC_LOWPASS_SECTIONS; i++) {
-    for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
-      self->state[i][0][c] = sample[c] * (1 - self->sections[i].b0);
-      self->state[i][1][c] =
-          sample[c] * (self->sections[i].b0 - self->sections[i].a2);
+  for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
+    double in = sample[c];
+
+    for (guint i = 0; i < VDAC_LOWPASS_SECTIONS; i++) {
+      const double a1 = self->sections[i].a1, a2 = self->sections[i].a2;
+      const double out = in * (i == 0 ? 2 : 4) / (1 + a1 + a2);
+
+      self->state[i][0][c] = out - in;
+      self->state[i][1][c] = in - out * a2;
+      in = out;
     }
   }
 }
 
-/* Transposed direct form II. Every zero is at half the rate, so a numerator is
- * b0 times 1 1 in the first section and 1 2 1 in the others. */
+/* Transposed direct form II. Every zero is at half the rate, so the numerators
+ * are 1 1 in the first section and 1 2 1 in the others. What sets the pace is
+ * the way from one sample's state to the next's, so the output is multiplied
+ * out of it: that leaves one product and one sum. The spare lane
+ * reads the float after each sample. */
 VDAC_VECTORISED static void
 run_sections (VdacLowpass *restrict self, float *restrict samples, gsize n)
 {
@@ -83,21 +93,27 @@ run_sections (VdacLowpass *restrict self, float *restrict samples, gsize n)
 
   memcpy (state, self->state, sizeof state);
   for (; n > 0; n--, samples += VDAC_N_CHANNELS) {
-    Lanes x = (Lanes){ samples[0], samples[1], samples[2], 0 } + FLOOR;
+    FloatLanes f;
 
-    const Lanes in = x * self->sections[0].b0;
-    x = in + state[0][0];
-    state[0][0] = in - x * self->sections[0].a1;
+    memcpy (&f, samples, sizeof f);
+
+    const Lanes in = (Lanes){ f[0], f[1], f[2], f[3] } + FLOOR;
+    Lanes x = in + state[0][0];
+
+    state[0][0] =
+        in * (1 - self->sections[0].a1) - state[0][0] * self->sections[0].a1;
 #pragma GCC unroll 2
     for (guint i = 1; i < VDAC_LOWPASS_SECTIONS; i++) {
-      const Lanes scaled = x * self->sections[i].b0;
-      x = scaled + state[i][0];
-      state[i][0] = scaled + scaled + state[i][1] - x * self->sections[i].a1;
-      state[i][1] = scaled - x * self->sections[i].a2;
+      const double a1 = self->sections[i].a1, a2 = self->sections[i].a2;
+      const Lanes state0 = state[i][0];
+
+      state[i][0] = x * (2 - a1) + state[i][1] - state0 * a1;
+      state[i][1] = x * (1 - a2) - state0 * a2;
+      x += state0;
     }
-    samples[0] = (float) x[0];
-    samples[1] = (float) x[1];
-    samples[2] = (float) x[2];
+    f = __builtin_convertvector(x * self->gain, FloatLanes);
+    memcpy (samples, &f, 2 * sizeof *samples);
+    samples[2] = f[2];
   }
   memcpy (self->state, state, sizeof state);
 }
@@ -105,5 +121,10 @@ run_sections (VdacLowpass *restrict self, float *restrict samples, gsize n)
 void
 vdac_lowpass_run (VdacLowpass *self, float *samples, gsize n)
 {
-  run_sections (self, samples, n);
+  float *last = samples + (n - 1) * VDAC_N_CHANNELS;
+  float padded[VDAC_LOWPASS_LANES] = { last[0], last[1], last[2] };
+
+  run_sections (self, samples, n - 1);
+  run_sections (self, padded, 1);
+  memcpy (last, padded, VDAC_N_CHANNELS * sizeof *last);
 }

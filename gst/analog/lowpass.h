@@ -15,8 +15,9 @@ typedef struct
   double cutoff_hz;
   struct
   {
-    double b0, a1, a2;
+    double a1, a2;
   } sections[VDAC_LOWPASS_SECTIONS];
+  double gain;
   double state[VDAC_LOWPASS_SECTIONS][2][VDAC_LOWPASS_LANES];
 } VdacLowpass;
 
@@ -27,5 +28,5 @@ gboolean vdac_lowpass_init (VdacLowpass *self, double cutoff_hz,
 /* As if @sample had been the input for ever. */
 void vdac_lowpass_settle (VdacLowpass *self, const float *sample);
 
-/* Filters @n interleaved samples in place. */
+/* Filters @n interleaved samples in place, at least one. */
 void vdac_lowpass_run (VdacLowpass *self, float *samples, gsize n);

@@ -12,9 +12,13 @@
 #define RATIO 4
 /* Decimating and interpolating with triangles takes this many samples. */
 #define LAG (2 * RATIO - 1)
-/* The most by which the slope of the smooth part may change in a sample. Its
- * error is about three times this. */
-#define MAX_BEND 1.5e-4
+/* Their variance, with that of the taps' spacing, in slower samples squared. */
+#define BLUR 0.41
+/* The most by which the slope of the smooth part may change in a sample. The
+ * error is about twice this. Taps cost less in a slower filter, so it halves
+ * from each to the next. */
+#define FIRST_BEND 2.5e-4
+#define LEAST_BEND 5e-5
 /* A tap is put off until the response is this far out without it. */
 #define TOLERANCE 5e-5
 /* The smooth part catches up with any slow response within this many samples.
@@ -69,6 +73,21 @@ extend_rest (Rest *rest, gsize n_more)
   rest->n_values += n_more;
 }
 
+/* Undoes the blur of the triangles, as far as it is the same for every phase.
+ */
+static void
+sharpen_rest (Rest *rest)
+{
+  double before = 0;
+
+  for (gsize i = 0; i + 1 < rest->n_values; i++) {
+    const double value = rest->values[i];
+
+    rest->values[i] -= BLUR / 2 * (before - 2 * value + rest->values[i + 1]);
+    before = value;
+  }
+}
+
 /* The slower filter's first tap stands for the samples around LAG, up to
  * half-way to its second. */
 static void
@@ -114,13 +133,14 @@ add_tap (VdacCascade *self, gsize ago, double weight)
 static void
 take_sharp_part (VdacCascade *self, Rest *rest)
 {
+  const double bend = fmax (FIRST_BEND / sqrt (rest->spacing), LEAST_BEND);
   double before = 0, slope = 0, smooth = 0, sum = 0;
 
   for (gsize i = 0; i < rest->n_values; i++) {
     const double value = rest->values[i];
 
     if (i >= LAG)
-      slope = CLAMP (value - before, slope - MAX_BEND, slope + MAX_BEND);
+      slope = CLAMP (value - before, slope - bend, slope + bend);
     smooth += slope;
     if (fabs (value - smooth - sum) > TOLERANCE)
       sum += add_tap (self, i, value - smooth - sum);
@@ -156,6 +176,7 @@ design (Rest *rest, gsize max_samples)
   } else {
     take_sharp_part (self, rest);
     decimate_rest (rest);
+    sharpen_rest (rest);
     self->slower = design (rest, max_samples / RATIO + 1);
     self->slower_pass = vdac_cascade_pass_new (self->slower);
   }

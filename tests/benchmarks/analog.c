@@ -5,6 +5,8 @@
 
 #include "timing.h"
 
+#include <math.h>
+
 #define REPEATS 21
 #define PICTURE "video/x-raw,format=I420,width=%u,height=%u,framerate=%u/1"
 
@@ -37,7 +39,7 @@ report (const char *line, const char *caps, GstBuffer *input)
 {
   const Result result = time_element (line, caps, input);
 
-  g_print ("%-56s %8.2f %8.1f %10.2f\n", line, result.seconds * 1e3,
+  g_print ("%-82s %8.2f %8.1f %10.2f\n", line, result.seconds * 1e3,
       result.memsets, result.seconds * 1e9 / result.n_samples);
   return result;
 }
@@ -45,7 +47,7 @@ report (const char *line, const char *caps, GstBuffer *input)
 static void
 print_heading (const char *title)
 {
-  g_print ("\n%-56s %8s %8s %10s\n", title, "ms", "memsets", "ns/sample");
+  g_print ("\n%-82s %8s %8s %10s\n", title, "ms", "memsets", "ns/sample");
 }
 
 static void
@@ -60,6 +62,26 @@ compare_effects (const char *caps, GstBuffer *picture)
   g_print ("model=typical: %.1f memsets; the target is %d or less: %s\n",
       typical.memsets, TARGET_MEMSETS,
       typical.memsets <= TARGET_MEMSETS ? "met" : "MISSED");
+}
+
+static void
+time_boards (const char *caps, GstBuffer *picture)
+{
+  static const char *const boards[] = { "cable-length=30",
+    "cable-length=30 model=typical", "cable-length=30 r-source=150 r-end=1e6",
+    "cable-length=2 cable=vga r-end=1e6 ladder=\"510 1k 2k 4k\"" };
+  double slowest = 0;
+
+  print_heading ("1080p60 through a cable and a capacitor");
+  for (guint i = 0; i < G_N_ELEMENTS (boards); i++) {
+    g_autofree char *line =
+        g_strconcat ("videodac coupling=220e-6 ", boards[i], NULL);
+
+    slowest = fmax (slowest, report (line, caps, picture).seconds);
+  }
+  g_print (
+      "The slowest board: %.2f times real time; the target is 1 or more: %s\n",
+      1 / (60 * slowest), 60 * slowest <= 1 ? "met" : "MISSED");
 }
 
 static void
@@ -111,6 +133,7 @@ main (int argc, char **argv)
   g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=snow", caps);
 
   compare_effects (caps, picture);
+  time_boards (caps, picture);
   time_chip (caps, picture);
   compare_oversampling ("ths8135");
   compare_oversampling ("ths8133b");

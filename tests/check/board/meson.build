@@ -1,0 +1,2 @@
+suites = ['cable', 'spice', 'stream']
+shared = files('../chip/lab.c')

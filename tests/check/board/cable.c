@@ -1,0 +1,248 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The board's figures that need no simulator: loss, delay, droop and edges. */
+
+#include "../chip/lab.h"
+#include "support.h"
+
+#define CHIP "variant=adv7123 sync-on=none "
+#define WHITE (BLANK | ALL_BUSES (1023))
+#define WHITE_VOLTS 0.69815
+
+/* The ADV7123 has one register, so the step is at clock LAB_SETTLE + 1. */
+#define EDGE (LAB_SETTLE + 1)
+
+static GArray *
+make_step (guint n_clocks)
+{
+  GArray *words = lab_words ();
+
+  lab_hold (words, BLANK, LAB_SETTLE);
+  lab_hold (words, WHITE, n_clocks);
+  return words;
+}
+
+static const double loss_mhz[] = { 1, 5, 10, 30, 100 };
+static const struct
+{
+  const char *nick;
+  double speed;
+  double db_in_100_m[G_N_ELEMENTS (loss_mhz)];
+} cables[] = {
+  { "rg-59", 0.66, { 2.0, 2.8, 3.6, 6.1, 11.1 } },
+  { "rg-6", 0.83, { 0.64, 1.4, 2.0, 3.5, 6.4 } },
+  { "vga", 0.78, { 1.8, 4.0, 5.7, 9.9, 18 } },
+};
+
+/* All the tones at once, over 4 us after as long to settle. */
+GST_START_TEST (test_loss)
+{
+  const guint n = 1200, oversample = 7, metres = __i__ < 3 ? 100 : 30;
+  const guint row = __i__ % 3;
+  g_autoptr (GArray) words = lab_words ();
+
+  for (guint i = 0; i < 2 * n; i++) {
+    double code = 512;
+
+    for (guint f = 0; f < G_N_ELEMENTS (loss_mhz); f++)
+      code += 100 * sin (2 * G_PI * loss_mhz[f] * i / 300);
+    lab_hold (words, BLANK | ALL_BUSES (lround (code)), 1);
+  }
+
+  g_autofree float *near = lab_run (words, 300000000, CHIP "oversample=7");
+  g_autofree float *far = lab_run (words, 300000000,
+      CHIP "oversample=7 cable=%s cable-length=%u", cables[row].nick, metres);
+  for (guint f = 0; f < G_N_ELEMENTS (loss_mhz); f++) {
+    const gsize at = 3 * n * oversample + f % 3;
+    const double db = cables[row].db_in_100_m[f] * metres / 100;
+
+    assert_near (
+        lab_db (cabs (lab_tone (near + at, n * oversample, 4 * loss_mhz[f]) /
+            lab_tone (far + at, n * oversample, 4 * loss_mhz[f]))),
+        db, db / 10);
+  }
+}
+
+GST_END_TEST;
+
+/* The first sample of one channel that is at @volts or above. */
+static guint
+reaches (const float *out, guint n, double volts)
+{
+  guint i = 0;
+
+  while (i < n && out[3 * i] < volts)
+    i++;
+  return i;
+}
+
+/* With both ends at 150 ohms, a ninth of the first wave comes again. */
+GST_START_TEST (test_ghost_comes_a_round_trip_later)
+{
+  const double flight_ns = 5 / cables[__i__].speed / 0.299792458;
+  g_autoptr (GArray) words = make_step (20);
+  g_autofree float *out = lab_run (words, 125000000,
+      CHIP "oversample=8 load=75 cable=%s cable-length=5", cables[__i__].nick);
+  const double first = 2 * WHITE_VOLTS * 8 / 9;
+  const guint n = 8 * words->len;
+
+  assert_near (reaches (out, n, first / 2), 8 * EDGE + flight_ns, 1);
+  assert_near (reaches (out, n, first * 1.03), 8 * EDGE + 3 * flight_ns, 1.5);
+}
+
+GST_END_TEST;
+
+/* 30 m of RG-59 reaches 90 % in about 13 ns, but 99 % only after 1.3 us. */
+GST_START_TEST (test_tail_is_long)
+{
+  g_autoptr (GArray) words = make_step (4000);
+  g_autofree float *out = lab_run (words, 148500000, CHIP "cable-length=30");
+  const double last = out[3 * (words->len - 1)];
+  const guint start = reaches (out, words->len, last / 2);
+
+  assert_near (
+      (reaches (out, words->len, 0.9 * last) + 1 - start) / 0.1485, 13, 7);
+  assert_near (
+      (reaches (out, words->len, 0.99 * last) - start) / 0.1485, 1300, 300);
+}
+
+GST_END_TEST;
+
+/* With 220 uF and 150 ohms, a level droops by 26 % in 10 ms. It does so at the
+ * pace of exp (-t / RC) all along, at a rate of which RC is 400,000 clocks. */
+GST_START_TEST (test_droop)
+{
+  g_autoptr (GArray) words = make_step (135001);
+  g_autofree float *out = lab_run (words, 13500000, CHIP "coupling=220e-6");
+  double worst = 0;
+
+  assert_near (out[3 * (EDGE + 134999)] / WHITE_VOLTS, 0.74, 0.005);
+  for (gsize i = 0; i < 3 * 135000; i++)
+    worst = fmax (worst,
+        fabs (out[3 * EDGE + i] / WHITE_VOLTS -
+            exp (-floor (i / 3.0) / 13.5e6 / 0.033)));
+  assert_near (worst, 0, 0.001);
+}
+
+GST_END_TEST;
+
+/* In the end, the cable is its loop's resistance: 21 ohms in 100 m of VGA. */
+GST_START_TEST (test_any_board_comes_to_ohms_law)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  const double r_source = round (pow (10, g_rand_double_range (rand, 0, 2.2)));
+  const double r_end = round (pow (10, g_rand_double_range (rand, 0, 6)));
+  const int centimetres = (int) pow (10, g_rand_double_range (rand, 0, 5));
+  const double amps = 255 * 73.2e-6;
+  const double settled =
+      amps * r_source * r_end / (r_source + r_end + 0.0021 * centimetres);
+  g_autoptr (GArray) words = lab_words ();
+
+  lab_hold (words, WHITE, 100);
+  lab_hold (words, BLANK, 30000);
+
+  g_autofree float *out = lab_run (words, 25000000,
+      "variant=fms3818 r-source=%.0f r-end=%.0f cable=vga cable-length=%de-2",
+      r_source, r_end, centimetres);
+  const double tolerance = 1e-4 * amps * MIN (r_source, r_end);
+  assert_near (out[0], settled, tolerance);
+  assert_near (out[3 * 99], settled, tolerance);
+  assert_near (out[3 * (words->len - 1)], 0, tolerance);
+}
+
+GST_END_TEST;
+
+/* Into a high load the rise takes 2.2 RC, and the source's own resistance is
+ * in parallel: SLVS204C has 8 pF and 57 to 92 kohms, the ADV7123 10 pF and 70.
+ */
+static const struct
+{
+  const char *properties;
+  double rise_ns, gain;
+} loads[] = {
+  { "variant=ths8133b r-fs=43000 load=5000", 82.4, 0.938 },
+  { "variant=ths8133b r-fs=43000 load=5000 model=worst-case", 80.8, 0.920 },
+  { "variant=adv7123 r-fs=53000 load=2000", 42.7, 0.973 },
+};
+
+GST_START_TEST (test_high_load_slows_the_edge)
+{
+  g_autoptr (GArray) words = lab_words ();
+
+  lab_hold (words, ACTIVE, LAB_SETTLE);
+  lab_hold (words, ACTIVE | ALL_BUSES (1023), 400);
+
+  const guint n = 16 * words->len;
+  g_autofree float *volts = lab_run (words, 62500000,
+      "model=typical oversample=16 clamp=true %s", loads[__i__].properties);
+  g_autofree float *amps = lab_run (words, 62500000,
+      "model=typical oversample=16 clamp=true unit=milliamps %s",
+      loads[__i__].properties);
+  double high = 0, current = 0;
+
+  for (gsize i = n / 2; i < n; i++) {
+    high += volts[3 * i + 1] / (n / 2.0);
+    current += amps[3 * i + 1] / (n / 2.0);
+  }
+  assert_near (
+      reaches (volts + 1, n, 0.9 * high) - reaches (volts + 1, n, 0.1 * high),
+      loads[__i__].rise_ns, 3);
+  assert_near (high / current / (__i__ < 2 ? 5 : 2), loads[__i__].gain, 0.002);
+  fail_unless (reaches (amps + 1, n, 0.9 * current) -
+          reaches (amps + 1, n, 0.1 * current) <=
+      3);
+}
+
+GST_END_TEST;
+
+static const struct
+{
+  const char *properties, *warning;
+} idle[] = {
+  { "unit=milliamps cable-length=10", "unit=volts" },
+  { "clamp=true coupling=1e-6", "before the coupling" },
+};
+
+GST_START_TEST (test_what_has_no_effect_is_warned_of)
+{
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc num-buffers=1 ! videodac standard=576i %s ! " TEST_SINK,
+      idle[__i__].properties);
+
+  fail_unless_equals_int (run->warnings->len, 1);
+  fail_unless (strstr (run->warnings->pdata[0], idle[__i__].warning) != NULL);
+}
+
+GST_END_TEST;
+
+GST_START_TEST (test_milliamps_stay_the_chips_current)
+{
+  g_autoptr (GArray) words = make_step (100);
+  g_autofree float *out = lab_run (words, 100000000,
+      CHIP "unit=milliamps r-end=150 cable-length=20 coupling=1e-9");
+
+  for (gsize i = 0; i < words->len; i++)
+    assert_near (out[3 * i], i < EDGE ? 0 : 18.617, 0.001);
+}
+
+GST_END_TEST;
+
+static Suite *
+cable_suite (void)
+{
+  Suite *suite = suite_create ("cable");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  tcase_add_loop_test (tcase, test_loss, 0, 6);
+  add_row_test (tcase, test_ghost_comes_a_round_trip_later, cables);
+  tcase_add_test (tcase, test_tail_is_long);
+  tcase_add_test (tcase, test_droop);
+  tcase_add_loop_test (tcase, test_any_board_comes_to_ohms_law, 0, 20);
+  add_row_test (tcase, test_high_load_slows_the_edge, loads);
+  add_row_test (tcase, test_what_has_no_effect_is_warned_of, idle);
+  tcase_add_test (tcase, test_milliamps_stay_the_chips_current);
+  return suite;
+}
+
+GST_CHECK_MAIN (cable);

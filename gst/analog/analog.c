@@ -16,6 +16,7 @@ struct _VdacAnalog
   VdacAnalogSettings settings;
   double rate_hz;
   VdacTransfer *transfers[VDAC_N_SWINGS]; /* each made when first used */
+  double penalty;                         /* of the specimen in use */
   VdacBlockPlan plan;
   VdacFlow *flow;
 };
@@ -60,25 +61,17 @@ vdac_analog_is_needed (const VdacChip *chip, const VdacCircuit *circuit,
       vdac_circuit_clips (circuit, chip);
 }
 
-char *
-vdac_analog_warning (const VdacChip *chip, const VdacAnalogSettings *settings)
-{
-  if (settings->ripple_volts == 0 || has_ripple (chip, settings))
-    return NULL;
-  return g_strdup_printf (
-      "ripple-amplitude=%g has no effect on the %s, whose ripple rejection is "
-      "not published. Leave it at 0, or choose another variant.",
-      settings->ripple_volts, chip->name);
-}
-
 void
 vdac_analog_add_warnings (const VdacChip *chip, const VdacCircuit *circuit,
     const VdacAnalogSettings *settings, GPtrArray *warnings)
 {
-  char *ripple = vdac_analog_warning (chip, settings);
-
-  if (ripple)
-    g_ptr_array_add (warnings, ripple);
+  if (settings->ripple_volts > 0 && !has_ripple (chip, settings))
+    g_ptr_array_add (warnings,
+        g_strdup_printf (
+            "ripple-amplitude=%g has no effect on the %s, whose ripple "
+            "rejection is "
+            "not published. Leave it at 0, or choose another variant.",
+            settings->ripple_volts, chip->name));
   if (circuit->unit != VDAC_UNIT_VOLTS) {
     if (circuit->cable_metres > 0 || circuit->coupling_farads > 0)
       g_ptr_array_add (warnings,
@@ -121,8 +114,11 @@ ripple_depth (const VdacAnalog *self, const VdacMode *mode, VdacChannel channel)
       VDAC_TEST_LOAD_OHMS *
       fmax (vdac_circuit_lsb_amps (&self->circuit, chip, mode->reduced),
           vdac_circuit_lsb_amps (&nominal, chip, mode->reduced));
+  /* A figure that is relative has no need of it. */
+  const double penalty =
+      self->figures->gain_per_supply_volt > 0 ? 1 : self->penalty;
 
-  return (float) (self->settings.ripple_volts / 2 *
+  return (float) (penalty * self->settings.ripple_volts / 2 *
       ripple_gain (chip, &self->settings, volts) / volts);
 }
 
@@ -135,8 +131,9 @@ vdac_analog_set_mode (VdacAnalog *self, const VdacMode *mode)
   VdacBlockPlan *plan = &self->plan;
 
   vdac_transfer_set_mode (transfer, mode);
-  plan->noise_rms =
-      (float) (lsb * vdac_noise_lsb (self->chip, self->figures, self->rate_hz));
+  self->penalty = transfer->specimen.penalty;
+  plan->noise_rms = (float) (self->penalty * lsb *
+      vdac_noise_lsb (self->chip, self->figures, self->rate_hz));
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
     plan->levels[c] = transfer->levels[c];
     plan->noise_keys[c] = vdac_noise_key (self->settings.seed, c);
@@ -179,7 +176,7 @@ plan_filter (VdacAnalog *self)
   const VdacCrosstalk crosstalk = vdac_crosstalk_of (self->figures);
   const double full_scale_volts =
       chip->lsb_amps * vdac_chip_max_code (chip) * VDAC_TEST_LOAD_OHMS;
-  const double glitch_pvs = self->figures->glitch_pvs;
+  const double glitch_pvs = self->figures->glitch_pvs * self->penalty;
   VdacResponse response;
 
   self->plan.resistive = (float) crosstalk.resistive;

@@ -31,16 +31,6 @@ typedef struct
 
 typedef struct _VdacAnalog VdacAnalog;
 
-/* TRUE if the stage would put out just vdac_circuit_output() of each drive, so
- * that a caller may go round it. */
-static inline gboolean
-vdac_analog_is_transparent (const VdacAnalogSettings *settings)
-{
-  return settings->model == VDAC_MODEL_IDEAL && settings->oversample == 1 &&
-      settings->lowpass_hz == 0 && settings->ripple_volts == 0 &&
-      !settings->half_clock_late;
-}
-
 /* FALSE if the stage would put out just vdac_circuit_output() of each drive, on
  * a straight line through the codes, so that a caller may go round it. */
 gboolean vdac_analog_is_needed (const VdacChip *chip,
@@ -53,11 +43,6 @@ VdacAnalog *vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
     double rate_hz, GError **error);
 void vdac_analog_free (VdacAnalog *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (VdacAnalog, vdac_analog_free)
-
-/* A warning for the user if @settings ask for an effect that @chip has no
- * figure for, else NULL. */
-char *vdac_analog_warning (
-    const VdacChip *chip, const VdacAnalogSettings *settings);
 
 /* Adds a warning, as a string to free, for each setting that has no effect. */
 void vdac_analog_add_warnings (const VdacChip *chip, const VdacCircuit *circuit,
@@ -79,5 +64,3 @@ void vdac_analog_reset (VdacAnalog *self);
 void vdac_analog_run (VdacAnalog *self,
     const VdacDrive *const drives[VDAC_N_CHANNELS], const guint8 *wires,
     gsize n_drives, float *out, VdacWorkers *workers);
-#define vdac_analog_process(self, drives, n, out, workers) \
-  vdac_analog_run (self, drives, NULL, n, out, workers)

@@ -17,8 +17,7 @@
 #define MAX_DRAWS 2000
 #define GOOD_ENOUGH 0.04 /* the largest relative miss of any figure */
 
-#define FIRST_HARMONIC 2
-#define N_HARMONICS 4
+#define N_HARMONICS 4 /* from the second on */
 #define TONE_PHASES 4096
 /* The rounding of the tone has harmonics of its own, of up to half this. */
 #define ROUNDING_SPUR_LSB 0.06
@@ -36,24 +35,24 @@ typedef struct
   double weights[VDAC_N_CODES][N_HARMONICS];
 } Goal;
 
-static guint
-tone_code (const Goal *goal, double phase)
-{
-  return (guint) lround (
-      (goal->n_codes - 1) * (1 + VDAC_TEST_TONE_AMPLITUDE * cos (phase)) / 2);
-}
-
 static void
 weigh_harmonics (Goal *goal)
 {
   /* The second half of the period mirrors the first. */
   for (guint i = 0; i < TONE_PHASES; i++) {
-    const double phase = G_PI * (i + 0.5) / TONE_PHASES;
-    const guint code = tone_code (goal, phase);
+    const double x = cos (G_PI * (i + 0.5) / TONE_PHASES);
+    const long code =
+        lround ((goal->n_codes - 1) * (1 + VDAC_TEST_TONE_AMPLITUDE * x) / 2);
+    double before = 1, harmonic = x;
 
-    for (guint h = 0; h < N_HARMONICS; h++)
-      goal->weights[code][h] +=
-          2 * cos ((h + FIRST_HARMONIC) * phase) / TONE_PHASES;
+    /* Chebyshev's recurrence. */
+    for (guint h = 0; h < N_HARMONICS; h++) {
+      const double next = 2 * x * harmonic - before;
+
+      before = harmonic;
+      harmonic = next;
+      goal->weights[code][h] += 2 * harmonic / TONE_PHASES;
+    }
   }
 }
 

@@ -70,10 +70,10 @@ loading (const VdacChip *chip, const VdacFigures *figures,
       (figures->output_ohms + vdac_circuit_load_ohms (circuit, chip));
 }
 
-/* No datasheet has a limit on SFDR, and a rough curve can have small harmonics.
- * So these curves are drawn to be worse than the typical ones of their seed. */
+/* What has no limit is held against the typical specimen of the same seed. SFDR
+ * is such a figure, and a rough curve can have small harmonics. */
 static void
-draw_worst_curves (VdacSpecimen *self, const VdacChip *chip, VdacSwing swing,
+draw_worst_case (VdacSpecimen *self, const VdacChip *chip, VdacSwing swing,
     const VdacCircuit *circuit, guint seed, GRand *rand)
 {
   const VdacMatching *usual = &chip->typical->matching[swing];
@@ -82,6 +82,9 @@ draw_worst_curves (VdacSpecimen *self, const VdacChip *chip, VdacSwing swing,
 
   vdac_specimen_draw (&typical, chip, chip->typical, swing, circuit, seed);
   for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++) {
+    const double ratio = self->gain[c] / typical.gain[c];
+
+    self->penalty = fmax (self->penalty, fmax (ratio, 1 / ratio));
     if (limits->inl_lsb.high == usual->inl_lsb.high)
       memcpy (self->curve[c], typical.curve[c], sizeof self->curve[c]);
     else
@@ -167,10 +170,11 @@ vdac_specimen_draw (VdacSpecimen *self, const VdacChip *chip,
     self->sync_high_gain[c] = pow (
         1 + figures->sync_imbalance * VDAC_FIGURE_MARGIN, draw_sign (rand));
   }
+  self->penalty = 1;
   if (chip->is_ladder) {
     draw_ladders (self, chip, figures, circuit, rand);
   } else if (figures->is_at_limits) {
-    draw_worst_curves (self, chip, swing, circuit, seed, rand);
+    draw_worst_case (self, chip, swing, circuit, seed, rand);
   } else {
     for (VdacChannel c = 0; c < VDAC_N_CHANNELS; c++)
       vdac_linearity_draw (chip, matching, 0, rand, self->curve[c]);

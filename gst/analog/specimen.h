@@ -12,6 +12,9 @@ typedef struct
   double gain[VDAC_N_CHANNELS];
   /* The same for its positive sync step, on top of that. */
   double sync_high_gain[VDAC_N_CHANNELS];
+  /* A factor for the noise, the glitches and the ripple, whose figures go with
+   * the gain: with it, no gain makes them measure better than typical. */
+  double penalty;
   float curve[VDAC_N_CHANNELS][VDAC_N_CODES];
 } VdacSpecimen;
 

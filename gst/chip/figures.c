@@ -140,9 +140,10 @@ const VdacFigures vdac_fms3818_worst_case = {
 
 /* ADV7123 rev. B and ADV7125 rev. D, at 3.3 V; the limit on matching is from
  * the 5 V table. Nothing shows how long the creep takes: it is the THS8135's,
- * which settles in the same time. */
+ * which settles in the same time. The delay is 7.5 ns, and more skew makes no
+ * output earlier. */
 #define ADV712X_COMMON(skew, per_cent_per_cent)                           \
-  .edge = { .delay_ns = 7.5,                                              \
+  .edge = { .delay_ns = 7 + (skew) / 2.0,                                 \
     .rise_ns = 1 * SHARPER * SHARPER,                                     \
     .settling_ns = 15,                                                    \
     .creep_ns = 36,                                                       \

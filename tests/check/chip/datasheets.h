@@ -27,6 +27,17 @@ typedef struct
 extern const Figure figures[];
 extern const guint n_figures;
 
-/* The least and the greatest measurement of FIGURE_SEEDS specimens. */
-void figure_measure (
-    const Figure *figure, const char *model, double *min, double *max);
+typedef struct
+{
+  double min, max;
+} Range;
+
+Trial figure_trial (const Figure *figure, const char *model, guint seed);
+
+/* The least and the greatest measurement of FIGURE_SEEDS specimens. Zeros if
+ * @expected has no figure. */
+Range figure_measure (
+    const Figure *figure, const Expected *expected, const char *model);
+
+/* Its line in the table of docs/analog.md. */
+char *figure_format (const Figure *figure, Range typical, Range worst_case);

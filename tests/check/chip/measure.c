@@ -8,16 +8,31 @@
 
 #define MINUS_1_DB 0.891251
 
-static gboolean
-is_fms3818 (const Trial *trial)
+typedef struct
 {
-  return g_str_equal (trial->variant, "fms3818");
+  const char *variant;
+  guint bits;
+  double delay_clocks;
+  double band_hz; /* of SNR and SFDR; 0: up to half the clock */
+} Part;
+
+static const Part *
+part_of (const Trial *trial)
+{
+  static const Part parts[] = { { "ths8133", 10, 7, 8.8e6 },
+    { "ths8134", 8, 7, 8.8e6 }, { "ths8135", 10, 7.5, 8.8e6 },
+    { "fms3818", 8, 0, 0 }, { "adv7123", 10, 1, 0 }, { "adv7125", 8, 1, 0 } };
+  const Part *part = parts;
+
+  while (!g_str_equal (part->variant, trial->variant))
+    part++;
+  return part;
 }
 
 static guint
 max_code (const Trial *trial)
 {
-  return is_fms3818 (trial) ? 255 : 1023;
+  return (1u << part_of (trial)->bits) - 1;
 }
 
 /* As much as the caps can state. */
@@ -43,9 +58,7 @@ run (
     [SETUP_REDUCED_RANGE] = "",
     [SETUP_GENERIC_1V3] = "r-fs=2047",
     [SETUP_EXTERNAL_REFERENCE] = "v-ref=1.35" };
-  const double delay = is_fms3818 (trial)       ? 0
-      : g_str_equal (trial->variant, "ths8135") ? 7.5
-                                                : 7;
+  const double delay = part_of (trial)->delay_clocks;
   const guint64 *first = (const guint64 *) words->data;
   g_autoptr (GArray) all = lab_words ();
 
@@ -149,6 +162,16 @@ measure_imbalance (const Trial *trial)
 }
 
 double
+measure_video (const Trial *trial)
+{
+  double swing[3];
+
+  measure_swing (
+      trial, data_pins (trial), data_pins (trial) | ALL_BUSES (1023), swing);
+  return swing[trial->seed % 3];
+}
+
+double
 measure_sync_imbalance (const Trial *trial)
 {
   double up[3], down[3];
@@ -188,17 +211,28 @@ measure_ripple_rejection (const Trial *trial)
   return -lab_db (2 * cabs (tone) / 0.25);
 }
 
+double
+measure_supply_rejection (const Trial *trial)
+{
+  g_autofree float *low = run_full_scale (trial, LAB_SETTLE, "");
+  g_autofree float *high = run_full_scale (
+      trial, LAB_SETTLE, "ripple-amplitude=0.066 ripple-frequency=0");
+
+  return 100 * (high[trial->seed % 3] / (double) low[trial->seed % 3] - 1);
+}
+
 /* A tone at -1 dBFS on one channel, with the others at mid-scale. */
 static GArray *
 make_tone (const Trial *trial, guint n, double cycles)
 {
+  const guint middle = (max_code (trial) + 1) / 2;
   GArray *words = lab_words ();
 
   for (guint i = 0; i < n; i++) {
-    guint codes[3] = { 512, 512, 512 };
+    guint codes[3] = { middle, middle, middle };
 
     codes[trial->seed % 3] = (guint) lround (
-        511.5 * (1 + MINUS_1_DB * cos (2 * G_PI * cycles * i / n)));
+        (middle - 0.5) * (1 + MINUS_1_DB * cos (2 * G_PI * cycles * i / n)));
     lab_hold (
         words, data_pins (trial) | BUSES (codes[0], codes[1], codes[2]), 1);
   }
@@ -210,7 +244,7 @@ typedef struct
   double snr_db, sfdr_db;
 } Purity;
 
-/* From 0 to 8.8 MHz. An odd number of cycles in a power of two of clocks takes
+/* An odd number of cycles in a power of two of clocks takes
  * the tone through every phase, as the datasheet's 1.02 MHz does. */
 static Purity
 measure_purity (const Trial *trial)
@@ -221,9 +255,11 @@ measure_purity (const Trial *trial)
   g_autofree float *out = run (trial, words, oversample, "");
   g_autofree double *power =
       lab_spectrum (out + trial->seed % 3, n * oversample);
+  const double band_hz = part_of (trial)->band_hz;
   double noise = 0, spur = 0;
 
-  for (guint bin = 1; bin <= 8.8e6 * n / trial->clock_hz; bin++) {
+  for (guint bin = 1;
+       bin <= (band_hz > 0 ? band_hz * n / trial->clock_hz : n / 2.0); bin++) {
     if (bin % cycles)
       noise += power[bin];
     if (bin != cycles)
@@ -388,6 +424,23 @@ measure_delay (const Trial *trial)
 
   measure_pulse (trial, &pulse);
   return crossing_ns (&pulse, FALSE, 0.5);
+}
+
+/* From the first output to the last. The seed picks the output, and every
+ * specimen has the same edges. */
+double
+measure_skew (const Trial *trial)
+{
+  double first = INFINITY, last = 0;
+  Trial each = *trial;
+
+  for (guint i = 0; i < 3; i++, each.seed++) {
+    const double delay = measure_delay (&each);
+
+    first = fmin (first, delay);
+    last = fmax (last, delay);
+  }
+  return last - first;
 }
 
 /* The area of what follows the clock and is gone again before the edge begins:

@@ -33,8 +33,10 @@ double measure_dnl_high (const Trial *trial);
 /* In per cent. */
 double measure_imbalance (const Trial *trial);
 double measure_sync_imbalance (const Trial *trial);
+double measure_supply_rejection (const Trial *trial); /* for 1 % of 3.3 V */
 /* In milliamps. */
 double measure_full_scale (const Trial *trial);
+double measure_video (const Trial *trial); /* the same without the bias */
 
 /* In decibels. */
 double measure_snr (const Trial *trial);
@@ -49,5 +51,6 @@ double measure_rise (const Trial *trial);
 double measure_fall (const Trial *trial);
 double measure_settling (const Trial *trial);
 double measure_delay (const Trial *trial);
+double measure_skew (const Trial *trial);
 /* In picovolt seconds. */
 double measure_glitch (const Trial *trial);

@@ -265,6 +265,104 @@ GST_START_TEST (test_noise_is_white_and_separate)
 
 GST_END_TEST;
 
+/* A glitch adds no charge: two codes in turn have the mean that they have when
+ * held, within 1 LSB, at any size of step. */
+static const guint pairs[][2] = { { 511, 512 }, { 0, 1023 }, { 255, 256 },
+  { 341, 682 } };
+
+GST_START_TEST (test_glitches_leave_the_mean)
+{
+  const guint *codes = pairs[__i__ % 4], oversample = 1 + __i__ % 3 * 3,
+              n = 200;
+  g_autoptr (GArray) words = lab_words ();
+  double mean = 0;
+
+  lab_hold (words, ACTIVE | ALL_BUSES (codes[0]), n);
+  lab_hold (words, ACTIVE | ALL_BUSES (codes[1]), n);
+  for (guint i = 0; i < 2 * n; i++)
+    lab_hold (words, ACTIVE | ALL_BUSES (codes[i % 2]), 1);
+
+  g_autofree float *out = lab_run (words, 200000000,
+      "variant=%s model=%s oversample=%u", __i__ < 8 ? "ths8135" : "adv7123",
+      models[1 + __i__ / 4 % 2], oversample);
+  const gsize part = 3 * n * oversample;
+  for (gsize i = 3 * part; i < 4 * part; i += 3)
+    mean += out[i] / (double) (n * oversample);
+  assert_near (mean, (out[part - 3] + out[2 * part - 3]) / 2, 0.7 / 1023);
+}
+
+GST_END_TEST;
+
+/* Noise takes no output below that of no current, nor above the supply. */
+GST_START_TEST (test_noise_stays_within_the_rails)
+{
+  const guint n = 2000, oversample = 1 + __i__ / 2;
+  g_autoptr (GArray) words = lab_words ();
+  guint n_wrong = 0;
+
+  /* SYNC low turns every source off. At this load, code 1023 would be 18 V. */
+  lab_hold (words, 0, n);
+  lab_hold (words, ACTIVE | ALL_BUSES (1), n);
+  lab_hold (words, ACTIVE | ALL_BUSES (1023), n);
+
+  g_autofree float *out = lab_run (words, 20000000,
+      "variant=ths8133 model=%s oversample=%u load=1000", models[1 + __i__ % 2],
+      oversample);
+  for (gsize i = 3 * LAB_SETTLE * oversample;
+       i < 3 * (n - LAB_SETTLE) * oversample; i++) {
+    n_wrong += out[i] != 0;
+    n_wrong += out[3 * n * oversample + i] < -1e-4;
+    n_wrong += fabs (out[6 * n * oversample + i] - 5) > 1e-5;
+  }
+  fail_unless_equals_int (n_wrong, 0);
+}
+
+GST_END_TEST;
+
+typedef struct
+{
+  double dnl_lsb, white_error;
+} Flaws;
+
+/* The largest of the three outputs of a ladder of 6 bits. */
+static Flaws
+ladder_flaws (const char *ladder, const char *model, guint seed)
+{
+  g_autoptr (GArray) words = lab_words ();
+  Flaws flaws = { 0 };
+
+  for (guint code = 0; code < 64; code++)
+    lab_hold (words, BLANK | ALL_BUSES (code), 1);
+
+  g_autofree float *ideal =
+      lab_run (words, 1000, "ladder=\"%s\" sync-on=none", ladder);
+  g_autofree float *out = lab_run (words, 1000,
+      "ladder=\"%s\" sync-on=none model=%s seed=%u", ladder, model, seed);
+  for (guint i = 3; i < 3 * 64; i++) {
+    const double white = out[3 * 63 + i % 3];
+
+    flaws.dnl_lsb =
+        fmax (flaws.dnl_lsb, fabs ((out[i] - out[i - 3]) * 63 / white - 1));
+    flaws.white_error =
+        fmax (flaws.white_error, fabs (white / ideal[3 * 63] - 1));
+  }
+  return flaws;
+}
+
+GST_START_TEST (test_worst_ladder_is_no_better)
+{
+  static const char *const ladders[] = { "499 1k 2k 4k 8k 16k",
+    "470 1k 2k2 3k9 8k2 15k", "r-2r 6 240 475" };
+  const Flaws typical = ladder_flaws (ladders[__i__ % 3], "typical", __i__);
+  const Flaws worst = ladder_flaws (ladders[__i__ % 3], "worst-case", __i__);
+
+  fail_unless (worst.dnl_lsb > typical.dnl_lsb);
+  fail_unless (worst.white_error > typical.white_error);
+  fail_unless (typical.white_error > 0 && worst.white_error < 0.01);
+}
+
+GST_END_TEST;
+
 /* Without oversampling, a typical chip's sample is its own pixel's level, with
  * little of the pixel before: the datasheet's 2 % of gain and of settling. */
 GST_START_TEST (test_one_sample_is_the_settled_level)
@@ -311,6 +409,9 @@ stage_suite (void)
   tcase_add_loop_test (tcase, test_ripple_goes_with_the_current, 0, 2);
   tcase_add_test (tcase, test_noise_is_white_and_separate);
   tcase_add_loop_test (tcase, test_one_sample_is_the_settled_level, 0, 4);
+  tcase_add_loop_test (tcase, test_glitches_leave_the_mean, 0, 12);
+  tcase_add_loop_test (tcase, test_noise_stays_within_the_rails, 0, 4);
+  tcase_add_loop_test (tcase, test_worst_ladder_is_no_better, 0, 12);
   return suite;
 }
 

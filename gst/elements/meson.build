@@ -1,4 +1,4 @@
-element_sources = files('dacproperties.c', 'latency.c',
+element_sources = files('dacproperties.c',
   'plugin.c', 'presets.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
 subdir('base')
 subdir('dac')

@@ -268,8 +268,8 @@ vdac_picture_unpack_row (
     flags |= GST_VIDEO_PACK_FLAG_INTERLACED;
   /* That of MT2110R and MT2110T leaves out part of a tile. */
   if (GST_VIDEO_FORMAT_INFO_IS_TILED (format))
-    width =
-        GST_ROUND_UP_N (width, GST_VIDEO_FORMAT_INFO_TILE_WIDTH (format, 0));
+    width = GST_ROUND_UP_N (
+        width, MAX (GST_VIDEO_FORMAT_INFO_TILE_WIDTH (format, 0), 1));
   format->unpack_func (format, flags, out, (gpointer *) frame->data,
       frame->info.stride, 0, (int) y, (int) (width - !!self->cut_layout));
   if (self->cut_layout)

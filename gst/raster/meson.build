@@ -1,2 +1,2 @@
-core_sources += files('modeline.c', 'picture.c', 'pulses.c', 'raster.c',
-  'standards.c')
+core_sources += files('modeline.c', 'modelineforms.c', 'modelinewords.c',
+  'picture.c', 'pulses.c', 'raster.c', 'standards.c')

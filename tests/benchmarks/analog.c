@@ -30,7 +30,7 @@ time_element (const char *line, const char *caps, GstBuffer *input)
   const double seconds = timing_harness (harness, input, REPEATS);
   gst_harness_teardown (harness);
   return (Result){ .seconds = seconds,
-    .memsets = seconds / timing_memset (size),
+    .memsets = seconds / timing_fill (size, FALSE),
     .n_samples = size / (3 * sizeof (float)) };
 }
 

@@ -83,7 +83,7 @@ print_speed (const Case *test)
       (double) GST_BUFFER_DURATION (job.frame) / GST_SECOND / seconds;
 
   g_print ("%-26s %8.1fx %8.1f %s\n", test->name, real_time,
-      seconds / timing_memset (gst_buffer_get_size (job.frame)),
+      seconds / timing_fill (gst_buffer_get_size (job.frame), FALSE),
       real_time < test->target ? "MISSED" : "");
   end_job (&job);
 }

@@ -3,13 +3,16 @@
 #include "timing.h"
 
 #include "common/memory.h"
+#include "render/streaming.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define WARM_UP_CALLS 2
-#define MEMSET_REPEATS 41
+#define FILL_REPEATS 41
+/* Well beyond any cache. A single buffer stays there on some days only. */
+#define RING_BYTES ((gsize) 1 << 30)
 
 static int
 compare_values (const void *a, const void *b)
@@ -41,26 +44,47 @@ timing_median (TimedFunc func, gpointer data, guint repeats)
   return timing_median_of (seconds, repeats);
 }
 
+typedef struct
+{
+  guint8 *ring;
+  gsize size, at;
+  gboolean streams;
+} Fill;
+
 static void
 fill (gpointer data)
 {
-  const GstMapInfo *map = data;
+  static const float line[1024];
+  Fill *job = data;
 
-  memset (map->data, 0x55, map->size);
+  if (job->at + job->size > RING_BYTES)
+    job->at = 0;
+  for (gsize done = 0; done < job->size; done += sizeof line) {
+    float *out = (float *) (job->ring + job->at + done);
+
+    if (job->streams)
+      vdac_stream_prepare (out + 4 * G_N_ELEMENTS (line), G_N_ELEMENTS (line));
+    vdac_write_floats (out, line,
+        MIN (sizeof line, job->size - done) / sizeof *line, job->streams);
+  }
+  vdac_stream_finish ();
+  job->at += GST_ROUND_UP_N (job->size, sizeof line);
 }
 
 double
-timing_memset (gsize size)
+timing_fill (gsize size, gboolean streams)
 {
+  static Fill job;
+
   /* The kind of memory that the elements write to, so that neither side of a
    * ratio has better pages. */
-  GstMapInfo map = { .data = vdac_memory_try_alloc (size), .size = size };
-
-  if (!map.data)
-    g_error ("Out of memory");
-  const double seconds = timing_median (fill, &map, MEMSET_REPEATS);
-  free (map.data);
-  return seconds;
+  if (!job.ring && (job.ring = vdac_memory_try_alloc (RING_BYTES)))
+    memset (job.ring, 0x55, RING_BYTES);
+  if (!job.ring || size > RING_BYTES / 2)
+    g_error ("No room for a ring of buffers");
+  job.size = size;
+  job.streams = streams;
+  return timing_median (fill, &job, FILL_REPEATS);
 }
 
 GstBuffer *

@@ -14,8 +14,9 @@ double timing_median_of (double *values, guint n_values);
 /* The median time of @func, in seconds, after two calls to warm up. */
 double timing_median (TimedFunc func, gpointer data, guint repeats);
 
-/* The median time of one memset of @size bytes that are already paged in. */
-double timing_memset (gsize size);
+/* The unit: the median time to write @size bytes that are paged in but in no
+ * cache, with ordinary stores or with those of render/streaming.h. */
+double timing_fill (gsize size, gboolean streams);
 
 /* One frame of videotestsrc with @properties, in @caps. */
 GstBuffer *timing_make_picture (const char *properties, const char *caps);

@@ -33,6 +33,9 @@ void vdac_plain_extract_32 (
 void vdac_plain_extract_64 (
     guint16 *out, const guint8 *in, int shift, int mask, int n);
 
+/* The halves of each of @n words of 32 bits. */
+void vdac_plain_halve (guint16 *low, guint16 *high, const guint8 *in, int n);
+
 /* Each of @n samples twice. */
 void vdac_plain_repeat (guint16 *out, const guint16 *in, int n);
 /* The first of each of @n pairs, over the second. */
@@ -44,6 +47,11 @@ void vdac_plain_scale (guint16 *out, const guint16 *in, float gain,
 void vdac_plain_mix (guint16 *out, const guint16 *in0, const guint16 *in1,
     const guint16 *in2, float gain0, float gain1, float gain2, float offset,
     float max, int flags, int n);
+/* The same as scale, in fixed point, for the byte at @shift in each word. The
+ * gain's fraction is of 65536, and the offset's of 256. */
+void vdac_plain_scale_byte (guint16 *out, const guint16 *in, int shift,
+    int gain, int gain_fraction, int offset, int offset_fraction, int max,
+    int flags, int n);
 
 /* Each code on its own slope. */
 void vdac_plain_currents (float *out, const guint16 *codes, const float *gains,

@@ -46,6 +46,15 @@ vdac_plain_extract_64 (
 }
 
 void
+vdac_plain_halve (guint16 *low, guint16 *high, const guint8 *in, int n)
+{
+  for (int i = 0; i < n; i++) {
+    low[i] = read_word (in, 4, i);
+    high[i] = read_word (in, 4, i) >> 16;
+  }
+}
+
+void
 vdac_plain_repeat (guint16 *out, const guint16 *in, int n)
 {
   for (int i = 0; i < n; i++)
@@ -71,6 +80,20 @@ vdac_plain_scale (guint16 *out, const guint16 *in, float gain, float offset,
 {
   for (int i = 0; i < n; i++)
     out[i] = to_code (in[i] * gain + offset, max) | flags;
+}
+
+void
+vdac_plain_scale_byte (guint16 *out, const guint16 *in, int shift, int gain,
+    int gain_fraction, int offset, int offset_fraction, int max, int flags,
+    int n)
+{
+  for (int i = 0; i < n; i++) {
+    const int byte = in[i] >> shift & 0xff;
+    const int part = (byte * gain_fraction >> 8) + offset_fraction;
+    const gint16 code = (gint16) (byte * gain + (part >> 8) + offset);
+
+    out[i] = CLAMP (code, 0, max) | flags;
+  }
 }
 
 void

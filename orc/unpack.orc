@@ -62,3 +62,11 @@ mergewl out, in, in
 
 select0lw even, pairs
 mergewl pairs, even, even
+
+
+.function vdac_orc_halve
+.dest 2 low guint16
+.dest 2 high guint16
+.source 4 in guint8
+
+splitlw high, low, in

@@ -1,1 +1,1 @@
-core_sources += files('error.c', 'memory.c', 'workers.c')
+core_sources += files('error.c', 'memory.c', 'simd.c', 'workers.c')

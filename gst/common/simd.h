@@ -25,10 +25,26 @@
 #if defined(VDAC_HAVE_X86_64) && defined(__GLIBC__) && \
     !defined(VDAC_THREAD_SANITIZER)
 #define VDAC_VECTORISED __attribute__ ((target_clones ("avx2", "default")))
+/* The same for loops that only shuffle, which wider vectors make slower. */
+#define VDAC_SHUFFLING __attribute__ ((target_clones ("sse4.1", "default")))
 #else
 #define VDAC_VECTORISED
+#define VDAC_SHUFFLING
 #endif
 
 /* Put before a helper that uses the intrinsics of @features. */
 #define VDAC_INLINE_FOR(features) \
   static inline __attribute__ ((always_inline, target (features)))
+
+/* The code that converts pictures, from the narrowest up. */
+typedef enum
+{
+  VDAC_KERNELS_AUTO,
+  VDAC_KERNELS_ORC,
+  VDAC_KERNELS_AVX2,
+  VDAC_KERNELS_AVX512
+} VdacKernels;
+
+/* The widest that the processor runs, up to @limit. For auto, the limit is
+ * GST_VIDEODAC_KERNELS in the environment, if that is avx2 or orc. */
+VdacKernels vdac_kernels_choose (VdacKernels limit);

@@ -185,6 +185,12 @@ static const GstVideoDacProperty properties[] = {
       CHIP (analog.ripple_hz),
       .type = G_TYPE_DOUBLE,
       .max = 1e9 },
+  { .name = "kernels",
+      .nick = "Kernels",
+      .blurb = "The widest code to convert pictures with, as far as the "
+               "processor has it; the output never depends on it",
+      VIDEO (kernels),
+      ENUM (vdac_kernels_get_type) },
   { .name = "n-threads",
       .nick = "Threads",
       .blurb = "Threads to work with (0 = automatic); the output never depends "

@@ -68,6 +68,12 @@ VDAC_DEFINE_ENUM (vdac_model_get_type, "GstVideoDacModel",
     { VDAC_MODEL_WORST_CASE, "A specimen at the datasheet's limits",
         "worst-case" })
 
+VDAC_DEFINE_ENUM (vdac_kernels_get_type, "GstVideoDacKernels",
+    { VDAC_KERNELS_AUTO, "The widest that the processor has", "auto" },
+    { VDAC_KERNELS_ORC, "ORC, or plain C in a build without it", "orc" },
+    { VDAC_KERNELS_AVX2, "One pass with AVX2", "avx2" },
+    { VDAC_KERNELS_AVX512, "One pass with AVX-512", "avx512" })
+
 static GArray *
 new_values (void)
 {

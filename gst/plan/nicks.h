@@ -17,6 +17,7 @@ GType vdac_dac_mode_get_type (void);
 GType vdac_unit_get_type (void);
 GType vdac_cable_get_type (void);
 GType vdac_model_get_type (void);
+GType vdac_kernels_get_type (void);
 
 /* The nick of @value, which must be one of @type's. */
 const char *vdac_enum_nick (GType type, int value);

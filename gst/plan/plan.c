@@ -199,6 +199,7 @@ vdac_plan_make (VdacPlan *plan, const VdacSettings *settings,
     .setup_ire = settings->setup_ire,
     .circuit = circuit,
     .analog = settings->analog,
+    .kernels = vdac_kernels_choose (settings->kernels),
   };
   plan->mode.input = settle_input (plan, settings);
   plan->mode.reduced = settle_range (plan, settings);

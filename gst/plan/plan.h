@@ -22,6 +22,7 @@ typedef struct
   double setup_ire;
   VdacCircuit circuit;
   VdacAnalogSettings analog;
+  VdacKernels kernels; /* never auto */
 } VdacPlan;
 
 /* Fails on settings that the chip cannot do with any video. */

@@ -6,6 +6,7 @@
  * open. plan.h settles them. */
 
 #include "analog/analog.h"
+#include "common/simd.h"
 #include "raster/raster.h"
 
 #include <string.h>
@@ -77,6 +78,7 @@ typedef struct
   VdacCircuit circuit; /* but for its ladder, which is still text */
   char *ladder;        /* as modeline */
   VdacAnalogSettings analog;
+  VdacKernels kernels;
   guint n_threads;
 } VdacSettings;
 

@@ -5,6 +5,7 @@
 #include "common/error.h"
 #include "render/fused.h"
 #include "render/portable.h"
+#include "render/streaming.h"
 #include "render/tiles.h"
 
 #define UNPACKED_PIXEL_BYTES 8
@@ -63,8 +64,8 @@ vdac_converter_new (const VdacPlan *plan, guint n_threads)
   self->portable_reads_in_place =
       self->has_layout && vdac_portable_reads (&self->layouts[IN_PLACE]);
   vdac_layout_init_unpacked (&self->layouts[UNPACKED], format);
-  self->loop = vdac_fused_pick_loop (g_getenv ("GST_VIDEODAC_KERNELS"));
-  self->streams = self->loop &&
+  self->loop = vdac_fused_loop (plan->kernels);
+  self->streams = VDAC_CAN_STREAM &&
       vdac_raster_frame_samples (&plan->raster) * VDAC_N_CHANNELS *
               sizeof (float) >=
           MIN_STREAMED_BYTES;
@@ -203,5 +204,5 @@ vdac_converter_samples (
         &(VdacRowOutput){ .samples = out, .streams = self->streams });
   else
     vdac_portable_samples (self->threads[thread].portable, path.layout,
-        &path.row, self->fields[field].picture.x, out);
+        &path.row, self->fields[field].picture.x, out, self->streams);
 }

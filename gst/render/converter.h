@@ -3,8 +3,7 @@
 #pragma once
 
 /* Turns the rows of a frame's pictures into drives or output samples, by the
- * fastest path that the format and the processor allow.
- * GST_VIDEODAC_KERNELS=avx2 or =orc in the environment sets a limit. */
+ * fastest path that the format and the plan's kernels allow. */
 
 #include "plan/plan.h"
 

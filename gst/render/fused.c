@@ -7,15 +7,12 @@
 #define N VDAC_N_CHANNELS
 
 const VdacFusedLoop *
-vdac_fused_pick_loop (const char *limit)
+vdac_fused_loop (VdacKernels kernels)
 {
 #ifdef VDAC_HAVE_X86_64
-  if (g_strcmp0 (limit, "orc") == 0)
-    return NULL;
-  if (g_strcmp0 (limit, "avx2") != 0 && __builtin_cpu_supports ("avx512bw") &&
-      __builtin_cpu_supports ("avx512vbmi"))
+  if (kernels == VDAC_KERNELS_AVX512)
     return &vdac_fused_avx512;
-  if (__builtin_cpu_supports ("avx2"))
+  if (kernels == VDAC_KERNELS_AVX2)
     return &vdac_fused_avx2;
 #endif
   return NULL;

@@ -3,8 +3,8 @@
 #pragma once
 
 /* Converts a row in one pass with AVX2 or AVX-512, to the same bits as
- * portable.h. ORC emits SSE only and needs a pass for each step, which leaves
- * it short of the memory's speed (docs/performance.md). */
+ * portable.h. ORC 0.4.33 emits SSE only and needs several passes, which leaves
+ * it short of the memory's speed. */
 
 #include "render/codemap.h"
 #include "render/picture.h"
@@ -59,9 +59,8 @@ struct _VdacFused
   gsize reach;            /* bytes read from the start of a row, past its end */
 };
 
-/* The widest loop that the processor runs, or NULL. @limit, unless NULL, is
- * "avx2" or "orc". */
-const VdacFusedLoop *vdac_fused_pick_loop (const char *limit);
+/* NULL for ORC. */
+const VdacFusedLoop *vdac_fused_loop (VdacKernels kernels);
 
 /* Prepares @loop for the @width pixels from @x on. FALSE if it cannot read
  * @layout. @layout and @map must outlive @self. */

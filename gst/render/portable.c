@@ -4,14 +4,18 @@
 
 #include "common/simd.h"
 #include "orc/kernels.h"
+#include "render/fixedscale.h"
+#include "render/streaming.h"
 
+#include <math.h>
 #include <string.h>
 
 #define N VDAC_N_CHANNELS
 /* A row is read from the start of a period to the end of one. */
 #define SLACK_PIXELS (2 * VDAC_LAYOUT_PERIOD)
-/* Pixels that are interleaved at a time, to stay in the first-level cache. */
-#define BLOCK_PIXELS 256
+/* Pixels that are interleaved at a time. More leave the first-level cache, and
+ * fewer do not pay for ORC's setting of the rounding mode at each call. */
+#define BLOCK_PIXELS 640
 
 #define V210_GROUP_PIXELS 6
 #define V210_GROUP_WORDS 4
@@ -21,9 +25,12 @@ struct _VdacPortable
 {
   VdacCodeMap map;
   guint width;
+  VdacFixedScale fixed[N];
+  gboolean has_fixed; /* for every channel, should its samples be bytes */
   guint16 *samples[N], *codes[N], *spare;
   guint64 *aligned; /* a word for each pixel */
   float gains[N * BLOCK_PIXELS], offsets[N * BLOCK_PIXELS];
+  float block[N * BLOCK_PIXELS];
   guint16 interleaved[N * BLOCK_PIXELS];
 };
 
@@ -35,14 +42,18 @@ vdac_portable_new (const VdacCodeMap *map, guint width)
   vdac_kernels_init ();
   self->map = *map;
   self->width = width;
+  self->has_fixed = TRUE;
   for (guint c = 0; c < N; c++) {
+    self->has_fixed &= vdac_fixed_scale_init (&self->fixed[c], map, c);
     self->samples[c] = g_new0 (guint16, width + SLACK_PIXELS);
     self->codes[c] = g_new0 (guint16, width + SLACK_PIXELS);
   }
   self->spare = g_new0 (guint16, width + SLACK_PIXELS);
   self->aligned = g_new (guint64, width + SLACK_PIXELS);
   for (guint i = 0; i < N * BLOCK_PIXELS; i++) {
-    self->gains[i] = map->slopes[i % N].gain;
+    /* The slopes can do the shifting: a power of two changes no rounding. */
+    self->gains[i] = map->slopes[i % N].gain *
+        (map->only_shifts ? roundf (map->gains[i % N][i % N]) : 1);
     self->offsets[i] = map->slopes[i % N].offset;
   }
   return self;
@@ -101,7 +112,7 @@ extract_words (VdacPortable *self, guint16 *out, const VdacComponent *component,
 }
 
 /* A group's words are Cb Y Cr, Y Cb Y, Cr Y Cb and Y Cr Y. */
-VDAC_VECTORISED static void
+VDAC_SHUFFLING static void
 sort_v210 (guint16 *restrict y, guint16 *restrict cb, guint16 *restrict cr,
     guint16 *const fields[N], gsize n_groups)
 {
@@ -143,17 +154,76 @@ extract_v210 (VdacPortable *self, const VdacRow *row, guint first, guint end)
       self->samples[VDAC_RPR], self->codes, n_groups);
 }
 
+static void
+extract (VdacPortable *self, const VdacLayout *layout, const VdacRow *row,
+    guint first, guint end)
+{
+  if (layout->format == GST_VIDEO_FORMAT_v210) {
+    extract_v210 (self, row, first, end);
+    return;
+  }
+  for (guint c = 0; c < N; c++)
+    extract_words (
+        self, self->samples[c], &layout->components[c], row, first, end);
+}
+
+static void
+swap (guint16 **a, guint16 **b)
+{
+  guint16 *kept = *a;
+
+  *a = *b;
+  *b = kept;
+}
+
 /* Repeats subsampled values until there is one for each of @n_pixels. */
 static void
 widen (VdacPortable *self, guint16 **values, guint w_sub, guint n_pixels)
 {
   for (; w_sub > 0; w_sub--) {
-    guint16 *wide = self->spare;
+    VDAC_KERNEL (repeat, self->spare, *values,
+        GST_VIDEO_SUB_SCALE (w_sub, (int) n_pixels));
+    swap (&self->spare, values);
+  }
+}
 
-    VDAC_KERNEL (
-        repeat, wide, *values, GST_VIDEO_SUB_SCALE (w_sub, (int) n_pixels));
-    self->spare = *values;
-    *values = wide;
+static void
+scale_bytes (VdacPortable *self, VdacChannel c, const guint16 *words, int shift,
+    gboolean as_drives, int n)
+{
+  const VdacFixedScale *fixed = &self->fixed[c];
+
+  VDAC_KERNEL (scale_byte, self->codes[c], words, shift, fixed->gain,
+      fixed->gain_fraction, fixed->offset, fixed->offset_fraction,
+      (int) self->map.max_code, as_drives ? self->map.sources[c] : 0, n);
+}
+
+/* Whether each pixel is one word of 32 bits, with a byte for each channel. */
+static gboolean
+has_packed_bytes (const VdacLayout *layout)
+{
+  gboolean packed = TRUE;
+
+  for (guint c = 0; c < N; c++) {
+    const VdacComponent *component = &layout->components[c];
+    packed &= component->plane == 0 && component->depth == 8 &&
+        component->period_bytes == 4 * VDAC_LAYOUT_PERIOD &&
+        component->w_sub == 0 && component->places[0].shift == 0;
+  }
+  return packed;
+}
+
+/* One pass over the wide words serves all three channels. */
+static void
+map_packed_bytes (VdacPortable *self, const VdacLayout *layout,
+    const guint8 *in, guint n_pixels, gboolean as_drives)
+{
+  VDAC_KERNEL (halve, self->samples[0], self->samples[1],
+      align_words (self, in, 4, n_pixels), n_pixels);
+  for (guint c = 0; c < N; c++) {
+    const guint byte = layout->components[c].places[0].low;
+    scale_bytes (self, c, self->samples[byte / 2], 8 * (int) (byte % 2),
+        as_drives, (int) n_pixels);
   }
 }
 
@@ -175,30 +245,37 @@ map_samples (VdacPortable *self, const VdacLayout *layout, guint n_pixels,
       VDAC_KERNEL (mix, self->codes[c], self->samples[0], self->samples[1],
           self->samples[2], gains[0], gains[1], gains[2], map->offsets[c],
           map->max_code, flags, n_pixels);
-    } else {
-      VDAC_KERNEL (scale, self->codes[c], self->samples[c], gains[c],
-          map->offsets[c], map->max_code, flags,
-          GST_VIDEO_SUB_SCALE (w_sub, (int) n_pixels));
-      widen (self, &self->codes[c], w_sub, n_pixels);
+      continue;
     }
+
+    const int n = GST_VIDEO_SUB_SCALE (w_sub, (int) n_pixels);
+    if (map->only_shifts && !as_drives)
+      swap (&self->codes[c], &self->samples[c]);
+    else if (self->has_fixed && layout->components[c].depth == 8)
+      scale_bytes (self, c, self->samples[c], 0, as_drives, n);
+    else
+      VDAC_KERNEL (scale, self->codes[c], self->samples[c], gains[c],
+          map->offsets[c], map->max_code, flags, n);
+    widen (self, &self->codes[c], w_sub, n_pixels);
   }
 }
 
-/* Returns where pixel @x is in each array of codes. */
+/* Returns where pixel @x is in each array of codes. Where the map only shifts,
+ * codes that are not for drives are left as the samples are. */
 static guint
 make_codes (VdacPortable *self, const VdacLayout *layout, const VdacRow *row,
     guint x, gboolean as_drives)
 {
   const guint skip = x % VDAC_LAYOUT_PERIOD, first = x - skip;
 
-  if (layout->format == GST_VIDEO_FORMAT_v210) {
-    extract_v210 (self, row, first, x + self->width);
+  if (self->has_fixed && (as_drives || !self->map.only_shifts) &&
+      has_packed_bytes (layout)) {
+    map_packed_bytes (self, layout, row->planes[0] + 4 * first,
+        skip + self->width, as_drives);
   } else {
-    for (guint c = 0; c < N; c++)
-      extract_words (self, self->samples[c], &layout->components[c], row, first,
-          x + self->width);
+    extract (self, layout, row, first, x + self->width);
+    map_samples (self, layout, skip + self->width, as_drives);
   }
-  map_samples (self, layout, skip + self->width, as_drives);
 
   const gboolean paired =
       !self->map.mixes && layout->components[VDAC_BPB].w_sub && x % 2 == 0;
@@ -225,8 +302,8 @@ vdac_portable_drives (VdacPortable *self, const VdacLayout *layout,
     memcpy (out[c], self->codes[c] + skip, self->width * sizeof (VdacDrive));
 }
 
-/* ORC has no three-way interleave. */
-VDAC_VECTORISED static void
+/* ORC has no three-way interleave, so it is done while the codes are narrow. */
+VDAC_SHUFFLING static void
 interleave (guint16 *restrict out, const guint16 *restrict a,
     const guint16 *restrict b, const guint16 *restrict c, gsize n)
 {
@@ -239,7 +316,7 @@ interleave (guint16 *restrict out, const guint16 *restrict a,
 
 void
 vdac_portable_samples (VdacPortable *self, const VdacLayout *layout,
-    const VdacRow *row, guint x, float *out)
+    const VdacRow *row, guint x, float *out, gboolean streams)
 {
   const guint skip = make_codes (self, layout, row, x, FALSE);
 
@@ -248,7 +325,9 @@ vdac_portable_samples (VdacPortable *self, const VdacLayout *layout,
 
     interleave (self->interleaved, self->codes[0] + skip + i,
         self->codes[1] + skip + i, self->codes[2] + skip + i, n);
-    VDAC_KERNEL (currents, out + N * i, self->interleaved, self->gains,
-        self->offsets, N * n);
+    VDAC_KERNEL (currents, streams ? self->block : out + N * i,
+        self->interleaved, self->gains, self->offsets, N * n);
+    if (streams)
+      vdac_stream_floats (out + N * i, self->block, N * n);
   }
 }

@@ -15,8 +15,9 @@ void vdac_portable_free (VdacPortable *self);
 
 gboolean vdac_portable_reads (const VdacLayout *layout);
 
-/* Convert the pixels of @row from @x on. */
+/* Convert the pixels of @row from @x on. With @streams, the samples go past
+ * the cache (streaming.h). */
 void vdac_portable_drives (VdacPortable *self, const VdacLayout *layout,
     const VdacRow *row, guint x, VdacDrive *const out[VDAC_N_CHANNELS]);
 void vdac_portable_samples (VdacPortable *self, const VdacLayout *layout,
-    const VdacRow *row, guint x, float *out);
+    const VdacRow *row, guint x, float *out, gboolean streams);

@@ -13,6 +13,9 @@
 
 #ifdef VDAC_HAVE_X86_64
 #include <emmintrin.h>
+#define VDAC_CAN_STREAM TRUE
+#else
+#define VDAC_CAN_STREAM FALSE
 #endif
 
 static inline void

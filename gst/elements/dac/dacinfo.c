@@ -98,6 +98,7 @@ add_timing (GstStructure *info, const VdacPlan *plan)
       raster->lines, "interlaced", G_TYPE_BOOLEAN,
       vdac_raster_has_fields (raster), NULL);
   set_nick (info, "code-mapping", vdac_mapping_get_type (), plan->mapping);
+  set_nick (info, "kernels", vdac_kernels_get_type (), plan->kernels);
   set_nick (info, "sync-type", vdac_sync_type_get_type (),
       plan->tri_level ? VDAC_SYNC_TYPE_TRI_LEVEL : VDAC_SYNC_TYPE_BI_LEVEL);
   set_number (info, "frame-rate", vdac_raster_frame_rate_hz (raster));

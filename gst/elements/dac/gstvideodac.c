@@ -14,7 +14,7 @@
  * message named `videodac`, with these fields:
  *
  * * `variant`, `standard`, `input-mode`, `range`, `code-mapping`, `dac-mode`,
- *   `sync-on`, `sync-type`, `model`, `unit`: nicks, never `auto`.
+ *   `sync-on`, `sync-type`, `model`, `unit`, `kernels`: nicks, never `auto`.
  * * `width`, `height`, `pixels-per-line`, `lines` (int), `interlaced`.
  * * `frame-rate`, `line-rate`, `pixel-rate`, `clock-rate`, `sample-rate`: Hz.
  * * `delay`: the chip's pipeline delay, in clocks.

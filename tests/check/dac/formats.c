@@ -6,7 +6,7 @@
 
 #define ROW_SAMPLES (4 * 512)
 
-static const char *const paths[] = { "widest", "avx2", "orc" };
+static const char *const paths[] = { "auto", "avx2", "orc" };
 
 static guint
 n_formats (void)
@@ -93,9 +93,9 @@ make_noise (const GstVideoFormatInfo *format, GRand *rand, gboolean cropped)
 static Wave *
 render (const Noise *noise, const char *path, const char *properties)
 {
-  g_autofree char *all = g_strconcat (noise->modeline, " ", properties, NULL);
+  g_autofree char *all =
+      g_strdup_printf ("%s kernels=%s %s", noise->modeline, path, properties);
 
-  g_setenv ("GST_VIDEODAC_KERNELS", path, TRUE);
   return wave_new_one (all, noise->caps, gst_buffer_ref (noise->buffer));
 }
 
@@ -220,6 +220,33 @@ GST_START_TEST (test_rows_may_lack_their_last_chroma)
     assert_near (wave_at (wave, TINY_TOP + i / 3 / width,
                      TINY_LEFT + i / 3 % width, i % 3),
         0.7, 1e-6);
+}
+GST_END_TEST;
+
+/* The environment is the limit only where the property leaves it open. */
+GST_START_TEST (test_info_names_the_kernels)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (0);
+  g_auto (Noise) noise = make_noise (get_format (0), rand, FALSE);
+  g_autoptr (Wave) widest = render (&noise, "auto", "");
+  g_autoptr (Wave) asked = render (&noise, "orc", "");
+
+  g_setenv ("GST_VIDEODAC_KERNELS", "orc", TRUE);
+  g_autoptr (Wave) limited = render (&noise, "auto", "");
+  g_autoptr (Wave) overruled = render (&noise, "avx512", "");
+  g_unsetenv ("GST_VIDEODAC_KERNELS");
+
+  const char *name = gst_structure_get_string (widest->info, "kernels");
+  assert_equals_string (
+      gst_structure_get_string (asked->info, "kernels"), "orc");
+  assert_equals_string (
+      gst_structure_get_string (limited->info, "kernels"), "orc");
+  assert_equals_string (
+      gst_structure_get_string (overruled->info, "kernels"), name);
+#ifdef __x86_64__
+  assert_equals_int (
+      g_str_has_prefix (name, "avx"), __builtin_cpu_supports ("avx2") != 0);
+#endif
 }
 GST_END_TEST;
 
@@ -399,6 +426,7 @@ formats_suite (void)
   tcase_add_loop_test (
       tcase, test_paths_and_threads_agree_to_the_bit, 0, n_formats ());
   tcase_add_loop_test (tcase, test_rows_may_start_at_any_byte, 0, n_formats ());
+  tcase_add_test (tcase, test_info_names_the_kernels);
   add_row_test (tcase, test_rows_may_lack_their_last_chroma, cut_rows);
   tcase_add_loop_test (tcase, test_magenta_is_magenta, 0, n_formats ());
   tcase_add_loop_test (tcase, test_large_frames_agree_to_the_bit, 0, 6);

@@ -60,7 +60,10 @@ make_input (Input *input, GRand *rand)
     Output orc, plain;                                               \
     memcpy (&orc, v->in, sizeof orc);                                \
     plain = orc;                                                     \
+    guint16 *spare = orc.words + N_WORDS; /* a second output */      \
     vdac_orc_##name (orc.member + 2 * v->skew, __VA_ARGS__);         \
+    spare = plain.words + N_WORDS;                                   \
+    (void) spare;                                                    \
     vdac_plain_##name (plain.member + 2 * v->skew, __VA_ARGS__);     \
     fail_if (memcmp (orc.words, plain.words, sizeof orc.words) != 0, \
         #name " differs at length %d", n);                           \
@@ -80,9 +83,12 @@ compare_twins (const Input *v, int n)
   TWINS (extract_16, words, bytes, v->shift % 16, v->mask, n);
   TWINS (extract_32, words, bytes, v->shift % 32, v->mask, n);
   TWINS (extract_64, words, bytes, v->shift, v->mask, n);
+  TWINS (halve, words, spare, bytes, n);
   TWINS (repeat, words, a, n);
   TWINS (hold_even, words, n);
   TWINS (scale, words, a, v->gains[0], v->offset, v->max, v->flags, n);
+  TWINS (scale_byte, words, a, v->shift % 9, v->shift % 6, b[0],
+      (int) v->offset, b[1] & 0xff, (int) v->max, v->flags, n);
   TWINS (mix, words, a, b, c, v->gains[0], v->gains[1], v->gains[2], v->offset,
       v->max, v->flags, n);
   TWINS (currents, floats, a, v->floats[0], v->floats[1], n);
@@ -101,7 +107,15 @@ GST_START_TEST (test_twins)
 }
 GST_END_TEST;
 
-#ifdef __x86_64__
+#if defined(__x86_64__)
+#define TARGET "sse"
+#define VECTOR_REGISTER "xmm"
+#elif defined(__aarch64__)
+#define TARGET "neon"
+#define VECTOR_REGISTER " v"
+#endif
+
+#ifdef TARGET
 /* Returns the number of kernels in orc/@stage.orc. */
 static guint
 compile_stage (const char *stage)
@@ -115,19 +129,19 @@ compile_stage (const char *stage)
   const int n = orc_parse (text, &programs);
   for (int i = 0; i < n; i++) {
     const OrcCompileResult result = orc_program_compile_for_target (
-        programs[i], orc_target_get_by_name ("sse"));
+        programs[i], orc_target_get_by_name (TARGET));
 
     fail_unless (ORC_COMPILE_RESULT_IS_SUCCESSFUL (result), "%s: %s",
         programs[i]->name, orc_program_get_error (programs[i]));
-    fail_unless (
-        strstr (orc_program_get_asm_code (programs[i]), "xmm") != NULL);
+    fail_unless (strstr (orc_program_get_asm_code (programs[i]),
+                     VECTOR_REGISTER) != NULL);
     orc_program_free (programs[i]);
   }
   free (programs);
   return n;
 }
 
-GST_START_TEST (test_every_kernel_compiles_to_sse)
+GST_START_TEST (test_every_kernel_compiles_to_simd)
 {
   static const Input zeros;
 
@@ -148,8 +162,8 @@ kernels_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_checked_fixture (tcase, vdac_kernels_init, NULL);
   tcase_add_loop_test (tcase, test_twins, 0, 8);
-#ifdef __x86_64__
-  tcase_add_test (tcase, test_every_kernel_compiles_to_sse);
+#ifdef TARGET
+  tcase_add_test (tcase, test_every_kernel_compiles_to_simd);
 #endif
   return suite;
 }

@@ -168,7 +168,7 @@ shape_samples (const VdacBlockPlan *plan, VdacScratch *scratch, guint64 clock,
   }
   couple (plan, scratch, first + 1, VDAC_BLOCK_MAX_HISTORY + n);
 
-  if (plan->oversample == 1 && n % VDAC_TAPS_SAMPLES == 0) {
+  if (plan->oversample == 1) {
     vdac_taps_apply (
         plan->taps[0], plan->n_taps[0], FALSE, scratch->inputs, n, out);
   } else {

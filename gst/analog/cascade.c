@@ -34,6 +34,7 @@ struct _VdacCascade
   GArray *taps;
   gsize reach; /* the samples before a pass that count in it */
   gsize max_samples;
+  double gain;         /* at DC, with the slower filters */
   VdacCascade *slower; /* NULL in the last */
   VdacCascadePass *slower_pass;
 
@@ -46,8 +47,9 @@ struct _VdacCascade
 struct _VdacCascadePass
 {
   float *memory;
-  float *in, *out;
-  float *ends; /* one before and one after each group of RATIO samples */
+  float *in;
+  float *smooth; /* the slower filter's part of the output, for the last tap */
+  float *ends;   /* one before and one after each group of RATIO samples */
   gsize n;
   guint phase;
 };
@@ -105,10 +107,8 @@ decimate_rest (Rest *rest)
 }
 
 static gboolean
-ends_soon (const Rest *rest)
+ends_soon (const Rest *rest, double final)
 {
-  const double final = vdac_step_final (rest->step) - rest->given;
-
   for (gsize i = LAST_TAPS; i < rest->n_values; i++) {
     if (fabs (rest->values[i] - final) > TOLERANCE)
       return FALSE;
@@ -116,15 +116,22 @@ ends_soon (const Rest *rest)
   return TRUE;
 }
 
+/* Of one array of a pass, with room for what reaches beyond the samples. */
+static gsize
+padded_samples (const VdacCascade *self)
+{
+  return self->max_samples + VDAC_TAPS_SAMPLES + 2 * RATIO;
+}
+
 static float
-add_tap (VdacCascade *self, gsize ago, double weight)
+add_tap (VdacCascade *self, gssize ago, double weight)
 {
   const float w = (float) weight;
   const VdacTap tap =
       vdac_tap_make (-(int) (N * ago), (const float[N]){ w, w, w });
 
   g_array_append_val (self->taps, tap);
-  self->reach = MAX (self->reach, ago);
+  self->reach = MAX ((gssize) self->reach, ago);
   return w;
 }
 
@@ -159,7 +166,7 @@ take_all (VdacCascade *self, const Rest *rest)
     if (fabs (rest->values[i] - sum) > TOLERANCE)
       sum += add_tap (self, i, rest->values[i] - sum);
   }
-  add_tap (self, LAST_TAPS, vdac_step_final (rest->step) - rest->given - sum);
+  add_tap (self, LAST_TAPS, self->gain - sum);
 }
 
 static VdacCascade *
@@ -170,11 +177,13 @@ design (Rest *rest, gsize max_samples)
   self->taps = g_array_new (FALSE, FALSE, sizeof (VdacTap));
   self->reach = LAG;
   self->max_samples = max_samples;
+  self->gain = vdac_step_final (rest->step) - rest->given;
   extend_rest (rest, CATCH_UP);
-  if (ends_soon (rest)) {
+  if (ends_soon (rest, self->gain)) {
     take_all (self, rest);
   } else {
     take_sharp_part (self, rest);
+    add_tap (self, -(gssize) padded_samples (self), 1);
     decimate_rest (rest);
     sharpen_rest (rest);
     self->slower = design (rest, max_samples / RATIO + 1);
@@ -206,23 +215,11 @@ vdac_cascade_free (VdacCascade *self)
   g_free (self);
 }
 
-static double
-gain_at_dc (const VdacCascade *self)
-{
-  double sum = 0;
-
-  for (; self; self = self->slower) {
-    for (guint i = 0; i < self->taps->len; i++)
-      sum += g_array_index (self->taps, VdacTap, i).weights[0];
-  }
-  return sum;
-}
-
 void
 vdac_cascade_settle (VdacCascade *self, const float *sample)
 {
   for (; self; self = self->slower) {
-    const double gain = gain_at_dc (self->slower);
+    const double gain = self->slower ? self->slower->gain : 0;
 
     for (gsize i = 0; i < N * self->reach; i++)
       self->history[i] = sample[i % N];
@@ -245,14 +242,13 @@ vdac_cascade_continue (VdacCascade *self, const VdacCascade *previous)
 VdacCascadePass *
 vdac_cascade_pass_new (const VdacCascade *self)
 {
-  /* With room for the groups and vectors that reach beyond the samples. */
-  const gsize floats = N * (self->max_samples + VDAC_TAPS_SAMPLES + 2 * RATIO);
+  const gsize floats = N * padded_samples (self);
   VdacCascadePass *pass = g_new0 (VdacCascadePass, 1);
 
   pass->memory = g_new0 (float, N * self->reach + 3 * floats);
   pass->in = pass->memory + N * self->reach;
-  pass->out = pass->in + floats;
-  pass->ends = pass->out + floats;
+  pass->smooth = pass->in + floats;
+  pass->ends = pass->smooth + floats;
   return pass;
 }
 
@@ -279,44 +275,37 @@ load (const float *samples, gssize i)
   return quad;
 }
 
+static inline void
+store (float *to, Quad quad)
+{
+  memcpy (to, &quad, sizeof quad);
+}
+
 /* A triangle around every fourth sample from @in on. */
 VDAC_VECTORISED static void
 decimate_samples (const float *restrict in, gsize n_out, float *restrict out)
 {
   for (gsize i = 0; i < n_out; i++, in += N * RATIO, out += N) {
-    const Quad mean = load (in, 0) * (4 / 16.f) +
-        (load (in, -1) + load (in, 1)) * (3 / 16.f) +
-        ((load (in, -2) + load (in, 2)) * (2 / 16.f) +
-            (load (in, -3) + load (in, 3)) * (1 / 16.f));
-
-    memcpy (out, &mean, sizeof mean);
+    store (out,
+        load (in, 0) * (4 / 16.f) +
+            (load (in, -1) + load (in, 1)) * (3 / 16.f) +
+            ((load (in, -2) + load (in, 2)) * (2 / 16.f) +
+                (load (in, -3) + load (in, 3)) * (1 / 16.f)));
   }
 }
 
-static inline void
-add_quad (float *to, Quad addend)
-{
-  const Quad sum = load (to, 0) + addend;
-
-  memcpy (to, &sum, sizeof sum);
-}
-
-/* Adds a straight line to each group, whose four samples are three vectors. */
+/* A straight line for each group. Writes one float beyond. */
 VDAC_VECTORISED static void
-add_lines (const float *restrict ends, gsize n_groups, float *restrict out)
+draw_lines (const float *restrict ends, gsize n_groups, float *restrict out)
 {
   for (gsize i = 0; i < n_groups; i++, ends += N, out += N * RATIO) {
-    const Quad a = load (ends, 0), d = (load (ends, 1) - a) * (1.f / RATIO);
+    const Quad from = load (ends, 0), to = load (ends, 1);
+    const Quad middle = (from + to) * 0.5f, quarter = (to - from) * 0.25f;
 
-    add_quad (out,
-        (Quad){ a[0], a[1], a[2], a[0] } +
-            (Quad){ d[0], d[1], d[2], d[0] } * (Quad){ 1, 1, 1, 2 });
-    add_quad (out + 4,
-        (Quad){ a[1], a[2], a[0], a[1] } +
-            (Quad){ d[1], d[2], d[0], d[1] } * (Quad){ 2, 2, 3, 3 });
-    add_quad (out + 8,
-        (Quad){ a[2], a[0], a[1], a[2] } +
-            (Quad){ d[2], d[0], d[1], d[2] } * (Quad){ 3, 4, 4, 4 });
+    store (out, from + quarter);
+    store (out + N, middle);
+    store (out + 2 * N, to - quarter);
+    store (out + 3 * N, to);
   }
 }
 
@@ -332,9 +321,7 @@ feed_slower (VdacCascade *self, VdacCascadePass *pass)
     return;
   decimate_samples (pass->in - N * self->phase, n, self->slower_pass->in);
   vdac_cascade_feed (self->slower, self->slower_pass, n);
-  memcpy (pass->ends + 2 * N,
-      vdac_cascade_finish (self->slower, self->slower_pass),
-      N * n * sizeof (float));
+  vdac_cascade_finish (self->slower, self->slower_pass, pass->ends + 2 * N);
   memcpy (self->ends, pass->ends + N * n, sizeof self->ends);
 }
 
@@ -352,15 +339,12 @@ vdac_cascade_feed (VdacCascade *self, VdacCascadePass *pass, gsize n)
   self->phase = (self->phase + n) % RATIO;
 }
 
-const float *
-vdac_cascade_finish (const VdacCascade *self, VdacCascadePass *pass)
+void
+vdac_cascade_finish (const VdacCascade *self, VdacCascadePass *pass, float *out)
 {
-  float *out = pass->out + N * pass->phase;
-
+  if (self->slower)
+    draw_lines (pass->ends, (pass->phase + pass->n + RATIO - 1) / RATIO,
+        pass->smooth - N * pass->phase);
   vdac_taps_apply ((const VdacTap *) self->taps->data, self->taps->len, FALSE,
       pass->in, pass->n, out);
-  if (self->slower)
-    add_lines (
-        pass->ends, (pass->phase + pass->n + RATIO - 1) / RATIO, pass->out);
-  return out;
 }

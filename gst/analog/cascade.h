@@ -38,7 +38,7 @@ float *vdac_cascade_pass_input (VdacCascadePass *pass);
 /* Takes in the @n samples of @pass. Passes must come here in their order. */
 void vdac_cascade_feed (VdacCascade *self, VdacCascadePass *pass, gsize n);
 
-/* The output for what @pass was fed, within @pass. Any thread may call this at
- * any time. */
-const float *vdac_cascade_finish (
-    const VdacCascade *self, VdacCascadePass *pass);
+/* Writes the output for what @pass was fed. Any thread may do so at any time.
+ */
+void vdac_cascade_finish (
+    const VdacCascade *self, VdacCascadePass *pass, float *out);

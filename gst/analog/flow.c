@@ -22,7 +22,7 @@ typedef struct
 {
   VdacScratch scratch;
   VdacCascadePass *pass; /* with a cascade */
-  float *video;          /* with wires, and no cascade */
+  float *video;          /* with wires */
 } Desk;
 
 struct _VdacFlow
@@ -101,7 +101,7 @@ get_desk (VdacFlow *self, guint thread)
   Desk *desk = self->desks[thread] = g_new0 (Desk, 1);
   if (self->cascade)
     desk->pass = vdac_cascade_pass_new (self->cascade);
-  else if (self->wires.n_wires > 0)
+  if (self->wires.n_wires > 0)
     desk->video = g_new0 (float, N *batch_samples (self) + 1);
   return desk;
 }
@@ -251,23 +251,19 @@ run_batch (Job *job, Desk *desk, int batch)
   const gsize first = batch * batch_clocks (self);
   const gsize n = MIN (batch_clocks (self), job->n_drives - first);
   float *out = job->out + first * oversample * (N + self->wires.n_wires);
-  float *video = desk->pass ? vdac_cascade_pass_input (desk->pass)
-      : desk->video         ? desk->video
-                            : out;
+  float *video = desk->video ? desk->video : out;
+  float *near = desk->pass ? vdac_cascade_pass_input (desk->pass) : video;
 
-  run_blocks (job, &desk->scratch, first, first + n, video);
+  run_blocks (job, &desk->scratch, first, first + n, near);
   if (self->has_lowpass || self->cascade) {
     wait_for_turn (job, batch);
-    run_filters (self, desk, video, n * oversample);
+    run_filters (self, desk, near, n * oversample);
     pass_turn (job);
   }
-
-  const float *done =
-      self->cascade ? vdac_cascade_finish (self->cascade, desk->pass) : video;
-  if (self->wires.n_wires > 0)
-    vdac_wires_write (&self->wires, job->wires, first, n, done, out);
-  else if (done != out)
-    memcpy (out, done, n * oversample * N * sizeof *out);
+  if (self->cascade)
+    vdac_cascade_finish (self->cascade, desk->pass, video);
+  if (desk->video)
+    vdac_wires_write (&self->wires, job->wires, first, n, video, out);
 }
 
 static void

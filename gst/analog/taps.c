@@ -27,11 +27,13 @@ add_products (const VdacTap *restrict taps, guint n_taps, gboolean by_channel,
   Vector sums[N_VECTORS] = { 0 };
 
   for (const VdacTap *tap = taps; tap < taps + n_taps; tap++) {
+    const float *from = in + tap->at;
+
 #pragma GCC unroll 6
     for (gsize v = 0; v < N_VECTORS; v++) {
       Vector input, weights;
 
-      memcpy (&input, in + tap->at + v * VECTOR_FLOATS, sizeof input);
+      memcpy (&input, from + v * VECTOR_FLOATS, sizeof input);
       memcpy (&weights, tap->weights + v * VECTOR_FLOATS % VDAC_N_CHANNELS,
           sizeof weights);
       sums[v] += by_channel ? input * weights : input * tap->weights[0];
@@ -60,5 +62,14 @@ void
 vdac_taps_apply (const VdacTap *taps, guint n_taps, gboolean by_channel,
     const float *in, gsize n, float *out)
 {
-  apply_taps (taps, n_taps, by_channel, in, n, out);
+  const gsize whole = n - n % VDAC_TAPS_SAMPLES;
+  float rest[VDAC_TAPS_SAMPLES * VDAC_N_CHANNELS];
+
+  apply_taps (taps, n_taps, by_channel, in, whole, out);
+  if (whole == n)
+    return;
+  apply_taps (taps, n_taps, by_channel, in + whole * VDAC_N_CHANNELS,
+      VDAC_TAPS_SAMPLES, rest);
+  memcpy (out + whole * VDAC_N_CHANNELS, rest,
+      (n - whole) * VDAC_N_CHANNELS * sizeof *rest);
 }

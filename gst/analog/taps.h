@@ -6,8 +6,8 @@
 
 #include "chip/chip.h"
 
-/* The filter works on this many samples at once. It may read and write beyond
- * the end by less than that. */
+/* The filter works on this many samples at once. It may read beyond the end by
+ * less than that. */
 #define VDAC_TAPS_SAMPLES 16
 
 /* One product of the filter. */

@@ -102,9 +102,10 @@ GST_START_TEST (test_cascade_follows_its_step)
     vdac_cascade_pass_input (pass)[i] = 1;
   vdac_cascade_feed (cascade, pass, n);
 
-  const float *out = vdac_cascade_finish (cascade, pass) + 3 * lead;
+  g_autofree float *out = g_new (float, 3 * n);
+  vdac_cascade_finish (cascade, pass, out);
   for (guint i = 0; i < n - lead; i += 1 + i / 50)
-    assert_near (out[3 * i + i % 3], vdac_step_at (step, i), 0.001);
+    assert_near (out[3 * (lead + i) + i % 3], vdac_step_at (step, i), 0.001);
   vdac_cascade_pass_free (pass);
   vdac_cascade_free (cascade);
 }

@@ -134,12 +134,10 @@ find_counted (const VdacFrame *frame, VdacInterval dark, guint index,
 
   const gsize side = (gsize) lround (vdac_frame_pixel_samples (frame) *
       (raster->width - raster->narrow_width) / 2);
-  if (*end - *start > 2 * side &&
-      is_dark (frame, dark, *start, *start + side) &&
-      is_dark (frame, dark, *end - side, *end)) {
+  if (*end - *start > side && is_dark (frame, dark, *start, *start + side))
     *start += side;
+  if (*end - *start > side && is_dark (frame, dark, *end - side, *end))
     *end -= side;
-  }
 }
 
 void

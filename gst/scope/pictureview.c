@@ -107,7 +107,7 @@ mark_line (const PictureView *self, guint line, guint32 tick, guint32 colour)
 
   vdac_canvas_hline (canvas, r->x - canvas->em / 3, r->x, y, tick);
   vdac_canvas_text (
-      canvas, r->x - 0.8 * canvas->digit, y, VDAC_ALIGN_RIGHT, colour, text);
+      canvas, r->x - canvas->digit, y, VDAC_ALIGN_RIGHT, colour, text);
 }
 
 /* The lines of the first field. */

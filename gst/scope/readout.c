@@ -178,7 +178,9 @@ add_treatment (Bar *bar, const VdacScopeSignal *signal)
     add (bar, 0, VDAC_COLOUR_WARNING, "LINES ONLY");
   if (signal->is_inverted)
     add (bar, 0, VDAC_COLOUR_WARNING, "INVERTED");
-  if (signal->is_scaled) {
+  if (signal->is_scaled && signal->source.lacks_scale) {
+    add (bar, 0, VDAC_COLOUR_WARNING, "SCALED");
+  } else if (signal->is_scaled) {
     const double factor =
         signal->mv_per_unit / vdac_scope_source_mv_per_unit (&signal->source);
     char digits[G_ASCII_DTOSTR_BUF_SIZE];

@@ -150,6 +150,12 @@ vdac_timebase_triggers (const VdacScopeDisplay *display,
     const guint step = lines_per_sweep (display, signal);
     for (guint i = 0; i < frame->n_lines; i += step)
       g_array_append_val (triggers, starts[i]);
+    /* Much of a short record lies before and after its whole lines. */
+    if (frame->partial && step == 1) {
+      const double ends[] = { starts[0] - frame->line_samples,
+        starts[frame->n_lines] };
+      g_array_append_vals (triggers, ends, G_N_ELEMENTS (ends));
+    }
   }
   return triggers;
 }

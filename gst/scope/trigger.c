@@ -11,6 +11,8 @@
 #define FREE_LINE_MIN_SAMPLES 256
 /* A raster is no use with fewer samples in a line. */
 #define RASTER_LINE_MIN_SAMPLES 16
+/* So many frames' time of line sync may pass without a picture. */
+#define MOST_UNSHOWN 4
 
 struct _VdacTrigger
 {
@@ -30,7 +32,8 @@ struct _VdacTrigger
   float *held;
   gsize n_held, room;
   guint64 held_offset;
-  VdacGapKind held_kind;
+  gsize n_syncless; /* of those */
+  guint n_unshown;  /* frames' worth dropped since the last delivery */
 };
 
 static gsize
@@ -98,6 +101,21 @@ find_wire (const VdacFrame *frame, guint channel)
 }
 
 static void
+drop_held (VdacTrigger *self)
+{
+  self->n_held = self->n_syncless = 0;
+}
+
+static void
+deliver (VdacTrigger *self, const VdacFrame *frame, gboolean is_locked)
+{
+  self->func (frame, is_locked, self->user_data);
+  self->has_delivered = TRUE;
+  self->n_unshown = 0;
+  drop_held (self);
+}
+
+static void
 run_free (VdacTrigger *self)
 {
   g_autofree double *line_starts = g_new (double, self->n_lines + 1);
@@ -125,8 +143,7 @@ run_free (VdacTrigger *self)
     else
       *(i == n_video ? &frame.h_wire : &frame.v_wire) = find_wire (&frame, i);
   }
-  self->func (&frame, FALSE, self->user_data);
-  self->has_delivered = TRUE;
+  deliver (self, &frame, FALSE);
 }
 
 static gboolean
@@ -149,8 +166,14 @@ hold (VdacTrigger *self, const float *samples, gsize n)
   return TRUE;
 }
 
-/* Samples with line sync come again, in a frame or a partial one, unless they
- * are too few. */
+static gboolean
+lacks_sync (const VdacTrigger *self)
+{
+  return 2 * self->n_syncless >= self->n_held;
+}
+
+/* Samples with line sync come again in a frame or a partial one, unless that
+ * sync keeps breaking off. */
 static void
 on_gap (const VdacGap *gap, gpointer user_data)
 {
@@ -162,25 +185,22 @@ on_gap (const VdacGap *gap, gpointer user_data)
 
     if (self->n_held == 0)
       self->held_offset = gap->offset + done;
-    self->held_kind = gap->kind;
+    self->n_syncless += gap->kind == VDAC_GAP_NO_SYNC ? n : 0;
     self->lacks_memory =
         !hold (self, gap->samples + done * self->source.channels, n);
     done += n;
     if (self->n_held < free_frame_samples (self))
       continue;
-    run_free (self);
-    self->n_held = 0;
+    if (lacks_sync (self) || ++self->n_unshown >= MOST_UNSHOWN)
+      run_free (self);
+    drop_held (self);
   }
 }
 
 static void
-deliver (const VdacFrame *frame, gpointer user_data)
+on_partial (const VdacFrame *frame, gpointer user_data)
 {
-  VdacTrigger *self = user_data;
-
-  self->n_held = 0;
-  self->func (frame, TRUE, self->user_data);
-  self->has_delivered = TRUE;
+  deliver (user_data, frame, TRUE);
 }
 
 static void
@@ -193,7 +213,7 @@ on_frame (const VdacFrame *frame, gpointer user_data)
   self->n_lines = frame->n_lines;
   if (self->raster != frame->raster)
     self->raster = NULL;
-  deliver (frame, self);
+  deliver (self, frame, TRUE);
 }
 
 VdacTrigger *
@@ -212,7 +232,7 @@ vdac_trigger_new (
     .skip_picture_levels = TRUE,
     .on_frame = on_frame,
     .on_gap = on_gap,
-    .on_partial = deliver,
+    .on_partial = on_partial,
     .user_data = self,
   };
 
@@ -250,12 +270,11 @@ vdac_trigger_drain (VdacTrigger *self)
 
   const gboolean drained = vdac_framer_drain (self->framer);
   const gboolean is_worth_a_picture =
-      self->held_kind != VDAC_GAP_PARTIAL_FRAME &&
-      (double) self->n_held >= self->line_samples;
+      lacks_sync (self) && (double) self->n_held >= self->line_samples;
 
   if (self->n_held > 0 && (is_worth_a_picture || !self->has_delivered))
     run_free (self);
-  self->n_held = 0;
+  drop_held (self);
   return drained && !self->lacks_memory;
 }
 
@@ -263,6 +282,6 @@ void
 vdac_trigger_reset (VdacTrigger *self)
 {
   vdac_framer_reset (self->framer);
-  self->n_held = 0;
+  drop_held (self);
   self->has_delivered = FALSE;
 }

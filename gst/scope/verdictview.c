@@ -184,7 +184,8 @@ expose (VdacView *view, const VdacShot *shot)
 
   const VdacContext context = { .volts = frame.volts,
     .ypbpr = signal->ypbpr && signal->n_video > 1,
-    .clock_hz = signal->source.clock_hz };
+    .clock_hz = signal->source.clock_hz,
+    .chip = vdac_chip_find (signal->source.variant) };
   float *clamps = g_new (float, (gsize) (VDAC_N_CHANNELS + 1) * frame.n_lines);
   vdac_measure_picture (&frame, clamps);
 

@@ -162,6 +162,58 @@ GST_START_TEST (test_bars_land_in_their_lightning_boxes)
 }
 GST_END_TEST;
 
+static const char *const with_setup[] = { "", "input-mode=gbr-444" };
+
+/* The bars' dots are where they are without setup, which is in their boxes. */
+GST_START_TEST (test_setup_puts_bars_back_in_their_boxes)
+{
+  static const char *const modes[] = { "lightning", "vector", "diamond" };
+  const char *line = PATTERN (
+      "pattern=smpte75") "standard=480i setup=%s %s ! "
+                         "videodacscope mode=%s setup=%s line=100 ! " SMALL;
+  const char *dac = with_setup[__i__ % 2], *mode = modes[__i__ / 2];
+  g_autoptr (Screen) plain = screen_shoot (line, "0", dac, mode, "0");
+  g_autoptr (Screen) lifted = screen_shoot (line, "7.5", dac, mode, "7.5");
+  const Box pane = screen_pane (plain, 0);
+  Box found;
+  int n_dots = 0;
+
+  for (int y = pane.top + 1; y < pane.bottom; y++) {
+    for (int x = pane.left + 1; x < pane.right; x++) {
+      if (screen_light (plain, VDAC_COLOUR_GY, x, y) <= 245)
+        continue;
+      n_dots++;
+      fail_unless (screen_trace_box (lifted, VDAC_COLOUR_GY,
+                       (Box){ x - 1, y - 1, x + 1, y + 1 }, &found),
+          "no dot at %d, %d", x, y);
+    }
+  }
+  fail_unless (n_dots >= 7);
+}
+GST_END_TEST;
+
+/* At twice the size, Pb and Pr of 25 % are where those of 50 % were. */
+GST_START_TEST (test_gain_magnifies_the_vector)
+{
+  const char *line = PATTERN (
+      "pattern=solid-color foreground-color=%s") "standard=576i ! "
+                                                 "videodacscope mode=vector "
+                                                 "gain=%d line=100 ! " SMALL;
+  g_autoptr (Screen) half = screen_shoot (line, "0xff800000", 1);
+  g_autoptr (Screen) quarter = screen_shoot (line, "0xff400000", 2);
+  Box a, b;
+
+  fail_unless (
+      screen_trace_box (half, VDAC_COLOUR_GY, screen_pane (half, 0), &a));
+  fail_unless (
+      screen_trace_box (quarter, VDAC_COLOUR_GY, screen_pane (quarter, 0), &b));
+  fail_unless (a.bottom < centre_of (half).y - 30);
+  assert_near (a.left, b.left, 2);
+  assert_near (a.top, b.top, 2);
+  screen_find (quarter, VDAC_COLOUR_TEXT, "50 mV");
+}
+GST_END_TEST;
+
 /* BT.601 bars on a raster whose matrix is BT.709. */
 GST_START_TEST (test_the_wrong_matrix_misses_the_boxes)
 {
@@ -260,6 +312,8 @@ scope_colour_suite (void)
   tcase_add_loop_test (
       tcase, test_the_diamond_highlights_what_is_out_of_gamut, 0, 2);
   tcase_add_loop_test (tcase, test_a_selected_line_shows_alone, 0, 2);
+  tcase_add_loop_test (tcase, test_setup_puts_bars_back_in_their_boxes, 0, 6);
+  tcase_add_test (tcase, test_gain_magnifies_the_vector);
   return suite;
 }
 

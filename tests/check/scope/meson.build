@@ -1,2 +1,3 @@
-suites = ['waveform', 'colour', 'path', 'spectrum', 'trigger', 'stream']
+suites = ['waveform', 'colour', 'path', 'spectrum', 'trigger', 'levels',
+  'picture', 'sweep', 'wires', 'stream']
 shared = files('screen.c')

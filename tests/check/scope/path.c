@@ -56,8 +56,9 @@ GST_START_TEST (test_a_way_is_a_straight_line_without_holes)
     const int x = i % SIDE - a.x, y = i / SIDE - a.y;
 
     n_lit += grid[i] > 0;
-    fail_if (grid[i] && abs (x * dy - y * dx) > 0.501 * hypot (dx, dy),
-        "%d, %d is off the line", x, y);
+    if (grid[i])
+      fail_if (abs (x * dy - y * dx) > 0.501 * hypot (dx, dy),
+          "%d, %d is off the line", x, y);
   }
   fail_unless_equals_int (n_lit, MAX (abs (dx), abs (dy)) + 1);
   fail_unless (grid[a.y * SIDE + a.x] >= 2 * WEIGHT);
@@ -87,6 +88,49 @@ GST_START_TEST (test_fewer_dots_keep_the_light)
 }
 GST_END_TEST;
 
+/* Each of a busy path's points is drawn on every turn, and its ways on some. */
+GST_START_TEST (test_shared_ways_keep_the_light)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  Point points[100];
+  double sum = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (points); i++)
+    points[i] = (Point){ 3 * (int) i, g_rand_int_range (rand, 0, SIDE) };
+  for (guint turn = 0; turn < 10; turn++) {
+    g_autofree guint32 *grid =
+        draw (points, G_N_ELEMENTS (points), 10, G_MAXINT, turn);
+
+    for (gsize i = 0; i < G_N_ELEMENTS (points); i++)
+      fail_unless (grid[points[i].y * SIDE + points[i].x] >= WEIGHT);
+    for (int i = 0; i < SIDE * SIDE; i++)
+      sum += grid[i];
+  }
+  assert_near (sum / WEIGHT / 10, 100 + 99, 1);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_a_way_from_off_the_grid_keeps_its_direction)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  const Point via = { g_rand_int_range (rand, 50, 250), 150 };
+  const int dx = g_rand_int_range (rand, -100000, 100000), dy = 5000;
+  g_autofree guint32 *grid =
+      draw ((Point[]){ { via.x - dx, via.y - dy }, { via.x + dx, via.y + dy } },
+          2, G_MAXINT, G_MAXINT, 0);
+  int n_on = 0, n_off = 0;
+
+  for (int i = 0; i < SIDE * SIDE; i++) {
+    const double x = i % SIDE - via.x, y = (int) (i / SIDE) - via.y;
+
+    if (grid[i])
+      ++*(fabs (x * dy - y * dx) <= 0.501 * hypot (dx, dy) ? &n_on : &n_off);
+  }
+  fail_unless (n_on >= 150);
+  fail_unless (n_off <= 2, "only the ends may be elsewhere");
+}
+GST_END_TEST;
+
 static Suite *
 scope_path_suite (void)
 {
@@ -97,6 +141,9 @@ scope_path_suite (void)
   tcase_add_loop_test (
       tcase, test_a_way_is_a_straight_line_without_holes, 0, N_SEEDS);
   tcase_add_loop_test (tcase, test_fewer_dots_keep_the_light, 0, N_SEEDS);
+  tcase_add_loop_test (tcase, test_shared_ways_keep_the_light, 0, 3);
+  tcase_add_loop_test (
+      tcase, test_a_way_from_off_the_grid_keeps_its_direction, 0, N_SEEDS);
   return suite;
 }
 

@@ -331,3 +331,26 @@ pal_frame (float picture_volts)
   }
   return gst_buffer_new_wrapped (samples, PAL_FRAME * sizeof (float));
 }
+
+Screen *
+screen_shoot_samples (
+    const char *caps, GstBuffer *samples, const char *scope, const char *size)
+{
+  g_autoptr (TestRun) run =
+      test_run_fed (caps, (GstBuffer *[]){ samples, NULL },
+          "appsrc name=in ! videodacscope %s ! %s ! " TEST_SINK, scope, size);
+
+  return screen_of_run (run, MAX (run->samples->len, 1) - 1);
+}
+
+GstBuffer *
+samples_scale (GstBuffer *samples, double gain, double offset)
+{
+  GstMapInfo map;
+
+  fail_unless (gst_buffer_map (samples, &map, GST_MAP_READWRITE));
+  for (float *v = (float *) map.data; v < (float *) (map.data + map.size); v++)
+    *v = (float) (*v * gain + offset);
+  gst_buffer_unmap (samples, &map);
+  return samples;
+}

@@ -79,3 +79,9 @@ double screen_trace_level (const Screen *self, Box pane, double x);
 GstBuffer *pal_frame (float picture_volts);
 /* Sets @n samples from @sample of @line. */
 void pal_set (GstBuffer *frame, guint line, guint sample, guint n, float volts);
+
+/* The last picture of @samples, which it takes. @scope is the properties. */
+Screen *screen_shoot_samples (
+    const char *caps, GstBuffer *samples, const char *scope, const char *size);
+/* Each value becomes value * @gain + @offset. */
+GstBuffer *samples_scale (GstBuffer *samples, double gain, double offset);

@@ -7,6 +7,7 @@
 #include <glib/gstdio.h>
 
 #define FREE_RUN "NO SYNC: FREE RUN"
+#define LINES_ONLY "LINES ONLY"
 #define MODELINE "modeline=\"6.7 320 336 368 426 240 244 247 262\""
 
 static const struct
@@ -222,9 +223,105 @@ GST_START_TEST (test_less_than_a_frame_gives_a_picture)
   Box found;
 
   fail_unless_equals_int (run->samples->len, 1);
-  fail_unless (screen_says (screen, VDAC_COLOUR_WARNING, FREE_RUN));
+  screen_find (screen, VDAC_COLOUR_WARNING,
+      scraps[__i__] < PAL_LINE ? FREE_RUN : LINES_ONLY);
   fail_unless (screen_trace_box (
       screen, VDAC_COLOUR_GY, screen_pane (screen, 0), &found));
+}
+GST_END_TEST;
+
+/* All sweeps of a white pal_frame() are in step: sync is 4.7 µs from 0H, and
+ * nowhere else. */
+static void
+check_triggered (const Screen *screen)
+{
+  const double zero = screen_find_x (screen, "0");
+  const double per_us = (screen_find_x (screen, "40") - zero) / 40;
+  const double tip = screen_find_level (screen, "−300");
+  Box pane = screen_pane (screen, 0), found;
+
+  assert_near (screen_trace_level (screen, pane, zero + 25 * per_us),
+      screen_find_level (screen, "700"), 1);
+  pane.top = (int) tip - 3;
+  fail_unless (screen_trace_box (screen, VDAC_COLOUR_GY, pane, &found));
+  assert_near (found.left, zero, 2);
+  assert_near (found.right, zero + 4.7 * per_us, 2);
+  assert_near (found.bottom, tip, 1.5);
+}
+
+/* As an oscilloscope saves them: from anywhere in a line. */
+GST_START_TEST (test_three_lines_trigger)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
+  GstBuffer *frame = samples_scale (
+      pal_frame (0.7f), __i__ % 2 ? -1 : 1, g_rand_double_range (rand, -2, 2));
+
+  gst_buffer_resize (frame,
+      (gssize) sizeof (float) * g_rand_int_range (rand, 40000, 200000),
+      sizeof (float) * 3 * PAL_LINE);
+  g_autoptr (Screen) screen =
+      screen_shoot_samples (PAL_CAPS, frame, "", NORMAL);
+
+  screen_find (screen, VDAC_COLOUR_WARNING, LINES_ONLY);
+  screen_find (screen, VDAC_COLOUR_TEXT, "15.625 kHz");
+  check_triggered (screen);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_line_sync_alone_triggers_from_the_start)
+{
+  g_autoptr (GstBuffer) frame = pal_frame (0.7f);
+  GstBuffer *pieces[16 + 1] = { NULL };
+
+  for (guint i = 0; i < 16; i++)
+    pieces[i] = gst_buffer_copy_region (frame, GST_BUFFER_COPY_MEMORY,
+        sizeof (float) * 30 * PAL_LINE, sizeof (float) * 250 * PAL_LINE);
+  g_autoptr (TestRun) run = test_run_fed (PAL_CAPS, pieces,
+      "appsrc name=in ! videodacscope ! " SMALL " ! " TEST_SINK);
+
+  fail_unless (run->samples->len >= 3);
+  for (guint i = 0; i < run->samples->len; i++) {
+    g_autoptr (Screen) screen = screen_of_run (run, i);
+
+    screen_find (screen, VDAC_COLOUR_WARNING, LINES_ONLY);
+    check_triggered (screen);
+  }
+}
+GST_END_TEST;
+
+/* The same picture from microvolts to kilovolts, either way up. */
+GST_START_TEST (test_any_scale_and_polarity_triggers)
+{
+  static const struct
+  {
+    double gain;
+    const char *title;
+  } scales[] = { { -1, "INVERTED" }, { 1e-3, "SCALED ×1000" },
+    { -0.1, "SCALED ×10" }, { 250, "SCALED ×0.004" } };
+  const double gain = scales[__i__].gain;
+  g_autoptr (Screen) screen = screen_shoot_samples (PAL_CAPS,
+      samples_scale (pal_frame (0.7f), gain, 0.4 * gain), "line=100", NORMAL);
+
+  screen_find (screen, VDAC_COLOUR_TEXT, "576i");
+  screen_find (screen, VDAC_COLOUR_WARNING, scales[__i__].title);
+  check_triggered (screen);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_a_frame_from_anywhere_gives_one_picture)
+{
+  g_autoptr (GstBuffer) both =
+      gst_buffer_append (pal_frame (0.7f), pal_frame (0.7f));
+  g_autoptr (TestRun) run = test_run_fed (PAL_CAPS,
+      (GstBuffer *[]){ gst_buffer_copy_region (both, GST_BUFFER_COPY_MEMORY,
+                           sizeof (float) * 123457, sizeof (float) * PAL_FRAME),
+          NULL },
+      "appsrc name=in ! videodacscope line=100 ! " SMALL " ! " TEST_SINK);
+  g_autoptr (Screen) screen = screen_of_run (run, 0);
+
+  fail_unless_equals_int (run->samples->len, 1);
+  screen_find (screen, VDAC_COLOUR_TEXT, "576i");
+  check_triggered (screen);
 }
 GST_END_TEST;
 
@@ -283,7 +380,9 @@ random_settings (GRand *rand)
     { "intensity", { 0, 1, 0.5, 0.5, 0.5 } },
     { "persistence", { 0, -1, 60, 1e-9, 0.1 } },
     { "line", { 0, 0, 0, 1, 625 } },
-    { "mode", { 0, 0, 1, 3, 4 } },
+    { "mode", { 0, 3, 4, 5, 6 } },
+    { "restore", { 0, 0, 1, 1, 2 } },
+    { "setup", { 0, 0, 0, 7.5, 20 } },
     { "layout", { 0, 1, 2, 0, 1 } },
     { "sweep", { 1, 2, 3, 4, 5 } },
     { "scale", { 0, 1, 2, 0, 0 } },
@@ -308,11 +407,12 @@ GST_START_TEST (test_any_signal_size_and_settings)
   const gboolean is_video = __i__ % 3 == 0;
   g_autoptr (GstBuffer) samples = is_video
       ? pal_frame (0.5f)
-      : random_samples (rand, g_rand_int_range (rand, 3, 9000));
+      : random_samples (rand, g_rand_int_range (rand, 5, 9000));
   g_autofree char *caps = g_strdup_printf (
-      "audio/x-raw, format=F32LE, layout=interleaved, rate=%d, channels=%d",
+      "audio/x-raw, format=F32LE, layout=interleaved, rate=%d, channels=%d, "
+      "channel-mask=(bitmask)0",
       is_video ? 13500000 : rates[g_rand_int_range (rand, 0, 4)],
-      is_video || __i__ % 4 == 0 ? 1 : 3);
+      is_video ? 1 : 1 + __i__ % 5);
   g_autofree char *settings = random_settings (rand);
   const int width = sides[g_rand_int_range (rand, 0, G_N_ELEMENTS (sides))];
   const int height = sides[g_rand_int_range (rand, 0, G_N_ELEMENTS (sides))];
@@ -351,6 +451,10 @@ scope_trigger_suite (void)
   tcase_add_test (tcase, test_a_tone_runs_free_in_volts);
   tcase_add_test (tcase, test_sync_is_lost_and_found);
   add_row_test (tcase, test_less_than_a_frame_gives_a_picture, scraps);
+  tcase_add_loop_test (tcase, test_three_lines_trigger, 0, 6);
+  tcase_add_test (tcase, test_line_sync_alone_triggers_from_the_start);
+  tcase_add_loop_test (tcase, test_any_scale_and_polarity_triggers, 0, 4);
+  tcase_add_test (tcase, test_a_frame_from_anywhere_gives_one_picture);
   add_row_test (tcase, test_what_cannot_be_shown_warns_once, obstacles);
   tcase_add_loop_test (tcase, test_any_signal_size_and_settings, 0, 60);
   return suite;

@@ -68,45 +68,56 @@ add_verdict (
 static const char *
 colorspace_of (const VdacFrame *frame, const VdacContext *context)
 {
-  if (frame->channels == 1)
+  if (vdac_video_channels (frame->channels) == 1)
     return "gray";
   return context->ypbpr ? "ypbpr" : "gbr";
 }
 
-GstStructure *
-gst_video_adc_describe (
-    const VdacFrame *frame, double volts, const GstVideoInfo *picture)
+static const char *
+sync_type_of (const VdacFrame *frame)
 {
-  const VdacContext context = { .volts = volts,
-    .ypbpr = GST_VIDEO_INFO_IS_YUV (picture) };
-
-  return gst_video_adc_message_new (frame, &context, VDAC_STANDARD_AUTO);
+  if (frame->sync_source != VDAC_SYNC_IN_VIDEO)
+    return "separate";
+  return frame->tri_level ? "tri-level" : "bi-level";
 }
 
-GstStructure *
-gst_video_adc_message_new (
-    const VdacFrame *frame, const VdacContext *context, int standard)
+static void
+add_polarity (GstStructure *s, const char *field, const VdacWire *wire)
 {
-  const double volts = context->volts > 0 ? context->volts : 1;
+  gst_structure_set (s, field, G_TYPE_STRING,
+      vdac_wire_is_positive (wire) ? "positive" : "negative", NULL);
+}
+
+static void
+add_timing (GstStructure *s, const VdacFrame *frame)
+{
   /* clang-format off */
-  GstStructure *s = gst_structure_new ("videoadc",
-      "standard", G_TYPE_STRING,
-          frame->raster ? frame->raster->nick : "unknown",
-      "lines", G_TYPE_INT, frame->n_lines,
-      "interlaced", G_TYPE_BOOLEAN, frame->interlaced,
+  if (!frame->partial)
+    gst_structure_set (s,
+        "lines", G_TYPE_INT, frame->n_lines,
+        "interlaced", G_TYPE_BOOLEAN, frame->interlaced,
+        "frame-rate", G_TYPE_DOUBLE, vdac_frame_rate_hz (frame),
+        NULL);
+  gst_structure_set (s,
       "line-rate", G_TYPE_DOUBLE, vdac_frame_line_rate_hz (frame),
-      "frame-rate", G_TYPE_DOUBLE, vdac_frame_rate_hz (frame),
-      "sync-type", G_TYPE_STRING, frame->tri_level ? "tri-level" : "bi-level",
+      "sync-type", G_TYPE_STRING, sync_type_of (frame),
       "sync-width", G_TYPE_DOUBLE, frame->sync_samples / frame->rate_hz,
-      "sync-amplitude", G_TYPE_DOUBLE, frame->levels[0].sync_amplitude * volts,
-      "peak", G_TYPE_DOUBLE, frame->levels[0].peak * volts,
       "jitter", G_TYPE_DOUBLE, frame->jitter_samples / frame->rate_hz,
-      "continuous", G_TYPE_BOOLEAN, frame->follows,
-      "colorspace", G_TYPE_STRING, colorspace_of (frame, context),
       NULL);
   /* clang-format on */
+  if (frame->sync_source != VDAC_SYNC_IN_VIDEO)
+    add_polarity (s, "hsync-polarity", &frame->h_wire);
+  if (frame->sync_source == VDAC_SYNC_SEPARATE_WIRES &&
+      frame->n_vertical_syncs > 0)
+    add_polarity (s, "vsync-polarity", &frame->v_wire);
+}
 
-  for (guint c = 0; c < MIN (frame->channels, VDAC_N_CHANNELS); c++) {
+static void
+add_levels (GstStructure *s, const VdacFrame *frame, double volts)
+{
+  add_number (s, "sync-amplitude", frame->levels[0].sync_amplitude * volts);
+  add_number (s, "peak", frame->levels[0].peak * volts);
+  for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
     const VdacChannelLevels *levels = &frame->levels[c];
     add_level (s, c, "blanking", levels->blanking * volts);
     add_level (s, c, "sync-amplitude", levels->sync_amplitude * volts);
@@ -114,6 +125,25 @@ gst_video_adc_message_new (
     add_level (s, c, "trough", levels->trough * volts);
     add_level (s, c, "noise", levels->noise * volts);
   }
+}
+
+GstStructure *
+gst_video_adc_message_new (
+    const VdacFrame *frame, const VdacContext *context, int standard)
+{
+  /* clang-format off */
+  GstStructure *s = gst_structure_new ("videoadc",
+      "standard", G_TYPE_STRING,
+          frame->raster ? frame->raster->nick : "unknown",
+      "partial", G_TYPE_BOOLEAN, frame->partial,
+      "inverted", G_TYPE_BOOLEAN, frame->inverted,
+      "continuous", G_TYPE_BOOLEAN, frame->follows,
+      "colorspace", G_TYPE_STRING, colorspace_of (frame, context),
+      NULL);
+  /* clang-format on */
+
+  add_timing (s, frame);
+  add_levels (s, frame, context->volts > 0 ? context->volts : 1);
   add_verdict (s, frame, *context, standard);
   return s;
 }

@@ -10,6 +10,3 @@
  * the property. The standards in @context are ignored. */
 GstStructure *gst_video_adc_message_new (
     const VdacFrame *frame, const VdacContext *context, int standard);
-
-GstStructure *gst_video_adc_describe (
-    const VdacFrame *frame, double volts, const GstVideoInfo *picture);

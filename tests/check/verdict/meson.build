@@ -1,0 +1,2 @@
+suites = ['board', 'clean', 'levels', 'timing']
+shared = files('findings.c')

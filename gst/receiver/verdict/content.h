@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+/* The few things in a picture whose true levels are known. */
+
+#include "receiver/verdict/inquiry.h"
+
+/* If the picture is colour bars in GBR, even with a dead channel, sets the
+ * height of each channel's bars and returns TRUE. */
+gboolean vdac_content_find_bars (
+    const VdacInquiry *self, double heights[VDAC_N_CHANNELS]);
+
+/* TRUE if black is at 16/255 of full scale and white at 235/255, where full
+ * scale is @white to within @tolerance of it. */
+gboolean vdac_content_is_limited (
+    const VdacInquiry *self, double white, double tolerance);

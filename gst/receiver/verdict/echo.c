@@ -1,0 +1,307 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* At the end of a cable, y(t) = x(t) + size * y(t - delay). Where x is known to
+ * be flat, that is a straight line of y(t) on y(t - delay), and the delay is
+ * the one that fits best. With sync in the video the blank lines serve. Without
+ * it, the blanking after a bright line does. */
+
+#include "receiver/verdict/echo.h"
+
+#include "receiver/verdict/series.h"
+
+#define MAX_BINS 2304
+#define MAX_FLATS 3
+#define BRIGHT_LINES 24 /* are tried, for the one that ends brightest */
+
+#define LEAST_SIZE 0.025
+#define MOST_SIZE 0.7
+#define LEAST_EXPLAINED 0.7
+
+#define LIGHT_M_S 299792458.0
+#define RG_59_SPEED 0.66
+#define VGA_SPEED 0.78
+
+/* The mean of some lines, whose end wraps round to its start. */
+typedef struct
+{
+  float y[MAX_BINS];
+  guint n;
+  double pitch; /* samples in a bin */
+  double noise; /* its variance in a bin */
+
+  VdacInterval flats[MAX_FLATS]; /* in bins: where x is flat */
+  guint n_flats;
+  double guard;   /* how far they keep from an edge of x */
+  double longest; /* delay that they can show */
+} Profile;
+
+typedef struct
+{
+  double delay, size;
+  double total, left; /* sums of squares in the flats, before and after */
+} Fit;
+
+/* Each line is taken from @start samples after its 0H, less its clamp. */
+static void
+average_lines (const VdacInquiry *self, guint channel, const guint *lines,
+    guint n_lines, double start, Profile *p)
+{
+  const VdacFrame *frame = self->frame;
+
+  p->pitch = ceil (frame->line_samples / MAX_BINS);
+  p->n = (guint) (frame->line_samples / p->pitch);
+  memset (p->y, 0, p->n * sizeof p->y[0]);
+  for (guint k = 0; k < n_lines; k++) {
+    const double at = MAX (round (frame->line_starts[lines[k]] + start), 0);
+    const gsize pitch = (gsize) p->pitch, first = (gsize) at;
+    const gsize n =
+        MIN (p->n * pitch, frame->n_samples - MIN (first, frame->n_samples));
+    const float *v = frame->samples + first * frame->channels + channel;
+    const float clamp = frame->clamps[channel][lines[k]];
+    const float share = 1.0f / (float) (n_lines * pitch);
+
+    for (gsize bin = 0; bin < n / pitch; bin++) {
+      for (gsize i = bin * pitch; i < (bin + 1) * pitch; i++)
+        p->y[bin] += (v[i * frame->channels] - clamp) * share;
+    }
+  }
+}
+
+/* Finds the steepest step near bin @near, and sets the guard by how slow it is
+ * for its @height. Returns where it is. */
+static double
+measure_edge (Profile *p, double near, double reach, double height)
+{
+  double steepest = G_MINDOUBLE, at = near;
+
+  for (guint i = (guint) MAX (near - reach, 1); i < MIN (near + reach, p->n);
+       i++) {
+    const double step = (p->y[i] - p->y[i - 1]) * (height > 0 ? 1 : -1);
+
+    if (step > steepest) {
+      steepest = step;
+      at = i;
+    }
+  }
+  p->guard = 0.5 + 2 * CLAMP (fabs (height) / steepest - 1, 0, p->n);
+  return at;
+}
+
+static void
+add_flat (Profile *p, double start, double end)
+{
+  const VdacInterval flat = { ceil (start + p->guard),
+    floor (MIN (end - p->guard, p->n)) };
+
+  if (flat.end - flat.start >= 3)
+    p->flats[p->n_flats++] = flat;
+}
+
+/* The median of the steps from bin to bin leaves out those of the echo. */
+static void
+measure_noise (Profile *p)
+{
+  const VdacInterval flat = p->flats[p->n_flats - 1];
+  double steps[63];
+  const guint n = (guint) MIN (flat.end - flat.start - 1, G_N_ELEMENTS (steps));
+  const float *y = p->y + (guint) flat.end - n - 1;
+
+  for (guint i = 0; i < n; i++)
+    steps[i] = y[i + 1] - y[i];
+  p->noise = pow (vdac_deviation_of_steps (steps, n), 2);
+}
+
+static void
+profile_sync (const VdacInquiry *self, const VdacBlankLines *blank, Profile *p)
+{
+  const VdacFrame *frame = self->frame;
+  const double lead = (frame->tri_level ? 1.25 : 0.25) * frame->sync_samples;
+  const double amplitude = frame->levels[0].sync_amplitude;
+
+  average_lines (self, 0, blank->lines, blank->n, -lead, p);
+
+  const double width = frame->sync_samples / p->pitch;
+  const double zero = measure_edge (p, lead / p->pitch, width / 4 + 1,
+      frame->tri_level ? 2 * amplitude : -amplitude);
+  if (frame->tri_level)
+    add_flat (p, zero - width, zero);
+  add_flat (p, zero, zero + width);
+  add_flat (p, zero + (vdac_inquiry_may_be_composite (self) ? 1.8 : 1) * width,
+      p->n + p->guard);
+  p->longest = p->n - 2 * width;
+}
+
+/* Returns the level at which the line ends. */
+static double
+find_bright_end (const VdacInquiry *self, guint *channel, guint *line)
+{
+  const VdacFrame *frame = self->frame;
+  double brightest = 0;
+
+  for (guint k = 0; k < BRIGHT_LINES; k++) {
+    const guint i = (2 * k + 1) * frame->n_lines / (2 * BRIGHT_LINES);
+    const VdacInterval picture = vdac_frame_picture (frame, i);
+    const VdacInterval end = { picture.end - 8 * self->pixel,
+      picture.end - 4 * self->pixel };
+
+    for (guint c = 0; c < self->n_video && end.start > picture.start; c++) {
+      const double level =
+          vdac_inquiry_mean (self, c, i, end) - frame->clamps[c][i];
+
+      if (level > brightest) {
+        brightest = level;
+        *channel = c;
+        *line = i;
+      }
+    }
+  }
+  return brightest;
+}
+
+static void
+profile_picture (const VdacInquiry *self, Profile *p)
+{
+  guint channel = 0, line = 0;
+  const double level = find_bright_end (self, &channel, &line);
+
+  if (level < 0.1 * self->white)
+    return;
+
+  const VdacInterval picture = vdac_frame_picture (self->frame, line);
+  average_lines (self, channel, &line, 1, picture.start, p);
+
+  const double reach = 4 * self->pixel / p->pitch + 1;
+  const double end =
+      measure_edge (p, (picture.end - picture.start) / p->pitch, reach, -level);
+  add_flat (p, end, p->n - reach);
+  p->longest = p->n - reach - end - 2 * p->guard;
+}
+
+static Fit
+fit_delay (const Profile *p, double delay)
+{
+  const guint whole = (guint) delay;
+  const double part = delay - whole;
+  double xx = 0, xy = 0, yy = 0;
+
+  for (guint f = 0; f < p->n_flats; f++) {
+    const guint start = (guint) p->flats[f].start,
+                end = (guint) p->flats[f].end;
+    guint at = (start + 2 * p->n - whole - 1) % p->n;
+    double sum_x = 0, sum_y = 0;
+
+    for (guint i = start; i < end; i++) {
+      const double earlier = p->y[at], y = p->y[i];
+
+      at = at + 1 == p->n ? 0 : at + 1;
+
+      const double x = p->y[at] + part * (earlier - p->y[at]);
+      sum_x += x;
+      sum_y += y;
+      xx += x * x;
+      xy += x * y;
+      yy += y * y;
+    }
+    xx -= sum_x * sum_x / (end - start);
+    xy -= sum_x * sum_y / (end - start);
+    yy -= sum_y * sum_y / (end - start) + (end - start) * p->noise;
+  }
+
+  /* Any smooth stretch is much like itself a moment before. */
+  const double size = xx > 0 && xy < 1.07 * MOST_SIZE * xx ? xy / xx : 0;
+  return (Fit){ delay, size, .total = yy, .left = yy - size * xy };
+}
+
+static Fit
+better (Fit a, Fit b)
+{
+  return b.left < a.left ? b : a;
+}
+
+/* @width is that of what is echoed: the search must not step over it. */
+static Fit
+find_delay (const Profile *p, double width)
+{
+  Fit best = fit_delay (p, 1);
+  double delay = 2;
+
+  while (delay < p->longest) {
+    best = better (best, fit_delay (p, delay));
+    delay += floor (CLAMP (delay / 8, 1, MAX (width / 3, 1)));
+  }
+  for (guint i = 0; i < 8; i++) {
+    const double step = MAX (MIN (best.delay / 8, width / 3), 1) / (2 << i);
+
+    best = better (better (best, fit_delay (p, best.delay + step)),
+        fit_delay (p, MAX (best.delay - step, 0.5)));
+  }
+  return best;
+}
+
+/* A slow edge, its ringing and a long cable's tail fit at other delays too. */
+static gboolean
+is_echo (const Profile *p, const Fit *fit)
+{
+  static const double others[] = { 0.25, 0.5, 1.6 };
+  const double left = MAX (fit->left, 0.01 * fit->total);
+
+  for (guint i = 0; i < G_N_ELEMENTS (others); i++) {
+    if (fit_delay (p, MIN (fit->delay * others[i], p->n - 1)).left < 2.5 * left)
+      return FALSE;
+  }
+  return fabs (fit->size) >= LEAST_SIZE && fabs (fit->size) <= MOST_SIZE &&
+      fit->delay >= 2 * p->guard && left < (1 - LEAST_EXPLAINED) * fit->total &&
+      fit->total - left > 50 * p->noise;
+}
+
+VdacEcho
+vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
+{
+  const VdacFrame *frame = self->frame;
+  g_autofree Profile *p = g_new0 (Profile, 1);
+
+  if (!vdac_inquiry_has_wires (self) && blank->n > 0)
+    profile_sync (self, blank, p);
+  else if (vdac_inquiry_has_wires (self) && frame->raster && self->raster)
+    profile_picture (self, p);
+  if (p->n_flats == 0)
+    return (VdacEcho){ 0 };
+  measure_noise (p);
+
+  /* Most signals have not even one bin's worth of the least echo of sync. */
+  const double least = LEAST_SIZE * self->white * 3 / 7;
+  if (fit_delay (p, 1).total < MAX (least * least, 50 * p->noise))
+    return (VdacEcho){ 0 };
+
+  const Fit fit = find_delay (p, frame->sync_samples / p->pitch);
+  if (!is_echo (p, &fit))
+    return (VdacEcho){ 0 };
+  return (VdacEcho){ fit.size, fit.delay * p->pitch / frame->rate_hz };
+}
+
+double
+vdac_echo_reach (const VdacInquiry *self, const VdacEcho *echo)
+{
+  double highest = 0;
+
+  for (guint c = 0; c < self->n_video; c++)
+    highest = MAX (highest, self->frame->levels[c].peak);
+  return 1.3 * fabs (echo->size) *
+      (highest + MAX (self->frame->levels[0].sync_amplitude, 0));
+}
+
+void
+vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
+{
+  const double metres = echo->delay_s * LIGHT_M_S / 2;
+
+  if (echo->size == 0)
+    return;
+  vdac_violation (self, "There is an echo of %.1f %%; the limit is %.1f %%.",
+      fabs (echo->size) * 100, LEAST_SIZE * 100);
+  vdac_cause (self,
+      "An echo of %+.1f %% comes after %s, the way there and back in %.1f m of "
+      "RG-59 or %.1f m of VGA cable: match one end of it to 75 ohms, or both.",
+      echo->size * 100, vdac_measure (echo->delay_s, "s").text,
+      metres * RG_59_SPEED, metres * VGA_SPEED);
+}

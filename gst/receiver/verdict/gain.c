@@ -1,0 +1,312 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Which part makes a channel, or all, too large or too small. A gain is the
+ * size of a channel over the size that is due, and NaN where nothing shows it:
+ * a dim picture may be meant so. */
+
+#include "receiver/nominal.h"
+#include "receiver/verdict/content.h"
+#include "receiver/verdict/judges.h"
+
+/* The datasheets allow 5 % between channels. */
+#define MISMATCH 0.055
+/* A part's own error: the least that is allowed for, and that of a part that
+ * is not known, which is the THS8133's. */
+#define LEAST_TOLERANCE 0.04
+#define ANY_TOLERANCE 0.075
+/* From 350 to 400 mV, as a part of white. */
+#define BIAS 0.535
+/* The pin that drives a ladder, over white. */
+#define LADDER_DRIVE (3.3 / VDAC_WHITE_VOLTS)
+
+static double
+tolerance_of (const VdacChip *chip)
+{
+  if (!chip)
+    return ANY_TOLERANCE;
+
+  const VdacFigures *figures = chip->worst_case;
+  const double most = figures->full_scale.high > 0
+      ? MAX (figures->full_scale.high, -figures->full_scale.low)
+      : MAX (figures->reference.high, -figures->reference.low) +
+          figures->matching[VDAC_SWING_FULL_RANGE].imbalance / 2;
+  return MAX (most + 0.005, LEAST_TOLERANCE);
+}
+
+static gboolean
+is_about (double value, double target, double tolerance)
+{
+  return fabs (value / target - 1) <= tolerance;
+}
+
+/* TRUE if @gain is that of a wrong number of terminations. @what is a subject.
+ */
+static gboolean
+blame_termination (const VdacInquiry *self, const char *what, double gain)
+{
+  const double tolerance = tolerance_of (self->context->chip);
+
+  if (is_about (gain, 2, tolerance + 0.02))
+    vdac_cause (self,
+        "%s is twice its size: a 75-ohm termination is missing. Fit one at "
+        "each end of the cable.",
+        what);
+  else if (gain > 2)
+    vdac_cause (self,
+        "%s is %.1f times its size: a 75-ohm termination is missing, at the "
+        "far end of a ladder or at both ends of a chip's cable.",
+        what, gain);
+  else if (is_about (gain, 2.0 / 3, MIN (tolerance, 0.05)))
+    vdac_cause (self,
+        "%s is two thirds of its size: a 75-ohm termination is doubled, as by "
+        "a second monitor or a scope on a tee. Take one off.",
+        what);
+  else
+    return FALSE;
+  return TRUE;
+}
+
+/* @doubt is "" or "at least ". */
+static void
+blame_resistor (
+    const VdacInquiry *self, const char *what, double gain, const char *doubt)
+{
+  const VdacChip *chip = self->context->chip;
+  const gboolean is_ladder = chip && chip->is_ladder;
+  const double ohms =
+      is_ladder ? (LADDER_DRIVE / gain - 1) / (LADDER_DRIVE - 1) : 1 / gain;
+
+  vdac_cause (self, "%s is %s%.1f %% too %s: %s %s%.1f %% too %s%s.", what,
+      doubt, fabs (gain - 1) * 100, gain > 1 ? "large" : "small",
+      is_ladder ? "the ladder's resistors are" : "R_FS is", doubt,
+      fabs (ohms - 1) * 100, gain > 1 ? "low" : "high",
+      chip ? ", or the load is off" : ", or a ladder or the load is off");
+}
+
+static void
+blame_all (const VdacInquiry *self, const char *what, double gain,
+    const char *doubt, VdacTrust trust)
+{
+  if (!self->calibrated ||
+      is_about (gain, 1, tolerance_of (self->context->chip)))
+    return;
+  if (gain < 0.1 || gain > 8)
+    vdac_cause (self,
+        "The samples are %.3g times the size of a video signal in volts: if "
+        "they are in another unit, set agc=true.",
+        gain);
+  else if (!blame_termination (self, what, gain) && trust == VDAC_TRUST_FULL)
+    blame_resistor (self, what, gain, doubt);
+}
+
+static void
+blame_one (const VdacInquiry *self, guint channel, double ratio)
+{
+  const char *name = vdac_channel_name (channel);
+
+  vdac_violation (self,
+      "%s has %.0f %% of the size of the other channels; the limit is 100 %% "
+      "+/- 5 %%.",
+      name, fabs (ratio) * 100);
+  if (ratio < 0.03)
+    vdac_cause (self,
+        "%s is dead: look for an open wire, a short to ground or a bus that is "
+        "not driven.",
+        name);
+  else if (!blame_termination (self, name, ratio))
+    vdac_cause (self,
+        "%s is %.1f %% %s than the other channels: check its termination, its "
+        "resistors and its wire.",
+        name, fabs (ratio - 1) * 100, ratio < 1 ? "weaker" : "stronger");
+}
+
+/* Blames each channel that stands out, and returns the gain of the rest. */
+static double
+compare_channels (const VdacInquiry *self, const double gains[VDAC_N_CHANNELS])
+{
+  const double g = gains[VDAC_GY], b = gains[VDAC_BPB], r = gains[VDAC_RPR];
+  const double median = MAX (MIN (g, b), MIN (MAX (g, b), r));
+
+  if (isnan (b) || isnan (r) || median < 0.03 * g)
+    return g;
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    if (!is_about (gains[c], median, MISMATCH))
+      blame_one (self, c, gains[c] / median);
+  }
+  return median;
+}
+
+/* Sync on B and R shows their size. */
+static gboolean
+read_syncs (const VdacInquiry *self, double shares[VDAC_N_CHANNELS])
+{
+  const VdacChannelLevels *levels = self->frame->levels;
+
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++)
+    shares[c] = levels[c].sync_amplitude / levels[VDAC_GY].sync_amplitude;
+  return MAX (shares[VDAC_BPB], shares[VDAC_RPR]) > 0.4;
+}
+
+/* So does their bias, on the chips that have one. It is the same for both, and
+ * if G's is as far from theirs as its @sync is from nominal, G is the odd one.
+ */
+static gboolean
+read_biases (
+    const VdacInquiry *self, double sync, double shares[VDAC_N_CHANNELS])
+{
+  const VdacChannelLevels *levels = self->frame->levels;
+  const double g = levels[VDAC_GY].blanking, b = levels[VDAC_BPB].blanking;
+  const double r = levels[VDAC_RPR].blanking, due = BIAS * self->white;
+  double bias = fabs (b - due) < fabs (r - due) ? b : r;
+
+  if (self->calibrated && is_about (b, r, MISMATCH) &&
+      is_about (b * self->volts, BIAS * VDAC_WHITE_VOLTS, 0.11) &&
+      !is_about (sync, 1, MISMATCH) && is_about (g / b, sync, 0.03))
+    bias = g;
+  else if (!is_about (bias, due, 0.12) || MIN (b, r) < -0.02 * self->white)
+    return FALSE;
+  shares[VDAC_BPB] = b / bias;
+  shares[VDAC_RPR] = r / bias;
+  return TRUE;
+}
+
+static gboolean
+read_bars (const VdacInquiry *self, double shares[VDAC_N_CHANNELS])
+{
+  if (!vdac_content_find_bars (self, shares) ||
+      shares[VDAC_GY] < 0.05 * self->white)
+    return FALSE;
+  shares[VDAC_BPB] /= shares[VDAC_GY];
+  shares[VDAC_RPR] /= shares[VDAC_GY];
+  return TRUE;
+}
+
+/* Sets the gains of B and R from that of G, where something shows them. */
+static void
+read_others (const VdacInquiry *self, double gains[VDAC_N_CHANNELS])
+{
+  double shares[VDAC_N_CHANNELS];
+
+  if (self->n_video == 1 ||
+      !(read_syncs (self, shares) || read_bars (self, shares) ||
+          read_biases (self, gains[VDAC_GY], shares)))
+    return;
+  for (guint c = VDAC_BPB; c <= VDAC_RPR; c++) {
+    const VdacChannelLevels *levels = &self->frame->levels[c];
+
+    /* A channel with a picture is not dead, whatever else it lacks. */
+    if (shares[c] >= 0.03 || levels->high - levels->low < 0.03 * self->white)
+      gains[c] = gains[VDAC_GY] * shares[c];
+  }
+}
+
+static void
+blame_range (const VdacInquiry *self, double white)
+{
+  vdac_cause (self,
+      "Limited range is sent as full: black is at %s and white at %s. Expand "
+      "codes 16 to 235 to 0 to 255, or set the chip to its reduced range.",
+      vdac_inquiry_level (self, white * 16 / 255).text,
+      vdac_inquiry_level (self, white * 235 / 255).text);
+}
+
+static void
+judge_by_sync (const VdacInquiry *self, VdacTrust trust)
+{
+  const VdacChannelLevels *gy = &self->frame->levels[VDAC_GY];
+  const double tolerance = tolerance_of (self->context->chip);
+  const double sync =
+      gy->sync_amplitude * self->volts / vdac_nominal_sync_volts (self);
+  const double picture = gy->high * self->volts / VDAC_WHITE_VOLTS;
+  double gains[VDAC_N_CHANNELS] = { sync, NAN, NAN };
+
+  if (trust != VDAC_TRUST_FULL) {
+    blame_all (self, "Everything", sync, "", trust);
+    return;
+  }
+  if (self->calibrated && is_about (picture, 1, 0.015) &&
+      !is_about (sync, 1, MAX (tolerance, 0.1)) && !is_about (sync, 2, 0.1)) {
+    vdac_cause (self,
+        "Sync alone is %.1f %% too %s, since white is right: change the "
+        "resistor that mixes it in.",
+        fabs (sync - 1) * 100, sync > 1 ? "large" : "small");
+    return;
+  }
+  read_others (self, gains);
+  blame_all (self, "Everything", compare_channels (self, gains), "", trust);
+  if (vdac_content_is_limited (self, self->white, LEAST_TOLERANCE))
+    blame_range (self, self->white);
+}
+
+/* The picture is at most white, so one that is too bright gives a bound. */
+static void
+judge_by_brightness (const VdacInquiry *self, VdacTrust trust)
+{
+  const VdacChannelLevels *levels = self->frame->levels;
+  guint n_lit = 0, n_over = 0, brightest = 0;
+
+  for (guint c = 0; c < (self->context->ypbpr ? 1 : self->n_video); c++) {
+    const double volts = levels[c].high * self->volts;
+
+    n_lit += volts > VDAC_WHITE_VOLTS / 2;
+    n_over += volts > vdac_highest_volts (self, c);
+    if (levels[c].high > levels[brightest].high)
+      brightest = c;
+  }
+  if (n_over > 0)
+    blame_all (self,
+        n_over == 1 && n_lit > 1 ? vdac_channel_name (brightest) : "Everything",
+        levels[brightest].high * self->volts / VDAC_WHITE_VOLTS, "at least ",
+        trust);
+}
+
+/* Bars are at 100 % or at 75 %, unless something in the picture is brighter. */
+static void
+judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
+{
+  const double tolerance = tolerance_of (self->context->chip);
+  const double height = compare_channels (self, bars);
+  double gain = height * self->volts / VDAC_WHITE_VOLTS, above = G_MAXDOUBLE;
+
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    if (bars[c] > height / 2)
+      above = MIN (above, self->frame->levels[c].high / bars[c]);
+  }
+  if (above > 1.1)
+    gain *= above;
+  else if ((is_about (gain, 0.75, tolerance) &&
+               !is_about (gain, 2.0 / 3, 0.012)) ||
+      is_about (gain, 0.5, 0.05) || is_about (gain, 1.5, 0.05))
+    gain /= 0.75;
+  if (gain < 1)
+    blame_all (self, "If the colour bars are meant to be whole, everything",
+        gain, "", VDAC_TRUST_FULL);
+  else
+    blame_all (self, "Everything", gain, "", VDAC_TRUST_FULL);
+}
+
+static void
+judge_without_sync (const VdacInquiry *self, VdacTrust trust)
+{
+  const double white = self->volts > 0 ? VDAC_WHITE_VOLTS / self->volts : 0;
+  double bars[VDAC_N_CHANNELS];
+
+  if (trust == VDAC_TRUST_FULL && self->calibrated &&
+      vdac_content_is_limited (self, white, tolerance_of (self->context->chip)))
+    blame_range (self, self->frame->levels[0].high * 255 / 235);
+  else if (trust == VDAC_TRUST_FULL && vdac_content_find_bars (self, bars))
+    judge_by_bars (self, bars);
+  else
+    judge_by_brightness (self, trust);
+}
+
+void
+vdac_judge_gain (const VdacInquiry *self, VdacTrust trust)
+{
+  if (trust == VDAC_TRUST_NONE)
+    return;
+  if (vdac_inquiry_has_wires (self))
+    judge_without_sync (self, trust);
+  else
+    judge_by_sync (self, trust);
+}

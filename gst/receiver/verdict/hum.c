@@ -1,0 +1,356 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "receiver/verdict/hum.h"
+
+#include "receiver/measure.h"
+
+#include "receiver/verdict/series.h"
+
+/* As parts of white, peak to peak: what is named, and the limits. A monitor's
+ * clamp takes out most of what is slow. */
+#define LEAST_TONE 0.001
+#define LEAST_TILT 0.01
+#define SLOW_LIMIT 0.05
+#define FAST_LIMIT 0.02
+
+#define LEAST_EXPLAINED 0.7
+#define HIGHEST_HUM_HZ 400
+#define LINE_BLOCKS 128
+#define MAX_POINTS 2048
+/* The terminations, in series. */
+#define LOOP_OHMS 150
+
+static double
+swing_of (const float *levels, guint n)
+{
+  float low = levels[0], high = levels[0];
+
+  for (guint i = 1; i < n; i++) {
+    low = MIN (low, levels[i]);
+    high = MAX (high, levels[i]);
+  }
+  return high - low;
+}
+
+static VdacHum
+make_tone (const VdacInquiry *self, double amplitude, double hz)
+{
+  const double turn = G_PI * hz / vdac_frame_line_rate_hz (self->frame);
+
+  if (2 * amplitude < LEAST_TONE * self->white)
+    return (VdacHum){ VDAC_HUM_NONE };
+  return (VdacHum){ VDAC_HUM_TONE, .swing = 2 * amplitude, .hz = hz,
+    .within_line = 2.2 * amplitude * MIN (turn, 1) };
+}
+
+/* The means of @n stretches of @pitch samples on a blank line. Returns their
+ * variance. */
+static double
+read_blank_line (const VdacInquiry *self, guint channel, guint line,
+    double pitch, double *values, guint n)
+{
+  const double start = round (
+      self->frame->line_starts[line] + vdac_blank_lines_span (self).start);
+  VdacFit fit = { 0 };
+
+  for (guint i = 0; i < n; i++) {
+    values[i] = vdac_signal_mean (
+        &self->signal, channel, start + i * pitch, start + (i + 1) * pitch);
+    vdac_fit_add (&fit, values[i], 0);
+  }
+  return fit.xx / n;
+}
+
+/* A pattern that is left unblanked is the same on every line. */
+static gboolean
+repeats (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
+    double pitch, const double *first, guint n, double amplitude)
+{
+  double other[LINE_BLOCKS];
+
+  n = MIN (n, LINE_BLOCKS);
+  for (guint k = 1; k < blank->n; k++) {
+    VdacFit change = { 0 };
+
+    read_blank_line (self, channel, blank->lines[k], pitch, other, n);
+    for (guint i = 0; i < n; i++)
+      vdac_fit_add (&change, other[i] - first[i], 0);
+    if (change.xx / n > 0.02 * amplitude * amplitude)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* A tone of more than a cycle a line, in steps of @pitch samples. */
+static VdacHum
+find_fast_tone (const VdacInquiry *self, guint channel,
+    const VdacBlankLines *blank, double pitch)
+{
+  const VdacInterval span = vdac_blank_lines_span (self);
+  const guint n =
+      (guint) CLAMP ((span.end - span.start) / pitch, 1, MAX_POINTS / 8);
+  double values[MAX_POINTS / 8];
+  const double variance =
+      read_blank_line (self, channel, blank->lines[0], pitch, values, n);
+
+  if (8 * variance < pow (LEAST_TONE * self->white, 2))
+    return (VdacHum){ VDAC_HUM_NONE };
+
+  const VdacTone tone = vdac_series_find_tone (values, n);
+  if (tone.explained < LEAST_EXPLAINED || tone.cycles * n < 1.2 ||
+      repeats (self, channel, blank, pitch, values, n, tone.amplitude))
+    return (VdacHum){ VDAC_HUM_NONE };
+
+  const double turn = pitch > 1 ? G_PI * tone.cycles : 1e-6;
+  return make_tone (self, tone.amplitude * turn / sin (turn),
+      tone.cycles / pitch * self->frame->rate_hz);
+}
+
+/* The back porches take one sample a line, so a tone of @cycles a line may be
+ * that far from a multiple of the line rate. The blank lines tell. */
+static double
+unfold (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
+    double cycles)
+{
+  enum
+  {
+    BLOCKS = 16,
+    LINES = MAX_POINTS / BLOCKS / 8
+  };
+  const VdacInterval span = vdac_blank_lines_span (self);
+  const double pitch = self->frame->line_samples / BLOCKS;
+  double values[LINES * BLOCKS], best = cycles, least = G_MAXDOUBLE;
+
+  for (guint i = 0; i < G_N_ELEMENTS (values); i++)
+    values[i] = NAN;
+  for (guint k = 0; k < blank->n; k++) {
+    const guint row = blank->lines[k] - blank->lines[0];
+
+    for (guint i = 0; i < BLOCKS && row < LINES; i++) {
+      const VdacInterval block = { i * pitch, (i + 1) * pitch };
+
+      if (block.start >= span.start && block.end <= span.end)
+        values[row * BLOCKS + i] =
+            vdac_inquiry_mean (self, channel, blank->lines[k], block);
+    }
+  }
+  for (guint i = 0; i < 5; i++) {
+    const guint multiple = (i + 1) / 2;
+    const double other = multiple + (i % 2 ? -cycles : cycles);
+    const double left = 1 -
+        vdac_series_fit_tone (values, G_N_ELEMENTS (values), other / BLOCKS)
+            .explained;
+
+    if (i == 0 || left < MIN (least / 2, 1 - LEAST_EXPLAINED)) {
+      least = left;
+      best = other;
+    }
+  }
+  return best;
+}
+
+/* Of each line of one channel. */
+typedef struct
+{
+  guint n;
+  double *porches; /* NaN where the line has none */
+  double *means;   /* from its porch to the next line's */
+} Lines;
+
+static void
+read_lines (const VdacInquiry *self, guint channel, Lines *lines)
+{
+  const VdacFrame *frame = self->frame;
+  const VdacInterval sync = { 0.3 * frame->sync_samples,
+    0.9 * frame->sync_samples };
+  const double porch = vdac_inquiry_has_wires (self)
+      ? 0.6 * frame->sync_samples
+      : vdac_inquiry_breezeway (self).end;
+  g_autofree float *clamps = g_new (float, lines->n);
+
+  vdac_measure_fast_clamp (frame, channel, clamps);
+  for (guint i = 0; i < lines->n; i++) {
+    /* With wires, sync itself is the blanking that is furthest from picture. */
+    if (vdac_inquiry_has_wires (self))
+      clamps[i] = (float) vdac_inquiry_mean (self, channel, i, sync);
+    lines->porches[i] = vdac_inquiry_is_plain (self, i) ? clamps[i] : NAN;
+    lines->means[i] = vdac_inquiry_mean (
+        self, channel, i, (VdacInterval){ porch, porch + frame->line_samples });
+  }
+}
+
+/* The porches rest, and then jump by much. */
+static gboolean
+has_steps (const VdacInquiry *self, const Lines *lines)
+{
+  g_autofree double *steps = g_new (double, lines->n);
+  guint n = 0;
+
+  for (guint i = 1; i < lines->n; i++) {
+    steps[n] = lines->porches[i] - lines->porches[i - 1];
+    n += !isnan (steps[n]);
+  }
+
+  const double usual = vdac_deviation_of_steps (steps, n);
+  return n > 0 && steps[n - 1] > MAX (0.05 * self->white, 20 * usual);
+}
+
+/* The porches hold a little of the picture before them, as after a long cable.
+ */
+static gboolean
+follows_picture (const Lines *lines)
+{
+  VdacFit forth = { 0 }, back = { 0 };
+
+  for (guint i = 1; i < lines->n; i++) {
+    const double picture = lines->means[i - 1] - lines->porches[i - 1];
+
+    if (!isnan (picture + lines->porches[i])) {
+      vdac_fit_add (&forth, picture, lines->porches[i]);
+      vdac_fit_add (&back, lines->porches[i], picture);
+    }
+  }
+  return forth.xy * forth.xy > 0.5 * forth.xx * back.xx &&
+      fabs (vdac_fit_slope (&forth)) < 0.15;
+}
+
+/* Behind a capacitor, blanking falls by the integral of the signal over RC. An
+ * offset adds a slope, which is taken out of both. Returns the part of the
+ * rest that this explains, and sets the @rate of the fall for each line. */
+static double
+fit_tilt (const Lines *lines, double *rate, double *left)
+{
+  VdacFit porch = { 0 }, charge = { 0 }, forth = { 0 }, back = { 0 };
+
+  for (guint pass = 0; pass < 2; pass++) {
+    double sum = 0;
+
+    for (guint i = 0; i < lines->n; sum += lines->means[i++]) {
+      if (isnan (lines->porches[i]))
+        continue;
+      if (pass == 0) {
+        vdac_fit_add (&porch, i, lines->porches[i]);
+        vdac_fit_add (&charge, i, sum);
+      } else {
+        const double x = sum - vdac_fit_at (&charge, i);
+        const double y = lines->porches[i] - vdac_fit_at (&porch, i);
+        vdac_fit_add (&forth, x, y);
+        vdac_fit_add (&back, y, x);
+      }
+    }
+  }
+  *rate = -vdac_fit_slope (&forth);
+  *left = back.xx + *rate * forth.xy;
+  return *rate > 0 ? 1 - *left / back.xx : 0;
+}
+
+static double
+sum_of_squares (const Lines *lines)
+{
+  VdacFit fit = { 0 };
+
+  for (guint i = 0; i < lines->n; i++) {
+    if (!isnan (lines->porches[i]))
+      vdac_fit_add (&fit, lines->porches[i], 0);
+  }
+  return fit.xx;
+}
+
+static VdacHum
+explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
+    const Lines *lines, double swing)
+{
+  const double line_hz = vdac_frame_line_rate_hz (self->frame);
+  const VdacTone tone = vdac_series_find_tone (lines->porches, lines->n);
+  double rate, left;
+
+  if (fit_tilt (lines, &rate, &left) > LEAST_EXPLAINED &&
+      left < (1 - tone.explained) * sum_of_squares (lines))
+    return (VdacHum){
+      swing < LEAST_TILT * self->white ? VDAC_HUM_NONE : VDAC_HUM_TILT,
+      .swing = swing,
+      .within_line = 2 * self->white * rate,
+      .constant_s = 1 / (rate * line_hz),
+    };
+  if (vdac_inquiry_has_wires (self) && has_steps (self, lines))
+    return (VdacHum){ VDAC_HUM_PICTURE, .swing = swing };
+  /* A rectifier's sawtooth has 61 % of its power in the first harmonic. */
+  if (tone.explained > 0.55 && tone.cycles * lines->n > 0.55 &&
+      !follows_picture (lines))
+    return make_tone (self, tone.amplitude,
+        unfold (self, channel, blank, tone.cycles) * line_hz);
+  return (VdacHum){ VDAC_HUM_UNEXPLAINED,
+    .swing = swing - self->frame->levels[channel].noise };
+}
+
+VdacHum
+vdac_hum_find (
+    const VdacInquiry *self, const VdacBlankLines *blank, gboolean has_echo)
+{
+  const VdacFrame *frame = self->frame;
+  VdacHum hum = { VDAC_HUM_NONE };
+  guint channel = 0;
+  double swing = 0;
+
+  for (guint c = 0; c < self->n_video; c++) {
+    const double other = swing_of (frame->clamps[c], frame->n_lines);
+
+    if (other > 1.2 * swing) {
+      swing = other;
+      channel = c;
+    }
+  }
+  if (blank->n > 1) {
+    hum = find_fast_tone (self, channel, blank, 1);
+    if (hum.kind == VDAC_HUM_NONE)
+      hum = find_fast_tone (
+          self, channel, blank, ceil (frame->line_samples / LINE_BLOCKS));
+  }
+  /* The clamps are smoothed, which leaves little of a tone of some kilohertz.
+   */
+  if (hum.kind != VDAC_HUM_NONE || has_echo || frame->n_lines < 32 ||
+      swing < LEAST_TONE / 10 * self->white + frame->levels[channel].noise / 2)
+    return hum;
+
+  g_autofree double *values = g_new (double, 2 * (gsize) frame->n_lines);
+  Lines lines = { frame->n_lines, values, values + frame->n_lines };
+  read_lines (self, channel, &lines);
+  return explain (self, channel, blank, &lines, swing);
+}
+
+static void
+blame_tone (const VdacInquiry *self, const VdacHum *hum)
+{
+  vdac_cause (self, "There is %s of %s peak to peak at %s: %s.",
+      hum->hz < HIGHEST_HUM_HZ ? "hum" : "ripple",
+      vdac_inquiry_level (self, hum->swing).text,
+      vdac_measure (hum->hz, "Hz").text,
+      hum->hz < HIGHEST_HUM_HZ
+          ? "look for a ground loop, or a supply that is poorly smoothed"
+          : hum->hz < 3e6
+          ? "filter the analog supply, or move a switching regulator away"
+          : "filter out the clock or the sound carrier that leaks in");
+}
+
+void
+vdac_hum_judge (const VdacInquiry *self, const VdacHum *hum)
+{
+  const gboolean is_fast =
+      hum->kind == VDAC_HUM_TONE && hum->within_line > hum->swing / 2;
+  const double limit = (is_fast ? FAST_LIMIT : SLOW_LIMIT) * self->white;
+
+  if (hum->swing > limit)
+    vdac_violation (self, "Blanking moves by %s; the limit is %s.",
+        vdac_inquiry_level (self, hum->swing).text,
+        vdac_inquiry_level (self, limit).text);
+  if (hum->kind == VDAC_HUM_TONE)
+    blame_tone (self, hum);
+
+  else if (hum->kind == VDAC_HUM_TILT)
+    vdac_cause (self,
+        "A coupling capacitor is too small: its time constant is %s, which is "
+        "%s into %d ohms, and black moves by %s. Use 1000 uF, or none.",
+        vdac_measure (hum->constant_s, "s").text,
+        vdac_measure (hum->constant_s / LOOP_OHMS, "F").text, LOOP_OHMS,
+        vdac_inquiry_level (self, hum->swing).text);
+}

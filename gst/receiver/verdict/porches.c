@@ -1,0 +1,206 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Where the picture lies between the syncs. A porch that is too long is no
+ * fault, since the picture's edge may be black. */
+
+#include "raster/picture.h"
+#include "receiver/nominal.h"
+#include "receiver/verdict/judges.h"
+
+/* A chip's own delay, by which its picture may lag the sync wires. */
+#define CHIP_DELAY_S 10e-9
+#define MOST_BLUR_S 0.3e-6
+/* No chip's bias is higher. */
+#define HIGHEST_BIAS_VOLTS 0.45
+
+/* By how much the picture leaves its place along one axis: positive is
+ * outward. */
+typedef struct
+{
+  const char *sync, *porch, *unit, *blanking;
+  double early, late;
+  double excess; /* of the line or the frame, which is blamed elsewhere */
+  double slack;
+} Overflow;
+
+static void
+blame_overflow (const VdacInquiry *self, const Overflow *o)
+{
+  const gboolean is_early = o->early > o->slack;
+  const gboolean is_late = o->late > o->slack;
+  /* Sync is early when the picture is late. */
+  const double shift = is_late ? o->late : o->early;
+  const double room = is_late ? -o->early : -o->late;
+
+  if (!is_early && !is_late)
+    return;
+  if (room < shift - o->slack - MAX (-o->excess, 0))
+    vdac_cause (self,
+        "There is picture during blanking, %s of it in %s blanking: force the "
+        "colours to 0 there.",
+        vdac_count (MAX (o->early, 0) + MAX (o->late, 0), o->unit).text,
+        o->blanking);
+  else if (shift > -o->excess + o->slack)
+    vdac_cause (self,
+        "%s is %s%s %s for the picture: %s it, or %s the picture, by that "
+        "much.",
+        o->sync, room > shift + o->slack + fabs (o->excess) ? "at least " : "",
+        vdac_count (shift, o->unit).text, is_late ? "early" : "late",
+        is_late ? "delay" : "advance", is_late ? "advance" : "delay");
+}
+
+static void
+check_porch (const VdacInquiry *self, const Overflow *o, const char *which,
+    double due, double overflow)
+{
+  if (overflow > o->slack)
+    vdac_violation (self, "The %s%s porch is %s; that of %s is %g.", o->porch,
+        which, vdac_count (MAX (due - overflow, 0), o->unit).text,
+        self->raster->nick, due);
+}
+
+/* In pixels. The standards for television differ by one. */
+static double
+horizontal_slack (const VdacInquiry *self, const VdacExtent *extent)
+{
+  const VdacFrame *frame = self->frame;
+  const double blur = MIN (2 * extent->blur, MOST_BLUR_S * frame->rate_hz);
+
+  if (vdac_inquiry_is_clocked (self) && self->clocks_per_pixel > 0)
+    return blur / self->pixel + MAX (1 / self->clocks_per_pixel, 1) - 0.4 +
+        (self->raster->family == VDAC_FAMILY_SD);
+  return 1.2 +
+      (blur +
+          (vdac_inquiry_has_wires (self) ? CHIP_DELAY_S * frame->rate_hz : 0) +
+          (self->pixel < 0.99 ? 1 : 0)) /
+      self->pixel;
+}
+
+/* TRUE if the picture is in the back porch. */
+static gboolean
+check_horizontal (
+    const VdacInquiry *self, const VdacExtent *extent, gboolean blames)
+{
+  const VdacFrame *frame = self->frame;
+  const VdacRaster *raster = self->raster;
+  const double line = frame->line_samples / self->pixel;
+  const double front = vdac_raster_front_porch (raster);
+  const double sync = frame->sync_samples / self->pixel;
+  const Overflow o = { "Line sync", "", "pixel", "line",
+    .early = raster->picture_start - extent->left / self->pixel,
+    .late = front - (line - extent->right / self->pixel),
+    .excess = line - raster->samples,
+    .slack = horizontal_slack (self, extent) };
+
+  check_porch (self, &o, "back", round (raster->picture_start - sync), o.early);
+  check_porch (self, &o, "front",
+      front - (frame->tri_level ? raster->sync_width : 0), o.late);
+  if (blames)
+
+    blame_overflow (self, &o);
+  return o.early > MAX (o.slack, 0.1 * (raster->picture_start - sync));
+}
+
+VdacInterval
+vdac_nominal_picture_lines (const VdacInquiry *self, guint field)
+{
+  const VdacRaster *raster = self->raster;
+  const guint *rows = raster->row_lines;
+  const gboolean has_fields = vdac_raster_has_fields (raster);
+  const guint first =
+      has_fields && (rows[0] > rows[1]) != field ? rows[1] : rows[0];
+  const double start = first - 1 - vdac_nominal_vertical_sync (self).start -
+      field * raster->lines / 2.0;
+  const double lines = has_fields
+      ? raster->height / 2.0
+      : raster->height * (raster->double_scan ? 2 : 1);
+
+  return (VdacInterval){ start, start + lines };
+}
+
+/* TRUE if the picture is out of place around vertical sync @field. */
+static gboolean
+check_vertical (const VdacInquiry *self, const VdacExtent *extent, guint field,
+    gboolean blames)
+{
+  const VdacFrame *frame = self->frame;
+  const guint n_fields = frame->n_vertical_syncs;
+  const double field_lines = (double) self->raster->lines / n_fields;
+  const double after = vdac_nominal_picture_lines (self, field).start;
+  const double before = field_lines -
+      vdac_nominal_picture_lines (self, (field + 1) % n_fields).end;
+  Overflow o = { "Vertical sync", "vertical ", "line", "vertical",
+    .early = after - extent->after[field],
+    .late = before - extent->before[field],
+    .excess = (double) frame->n_lines / n_fields - field_lines, .slack = 0.25 };
+
+  /* Teletext and test signals come before the picture, but do not move it. */
+  if (self->raster->equalising_width && self->n_video == 1 &&
+      fabs (o.early + o.late) > 1)
+    o.early = MIN (o.early, 0);
+  check_porch (self, &o, "back",
+      after - round (frame->vertical_syncs[field].length * 2) / 2, o.early);
+  check_porch (self, &o, "front", before, o.late);
+  if (blames)
+    blame_overflow (self, &o);
+  return o.early > o.slack || o.late > o.slack;
+}
+
+/* One colour on all of every line looks like black with an offset. But a chip
+ * blanks at 0 V, or at a bias that B and R share, and G with them or one sync
+ * higher. */
+static gboolean
+check_steady_colour (const VdacInquiry *self)
+{
+  const VdacChannelLevels *levels = self->frame->levels;
+  const VdacChip *chip = self->context->chip;
+  const double bias =
+      chip && !chip->has_sync_generator ? 0 : HIGHEST_BIAS_VOLTS;
+  double lowest = bias, in_sync[VDAC_N_CHANNELS];
+
+  if (!vdac_inquiry_has_wires (self) || !self->calibrated ||
+      self->context->ypbpr || self->n_video == 1)
+    return FALSE;
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    in_sync[c] = (levels[c].blanking - levels[c].sync_amplitude) * self->volts;
+    lowest = MIN (lowest, MAX (in_sync[c], 0));
+  }
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    const double volts = in_sync[c];
+    const gboolean is_pedestal =
+        c == VDAC_GY && fabs (volts - lowest - VDAC_SYNC_VOLTS) < 0.03;
+
+    if (volts - lowest > 0.06 && !is_pedestal &&
+        levels[c].high * self->volts + volts <
+            1.1 * VDAC_WHITE_VOLTS + lowest &&
+        (levels[c].high < 0.03 * self->white || (chip && bias == 0))) {
+      vdac_violation (self, "Blanking on %s is at %s; the limit is %.0f mV.",
+          vdac_channel_name (c), vdac_measure (volts, "V").text,
+          (lowest + 0.06) * 1e3);
+
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean
+vdac_judge_porches (
+    const VdacInquiry *self, const VdacExtent *extent, gboolean is_unblanked)
+{
+  gboolean is_lit = FALSE;
+
+  is_unblanked =
+      is_unblanked || check_steady_colour (self) || extent->is_everywhere;
+  if (is_unblanked)
+    vdac_cause (self,
+        "There is picture during blanking, so a monitor's clamp takes it for "
+        "black: force the colours to 0 outside the picture, or drive BLANK.");
+  if (self->raster && !isnan (extent->left))
+    is_lit = check_horizontal (self, extent, !is_unblanked);
+  for (guint f = 0; self->raster && f < self->frame->n_vertical_syncs; f++) {
+    if (check_vertical (self, extent, f, !is_unblanked))
+      break;
+  }
+  return is_lit || is_unblanked;
+}

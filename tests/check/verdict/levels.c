@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Terminations, resistors, single channels and the range of codes. */
+
+#include "findings.h"
+
+static const char *const channels[] = { "G/Y", "B/Pb", "R/Pr" };
+
+static const struct
+{
+  const char *line, *cause;
+} terminations[] = {
+  { "pattern=black ! videodac standard=576i load=75",
+      "Everything is twice its size: a 75-ohm termination is missing" },
+  { "pattern=ball ! videodac standard=720p60 variant=ths8133b model=worst-case "
+    "r-end=1e6",
+      "twice its size" },
+  { "pattern=smpte ! videodac standard=480i r-source=1e6", "twice its size" },
+  { "pattern=ball ! videodac" VGA ADV " r-end=1e6", "twice its size" },
+  { "pattern=smpte75 ! videodac" VGA ADV " r-end=1e6", "twice its size" },
+  { "pattern=white ! videodac" VGA " ladder=\"510 1k 2k 4k\" r-end=1e6",
+      "4.7 times its size: a 75-ohm termination is missing" },
+  { "pattern=ball ! videodac standard=576i r-end=37.5",
+      "two thirds of its size: a 75-ohm termination is doubled" },
+  { "pattern=white ! videodac" VGA " load=25 model=typical",
+      "termination is doubled" },
+};
+
+GST_START_TEST (a_wrong_termination_is_named)
+{
+  g_autoptr (Findings) findings =
+      judge ("%s ! videoadc", terminations[__i__].line);
+
+  blamed (findings, terminations[__i__].cause);
+}
+GST_END_TEST;
+
+/* Without sync in the video, only a test card shows that it is too dim. */
+GST_START_TEST (colour_bars_show_a_doubled_termination)
+{
+  g_autoptr (Findings) bars =
+      judge ("pattern=smpte100 ! videodac" VGA ADV " r-end=37.5 ! videoadc");
+  g_autoptr (Findings) plain =
+      judge ("pattern=ball ! videodac" VGA ADV " r-end=37.5 ! videoadc");
+
+  named (bars, "termination is doubled");
+  expect_no_cause (plain);
+}
+GST_END_TEST;
+
+/* The THS8135's nominal R_FS is 3800 ohms, in full range. */
+GST_START_TEST (r_fs_is_named_with_its_error)
+{
+  const double percent = draw (__i__, 6, 30, TRUE);
+  g_autoptr (Findings) findings =
+      judge ("pattern=%s" RGB " ! videodac standard=576i r-fs=%f ! videoadc",
+          __i__ % 3 ? "smpte" : "black", 3800 * (1 + percent / 100));
+
+  assert_near (
+      blamed (findings,
+          percent > 0 ? "R_FS is # % too high" : "R_FS is # % too low"),
+      fabs (percent), 0.2);
+}
+GST_END_TEST;
+
+/* Four bits from 3.3 V give 700 mV across 75 ohms with R = 522.3 ohms. */
+GST_START_TEST (a_ladder_is_named_with_its_error)
+{
+  const double percent = draw (__i__, 14, 35, __i__ % 3 != 0);
+  const double r = 522.3 * (1 - percent / 100);
+  g_autoptr (Findings) findings = judge (
+      "pattern=%s ! videodac" VGA " ladder=\"%.1f %.1f %.1f %.1f\" ! videoadc",
+      __i__ % 3 ? "smpte100" : "white", r, 2 * r, 4 * r, 8 * r);
+
+  assert_near (named (findings,
+                   percent > 0 ? "ladder's resistors are .*?# % too low"
+                               : "ladder's resistors are # % too high"),
+      fabs (percent), 0.3);
+}
+GST_END_TEST;
+
+/* Sync shows a channel's size, or its bias does, or colour bars. */
+static const char *const witnesses[] = {
+  "pattern=ball ! videodac standard=576i sync-on=all",
+  "pattern=ball" RGB " ! videodac standard=576i sync-on=green",
+  "pattern=smpte100" RGB " ! videodac standard=576i" ADV,
+  "pattern=smpte ! videodac" VGA ADV,
+};
+
+static Findings *
+judge_scaled (guint witness, guint channel, double gain)
+{
+  g_autoptr (Signal) signal = signal_new ("%s", witnesses[witness]);
+
+  for (gsize i = 0; i < signal->n_samples; i++)
+    SAMPLE (signal, i, channel) *= (float) gain;
+  return signal_judge (signal, "");
+}
+
+GST_START_TEST (a_weak_channel_is_named)
+{
+  const guint witness = __i__ / 3, channel = __i__ % 3;
+  const double percent = draw (__i__, 8, 28, FALSE);
+  g_autoptr (Findings) findings =
+      judge_scaled (witness, channel, 1 - percent / 100);
+  g_autofree char *cause =
+      g_strconcat (channels[channel], " is # % weaker", NULL);
+
+  assert_near (blamed (findings, cause), percent, 0.3);
+}
+GST_END_TEST;
+
+GST_START_TEST (a_dead_channel_is_named)
+{
+  const guint witness = __i__ / 2, channel = 1 + __i__ % 2;
+  g_autoptr (Findings) findings = judge_scaled (witness, channel, 0);
+  g_autofree char *cause = g_strconcat (channels[channel], " is dead", NULL);
+
+  blamed (findings, cause);
+}
+GST_END_TEST;
+
+GST_START_TEST (one_missing_termination_is_named)
+{
+  g_autoptr (Findings) findings = judge_scaled (__i__, 2, 2);
+
+  blamed (findings, "R/Pr is twice its size");
+}
+GST_END_TEST;
+
+GST_START_TEST (sync_alone_may_be_off)
+{
+  const double percent = draw (__i__, 15, 60, TRUE);
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=white ! videodac standard=576i clamp=true");
+
+  for (gsize i = 0; i < signal->n_samples; i++) {
+    if (SAMPLE (signal, i, 0) < -0.1f)
+      SAMPLE (signal, i, 0) *= (float) (1 + percent / 100);
+  }
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (blamed (findings, "Sync alone is # % too"), fabs (percent), 0.2);
+}
+GST_END_TEST;
+
+#define YUV " ! video/x-raw,format=Y444"
+#define LIMITED_RGB " ! video/x-raw,format=RGB,colorimetry=2:1:5:1"
+
+static const char *const limited[] = {
+  "pattern=bar" YUV " ! videodac standard=576i range=full",
+  "pattern=ball" YUV " ! videodac standard=480i variant=ths8133b model=typical",
+  "pattern=smpte" YUV " ! videodac standard=720p60 range=full",
+  "pattern=ball" YUV " ! videoconvert" LIMITED_RGB " ! videodac" VGA ADV,
+};
+
+/* 16 and 235 of 255, of 700 mV. */
+GST_START_TEST (limited_range_sent_as_full_is_named)
+{
+  g_autoptr (Findings) raw =
+      judge ("%s code-mapping=raw ! videoadc", limited[__i__]);
+  g_autoptr (Findings) right = judge ("%s ! videoadc", limited[__i__]);
+
+  assert_near (named (raw, "Limited range is sent as full: black is at @V"),
+      0.044, 0.002);
+  assert_near (named (raw, "white at @V"), 0.645, 0.01);
+  expect_no_cause (right);
+}
+GST_END_TEST;
+
+GST_START_TEST (samples_that_are_not_volts_blame_no_part)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=smpte ! videodac standard=576i");
+  g_autoptr (Findings) agc =
+      judge ("! videodac standard=576i load=75 ! videoadc agc=true");
+
+  expect_no_cause (agc);
+  for (gsize i = 0; i < 3 * signal->n_samples; i++)
+    signal->samples[i] *= 100;
+
+  g_autoptr (Findings) as_volts = signal_judge (signal, "");
+  assert_near (blamed (as_volts, "samples are # times"), 100, 1);
+
+  gst_caps_set_simple (signal->caps, "calibrated", G_TYPE_BOOLEAN, FALSE, NULL);
+  g_autoptr (Findings) uncalibrated = signal_judge (signal, "");
+  expect_clean (uncalibrated);
+}
+GST_END_TEST;
+
+static Suite *
+levels_suite (void)
+{
+  const int n_witnesses = G_N_ELEMENTS (witnesses);
+  Suite *suite = suite_create ("levels");
+  TCase *tcase = tcase_create ("general");
+
+  suite_add_tcase (suite, tcase);
+  add_row_test (tcase, a_wrong_termination_is_named, terminations);
+  tcase_add_test (tcase, colour_bars_show_a_doubled_termination);
+  add_seeded_test (tcase, r_fs_is_named_with_its_error);
+  add_seeded_test (tcase, a_ladder_is_named_with_its_error);
+  tcase_add_loop_test (tcase, a_weak_channel_is_named, 0, 3 * n_witnesses);
+  tcase_add_loop_test (tcase, a_dead_channel_is_named, 0, 2 * n_witnesses);
+  add_row_test (tcase, one_missing_termination_is_named, witnesses);
+  add_seeded_test (tcase, sync_alone_may_be_off);
+  add_row_test (tcase, limited_range_sent_as_full_is_named, limited);
+  tcase_add_test (tcase, samples_that_are_not_volts_blame_no_part);
+  return suite;
+}
+
+GST_CHECK_MAIN (levels);

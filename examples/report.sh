@@ -1,9 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: LGPL-2.1-or-later
 #
-# With arguments, runs report.py on them: report.sh capture.wav. Without, shows
-# a board that passes and one that fails. On Debian it needs python3-gi and
-# gir1.2-gstreamer-1.0.
+# With arguments, runs videodac-check on them, through report.py:
+# report.sh capture.wav. Without, shows a board that passes and one that fails.
 
 set -euo pipefail
 . "$(dirname "$0")/env.sh"

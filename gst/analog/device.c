@@ -13,18 +13,33 @@
  * the cache. */
 #define PASS_CLOCKS (1 << 17)
 
+typedef struct
+{
+  gsize n_words;
+  VdacDrive drives[VDAC_N_CHANNELS][PASS_CLOCKS];
+  VdacModeIndex modes[PASS_CLOCKS];
+  guint8 wires[PASS_CLOCKS];
+} Pass;
+
 struct _VdacDevice
 {
   VdacDeviceSettings settings;
   VdacPinModel pins;
   VdacAnalog *analog;
   VdacModeIndex analog_mode;
-  VdacWorkers *workers;
-
-  VdacDrive drives[VDAC_N_CHANNELS][PASS_CLOCKS];
-  VdacModeIndex modes[PASS_CLOCKS];
-  guint8 wires[PASS_CLOCKS];
+  VdacWorkers *workers; /* the analog stage's */
+  /* The pin model is serial, so it runs a pass ahead, beside that stage. */
+  VdacWorkers *halves;
+  Pass passes[2];
 };
+
+typedef struct
+{
+  VdacDevice *device;
+  const guint8 *data; /* for the next pass */
+  Pass *next, *ready;
+  float *out; /* for the pass that is ready */
+} Job;
 
 static gboolean
 check_clock (const VdacChip *chip, double clock_hz, GError **error)
@@ -82,6 +97,7 @@ vdac_device_new (const VdacDeviceSettings *settings, const VdacDevice *previous,
   }
   vdac_pin_model_wire (&self->pins, chip, settings->sync_on);
   self->workers = vdac_workers_new (settings->n_threads);
+  self->halves = vdac_workers_new (MIN (vdac_workers_count (self->workers), 2));
   return self;
 }
 
@@ -90,6 +106,7 @@ vdac_device_free (VdacDevice *self)
 {
   vdac_analog_free (self->analog);
   vdac_workers_free (self->workers);
+  vdac_workers_free (self->halves);
   g_free (self);
 }
 
@@ -173,14 +190,15 @@ unpack (const VdacDeviceSettings *settings, const guint8 *data, gsize n,
 }
 
 static void
-run_pins (VdacDevice *self, const guint8 *data, gsize n_words)
+run_pins (VdacDevice *self, const guint8 *data, Pass *pass)
 {
+  const gsize n_words = pass->n_words;
   const guint word_bytes = vdac_device_word_bytes (&self->settings);
-  const VdacPinOutput out = { .drives = { self->drives[VDAC_GY],
-                                  self->drives[VDAC_BPB],
-                                  self->drives[VDAC_RPR] },
-    .modes = self->modes,
-    .wires = self->wires };
+  const VdacPinOutput out = { .drives = { pass->drives[VDAC_GY],
+                                  pass->drives[VDAC_BPB],
+                                  pass->drives[VDAC_RPR] },
+    .modes = pass->modes,
+    .wires = pass->wires };
 
   for (gsize at = 0; at < n_words; at += VDAC_PIN_MODEL_MAX_WORDS) {
     const gsize n = MIN (VDAC_PIN_MODEL_MAX_WORDS, n_words - at);
@@ -208,35 +226,58 @@ count_alike (const VdacModeIndex *modes, gsize n)
 }
 
 static void
-run_analog (VdacDevice *self, gsize n_words, float *out)
+run_analog (VdacDevice *self, const Pass *pass, float *out)
 {
+  const gsize n_words = pass->n_words;
   const gsize word_floats = vdac_device_word_floats (&self->settings);
 
   for (gsize at = 0, n; at < n_words; at += n) {
-    const VdacDrive *const drives[] = { self->drives[VDAC_GY] + at,
-      self->drives[VDAC_BPB] + at, self->drives[VDAC_RPR] + at };
+    const VdacDrive *const drives[] = { pass->drives[VDAC_GY] + at,
+      pass->drives[VDAC_BPB] + at, pass->drives[VDAC_RPR] + at };
 
-    if (self->modes[at] != self->analog_mode) {
-      const VdacMode mode = mode_of (self, self->modes[at]);
+    if (pass->modes[at] != self->analog_mode) {
+      const VdacMode mode = mode_of (self, pass->modes[at]);
       vdac_analog_set_mode (self->analog, &mode);
-      self->analog_mode = self->modes[at];
+      self->analog_mode = pass->modes[at];
     }
-    n = count_alike (self->modes + at, n_words - at);
-    vdac_analog_run (self->analog, drives, self->wires + at, n,
+    n = count_alike (pass->modes + at, n_words - at);
+    vdac_analog_run (self->analog, drives, pass->wires + at, n,
         out + at * word_floats, self->workers);
   }
+}
+
+static void
+run_halves (gpointer data, guint part, guint n_parts)
+{
+  const Job *job = data;
+
+  if (part == 0)
+    run_analog (job->device, job->ready, job->out);
+  if (part == n_parts - 1)
+    run_pins (job->device, job->data, job->next);
 }
 
 void
 vdac_device_process (
     VdacDevice *self, const guint8 *data, gsize n_words, float *out)
 {
-  for (gsize at = 0; at < n_words; at += PASS_CLOCKS) {
-    const gsize n = MIN (PASS_CLOCKS, n_words - at);
+  Pass *ready = &self->passes[0];
 
-    run_pins (self, data + at * vdac_device_word_bytes (&self->settings), n);
-    run_analog (self, n, out + at * vdac_device_word_floats (&self->settings));
+  ready->n_words = MIN (PASS_CLOCKS, n_words);
+  run_pins (self, data, ready);
+  for (gsize at = PASS_CLOCKS; at < n_words; at += PASS_CLOCKS) {
+    Job job = { .device = self,
+      .data = data + at * vdac_device_word_bytes (&self->settings),
+      .next = &self->passes[at / PASS_CLOCKS % 2],
+      .ready = ready,
+      .out = out };
+
+    job.next->n_words = MIN (PASS_CLOCKS, n_words - at);
+    vdac_workers_run (self->halves, run_halves, &job);
+    out += (gsize) PASS_CLOCKS * vdac_device_word_floats (&self->settings);
+    ready = job.next;
   }
+  run_analog (self, ready, out);
 }
 
 gboolean

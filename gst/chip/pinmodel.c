@@ -265,18 +265,23 @@ step (VdacPinModel *self, guint64 pins, const guint32 *buses,
 }
 
 /* Once the control pins have held still for the whole delay, every stage that
- * counts is alike. Returns how many of the next @n words keep it so. */
-VDAC_VECTORISED static gsize
-count_steady (VdacPinModel *self, const guint64 *words, gsize n)
+ * counts is alike. */
+static inline gboolean
+is_steady (VdacPinModel *self)
 {
-  const VdacModeIndex mode = stage_at (self, self->clock - 1)->mode;
+  const VdacInput input =
+      stage_at (self, self->clock - 1)->mode & MODE_INPUT_MASK;
+
+  return self->steady_clocks > LATCH_CLOCKS + self->delay_clocks[input] &&
+      !would_cut_data (self, self->control_pins);
+}
+
+/* How many of the next @n words keep it so. */
+VDAC_VECTORISED static gsize
+count_steady (const VdacPinModel *self, const guint64 *words, gsize n)
+{
   gsize count = 0;
 
-  if (n < SCAN_WORDS ||
-      self->steady_clocks <=
-          LATCH_CLOCKS + self->delay_clocks[mode & MODE_INPUT_MASK] ||
-      would_cut_data (self, self->control_pins))
-    return 0;
   for (; count + SCAN_WORDS <= n; count += SCAN_WORDS) {
     guint64 changes = 0;
     for (gsize i = 0; i < SCAN_WORDS; i++)
@@ -364,7 +369,9 @@ vdac_pin_model_run (VdacPinModel *self, const guint64 *words, gsize n,
   const guint64 high = take_buses (words, n, buses);
 
   for (gsize i = 0; i < n;) {
-    const gsize steady = count_steady (self, words + i, n - i);
+    const gsize steady = n - i >= SCAN_WORDS && is_steady (self)
+        ? count_steady (self, words + i, n - i)
+        : 0;
 
     if (steady > 0)
       coast (self, buses + i, steady, out, at + i);

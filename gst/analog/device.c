@@ -246,14 +246,16 @@ run_analog (VdacDevice *self, const Pass *pass, float *out)
   }
 }
 
+/* A pass stays on one thread, in whose cache it lies. */
 static void
 run_halves (gpointer data, guint part, guint n_parts)
 {
   const Job *job = data;
+  const Pass *passes = job->device->passes;
 
-  if (part == 0)
+  if (part == (job->ready - passes) % n_parts)
     run_analog (job->device, job->ready, job->out);
-  if (part == n_parts - 1)
+  if (part == (job->next - passes) % n_parts)
     run_pins (job->device, job->data, job->next);
 }
 

@@ -11,7 +11,8 @@
 
 static const char *const input_modes[] = { "gbr-444", "ypbpr-444",
   "ypbpr-422-2x10", "ypbpr-422-1x10" };
-static const char *const sync_ons[] = { "none", "green", "all" };
+static const char *const sync_ons[] = { "none", "separate", "csync", "green",
+  "all" };
 
 /* Each row is tried in every input mode and with every sync-on that it has. */
 static const struct
@@ -21,13 +22,17 @@ static const struct
   gboolean has_tri_level;
   double delays[4];
 } chips[] = {
-  { "ths8133", "range=full", 4, 3, TRUE, { 7, 7, 8, 9 } },
-  { "ths8133a", "range=full", 4, 3, TRUE, { 7, 7, 8, 9 } },
-  { "ths8133b", "range=full", 4, 3, TRUE, { 7, 7, 8, 9 } },
-  { "ths8135", "range=full", 4, 3, TRUE, { 7.5, 7.5, 9.5, 10.5 } },
-  { "ths8135", "range=reduced", 4, 3, TRUE, { 7.5, 7.5, 9.5, 10.5 } },
-  { "ths8135", "dac-mode=generic", 4, 1, FALSE, { 7.5, 7.5, 9.5, 10.5 } },
-  { "fms3818", "range=full", 2, 2, FALSE, { 0, 0 } },
+  { "ths8133", "range=full", 4, 5, TRUE, { 7, 7, 8, 9 } },
+  { "ths8133a", "range=full", 4, 5, TRUE, { 7, 7, 8, 9 } },
+  { "ths8133b", "range=full", 4, 5, TRUE, { 7, 7, 8, 9 } },
+  { "ths8135", "range=full", 4, 5, TRUE, { 7.5, 7.5, 9.5, 10.5 } },
+  { "ths8135", "range=reduced", 4, 5, TRUE, { 7.5, 7.5, 9.5, 10.5 } },
+  { "ths8135", "dac-mode=generic", 4, 3, FALSE, { 7.5, 7.5, 9.5, 10.5 } },
+  { "fms3818", "range=full", 2, 4, FALSE, { 0, 0 } },
+  { "ths8134", "range=full", 4, 5, TRUE, { 7, 7, 8, 9 } },
+  { "adv7123", "range=full", 2, 4, FALSE, { 1, 1 } },
+  { "adv7125", "range=full", 2, 4, FALSE, { 1, 1 } },
+  { "ladder ladder=\"510 1k 2k 4k\"", "range=full", 2, 3, FALSE, { 0, 0 } },
 };
 
 typedef struct
@@ -80,19 +85,25 @@ assert_twins (const Case *c, GRand *rand)
   gsize size, paired_size;
   g_autofree float *expected = test_run_join (alone, &size);
   g_autofree float *got = test_run_join (paired, &paired_size);
-  const gsize late = 3 * (gsize) ceil (c->delay_clocks * c->oversample);
+  int channels;
+
+  gst_structure_get_int (test_run_caps (alone, 0), "channels", &channels);
+
+  const gsize late = channels * (gsize) ceil (c->delay_clocks * c->oversample);
 
   fail_unless_equals_uint64 (paired_size, size);
   for (guint i = 0; i < paired->warnings->len; i++)
     fail_if (strstr (paired->warnings->pdata[i], "SYNC"), "%s: %s", c->settings,
         (char *) paired->warnings->pdata[i]);
-  for (gsize i = 3 * c->unsettled_pixels * c->clocks_per_pixel * c->oversample;
+  for (gsize i =
+           channels * c->unsettled_pixels * c->clocks_per_pixel * c->oversample;
        i + late < size / sizeof (float); i++) {
     if (got[i + late] != expected[i])
       fail (
           "%s, %s %s oversample=%u: sample %u of channel %u is %.9g, not %.9g",
-          c->video, c->settings, c->board, c->oversample, (guint) (i / 3),
-          (guint) (i % 3), got[i + late], expected[i]);
+          c->video, c->settings, c->board, c->oversample,
+          (guint) (i / channels), (guint) (i % channels), got[i + late],
+          expected[i]);
   }
 }
 
@@ -126,9 +137,11 @@ make_board (GRand *rand, const char *variant)
     g_string_append (board, " unit=milliamps");
   if (g_rand_boolean (rand))
     g_string_append_printf (board, " load=%d", g_rand_int_range (rand, 25, 76));
-  if (g_rand_boolean (rand))
+  if (g_rand_boolean (rand) && !g_str_has_prefix (variant, "ladder"))
     g_string_append_printf (
         board, " r-fs=%d", g_rand_int_range (rand, 300, 5000));
+  if (g_rand_int_range (rand, 0, 4) == 0)
+    g_string_append (board, " data-bits=4");
   return g_string_free (board, FALSE);
 }
 
@@ -143,7 +156,8 @@ try_mode (guint chip, guint input_mode, guint sync_on, GRand *rand)
   g_string_append_printf (settings, " variant=%s %s input-mode=%s sync-on=%s",
       chips[chip].variant, chips[chip].settings, input_modes[input_mode],
       sync_ons[sync_on]);
-  if (chips[chip].has_tri_level && g_rand_boolean (rand))
+  if (chips[chip].has_tri_level && sync_on != 1 && sync_on != 2 &&
+      g_rand_boolean (rand))
     g_string_append (settings, " sync-type=tri-level");
   if (g_rand_int_range (rand, 0, 4) == 0)
     g_string_append (settings, " code-mapping=raw");

@@ -145,7 +145,7 @@ warn_of_current (GString *text, const VdacCircuit *circuit,
   if (limit_amps > 0 && amps > limit_amps * LIMIT_SLACK)
     g_string_append_printf (text,
         "The full-scale current of %.2f mA is above the %s's limit of %.2f mA. "
-        "The emulation stays linear; a real chip may not. Raise r-fs to %.0f "
+        "A real chip may not be linear there. Raise r-fs to %.0f "
         "ohms or more%s. ",
         amps * 1e3, chip->name, limit_amps * 1e3,
         ceil (vdac_circuit_r_fs_ohms (circuit, chip, mode->reduced) * amps /

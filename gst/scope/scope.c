@@ -73,6 +73,7 @@ vdac_scope_configure (
     self->workers = vdac_workers_new (settings->n_threads);
   }
   self->settings = *settings;
+  self->settings.modeline = NULL;
   self->width = width;
   self->height = height;
 }

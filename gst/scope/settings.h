@@ -88,6 +88,10 @@ typedef struct
   double intensity;     /* 0 to 1 */
   double persistence_s; /* the afterglow's time constant; negative: for ever */
   guint n_threads;      /* 0: automatic */
+
+  /* What to expect; only vdac_scope_source_expect() reads them. */
+  int standard;   /* as in VdacSettings */
+  char *modeline; /* or NULL */
 } VdacScopeSettings;
 
 extern const VdacScopeSettings vdac_scope_defaults;

@@ -2,6 +2,10 @@
 
 #include "scope/trigger.h"
 
+#include "plan/nicks.h"
+#include "plan/settings.h"
+#include "raster/modeline.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -35,6 +39,17 @@ struct _VdacTrigger
   gsize n_syncless; /* of those */
   guint n_unshown;  /* frames' worth dropped since the last delivery */
 };
+
+gboolean
+vdac_scope_source_expect (
+    VdacScopeSource *self, const VdacScopeSettings *settings, GError **error)
+{
+  g_autofree char *modeline = g_strdup (settings->modeline);
+
+  self->expected = settings->standard;
+  return !modeline || !*g_strstrip (modeline) ||
+      vdac_modeline_parse (modeline, &self->custom, error);
+}
 
 static gsize
 free_frame_samples (const VdacTrigger *self)
@@ -226,7 +241,10 @@ vdac_trigger_new (
     .channels = source->channels,
     .volts =
         source->lacks_scale ? 0 : vdac_scope_source_mv_per_unit (source) / 1000,
-    .standard = source->standard,
+    .standard = source->expected >= VDAC_STANDARD_FIRST_RASTER
+        ? vdac_enum_nick (vdac_standard_get_type (), source->expected)
+        : source->standard,
+    .custom = source->custom.nick ? &source->custom : NULL,
     .eager = TRUE,
     .in_place = TRUE,
     .skip_picture_levels = TRUE,

@@ -22,7 +22,15 @@ typedef struct
   const char *variant;  /* a chip's nick, or NULL */
   const char *standard; /* a raster's nick, "modeline", or NULL */
   VdacScopeColorspace colorspace;
+
+  /* What the user expects. */
+  int expected;      /* a standard, as in VdacSettings */
+  VdacRaster custom; /* has no nick without a modeline */
 } VdacScopeSource;
+
+/* Takes the standard and the modeline of @settings. */
+gboolean vdac_scope_source_expect (
+    VdacScopeSource *self, const VdacScopeSettings *settings, GError **error);
 
 /* What one unit of the video's samples is shown as. */
 static inline double

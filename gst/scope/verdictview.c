@@ -3,6 +3,7 @@
 /* The receiver's verdict in words: whether the signal complies, what most
  * likely spoils it, and what was measured. */
 
+#include "plan/choice.h"
 #include "receiver/measure.h"
 #include "receiver/verdict/verdict.h"
 #include "scope/theme.h"
@@ -15,8 +16,8 @@
 #define INTERVAL_S 0.25
 #define EAGER_FRAMES 4
 /* In characters. */
-#define NAME_WIDTH 13
-#define FIGURE_WIDTH 30
+#define NAME_WIDTH 12
+#define FIGURE_WIDTH 25
 
 typedef struct
 {
@@ -102,7 +103,7 @@ write_figure (
   const double y = page->area.y + (row + 0.5) * canvas->leading;
 
   if (!isfinite (value) || (row + 1) * canvas->leading > page->area.height ||
-      page->area.width < (2 * NAME_WIDTH - 3) * canvas->digit)
+      page->area.width < (FIGURE_WIDTH - 2) * canvas->digit)
     return;
 
   g_autofree char *number = vdac_format_number (value, decimals);
@@ -129,9 +130,9 @@ write_figures (Page *page, const VdacFrame *frame, const VdacVerdict *verdict)
       page, frame->partial ? "Record" : "Frame", frame->n_lines, 0, "lines");
   write_figure (page, "H sync", frame->sync_samples * us, 3, "µs");
   write_figure (page, "V sync", verdict->v_sync_lines, 1, "lines");
-  write_figure (page, "H back", verdict->back_porch_s * 1e6, 3, "µs");
+  write_figure (page, "Back porch", verdict->back_porch_s * 1e6, 3, "µs");
   write_figure (page, "V back", verdict->v_back_porch, 1, "lines");
-  write_figure (page, "H front", verdict->front_porch_s * 1e6, 3, "µs");
+  write_figure (page, "Front porch", verdict->front_porch_s * 1e6, 3, "µs");
   write_figure (page, "V front", verdict->v_front_porch, 1, "lines");
   write_figure (page, "Jitter", frame->jitter_samples * us * 1e3, 1, "ns");
 }
@@ -168,30 +169,45 @@ write_verdict (
   write_figures (&page, frame, verdict);
 }
 
-static gboolean
-expose (VdacView *view, const VdacShot *shot)
+static void
+judge (const VerdictView *self, VdacFrame frame)
 {
-  VerdictView *self = (VerdictView *) view;
-  const VdacScopeSignal *signal = &view->scene.signal;
-  VdacFrame frame = *shot->unclamped;
-
-  self->age_s += 1 / vdac_frame_rate_hz (&frame);
-  if (!signal->is_locked ||
-      (self->n_verdicts >= EAGER_FRAMES && self->age_s < INTERVAL_S))
-    return TRUE;
-  self->age_s = 0;
-  self->n_verdicts++;
-
-  const VdacContext context = { .volts = frame.volts,
+  const VdacScopeSignal *signal = &self->view.scene.signal;
+  const VdacScopeSource *source = &signal->source;
+  g_autoptr (GArray) standards = source->expected == VDAC_STANDARD_AUTO
+      ? NULL
+      : vdac_choice_list_all_rasters (
+            &(VdacSettings){ .standard = source->expected }, NULL);
+  const VdacContext context = {
+    .volts = frame.volts,
     .ypbpr = signal->ypbpr && signal->n_video > 1,
-    .clock_hz = signal->source.clock_hz,
-    .chip = vdac_chip_find (signal->source.variant) };
+    .clock_hz = source->clock_hz,
+    .chip = vdac_chip_find (source->variant),
+    .standards = standards ? (gconstpointer) standards->data : NULL,
+    .n_standards = standards ? standards->len : 0,
+    .custom = source->custom.nick ? &source->custom : NULL,
+  };
   float *clamps = g_new (float, (gsize) (VDAC_N_CHANNELS + 1) * frame.n_lines);
+
   vdac_measure_picture (&frame, clamps);
 
   g_autoptr (VdacVerdict) verdict = vdac_verdict_new (&frame, &context);
   write_verdict (self, &frame, verdict);
   g_free (clamps);
+}
+
+static gboolean
+expose (VdacView *view, const VdacShot *shot)
+{
+  VerdictView *self = (VerdictView *) view;
+
+  self->age_s += 1 / vdac_frame_rate_hz (shot->frame);
+  if (!view->scene.signal.is_locked ||
+      (self->n_verdicts >= EAGER_FRAMES && self->age_s < INTERVAL_S))
+    return TRUE;
+  self->age_s = 0;
+  self->n_verdicts++;
+  judge (self, *shot->unclamped);
   return TRUE;
 }
 

@@ -3,6 +3,7 @@
 #include "elements/scope/scopeproperties.h"
 
 #include "common/workers.h"
+#include "plan/nicks.h"
 
 #define LONGEST_US 1e6
 
@@ -95,6 +96,18 @@ static const GstVideoDacProperty properties[] = {
       .blurb = "The level of black, in IRE above blanking (7.5 for NTSC)",
       MEMBER (setup_ire, G_TYPE_DOUBLE),
       .max = 20 },
+  { .name = "standard",
+      .nick = "Standard",
+      .blurb = "The raster or family that the overview judges against; auto is "
+               "the nearest of all",
+      MEMBER (standard, G_TYPE_ENUM),
+      .get_type = vdac_standard_get_type,
+      .is_static = TRUE },
+  { .name = "modeline",
+      .nick = "Modeline",
+      .blurb = "One more raster to recognise, as an X11 modeline",
+      MEMBER (modeline, G_TYPE_STRING),
+      .is_static = TRUE },
   { .name = "n-threads",
       .nick = "Threads",
       .blurb = "Threads to draw with (0 = automatic); the picture never "

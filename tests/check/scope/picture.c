@@ -141,7 +141,7 @@ GST_START_TEST (test_the_overview_has_four_parts)
   screen_find (screen, VDAC_COLOUR_DIM_TEXT, "Pr");
   if (verdicts[__i__].complies)
     screen_find (screen, VDAC_COLOUR_TEXT, "15.625 kHz");
-  fail_unless_equals_int (screen_says (screen, VDAC_COLOUR_MARK_TEXT, "•"),
+  fail_unless_equals_int (screen_says (screen, VDAC_COLOUR_TEXT, "•"),
       strstr (verdicts[__i__].dac, "load") != NULL);
 }
 GST_END_TEST;

@@ -60,17 +60,24 @@ vdac_row_take_cell (VdacSpan *row, const VdacDialect *dialect, VdacSpan *cell)
   return TRUE;
 }
 
+/* #N/A, #DIV/0! and their like are values that went wrong, not comments. */
+static gboolean
+is_spreadsheet_error (const char *text)
+{
+  const char after = text[strspn (text, "#/0ABDEFILMNRUV")];
+
+  return after == '!' || after == '?' || g_str_has_prefix (text, "#N/A");
+}
+
 gboolean
 vdac_row_is_blank (VdacSpan row, const VdacDialect *dialect)
 {
   const VdacSpan text = strip (row.start, row.end);
   VdacSpan cell;
 
-  /* A spreadsheet's #N/A and its like are values that went wrong. */
   if (text.start < text.end && *text.start != dialect->separator &&
       memchr ("#;%*/", *text.start, 5))
-    return *text.start != '#' ||
-        !(g_str_has_prefix (text.start, "#N/A") || text.end[-1] == '!');
+    return *text.start != '#' || !is_spreadsheet_error (text.start);
   while (vdac_row_take_cell (&row, dialect, &cell)) {
     if (cell.start < cell.end)
       return FALSE;

@@ -24,7 +24,7 @@ enum
 
 /* These serve as the names of columns too. */
 static const char *const keys[N_KEYS + 1] = {
-  [KEY_TIME] = "time t times timestamp zeit temps tiempo tempo tijd x-axis",
+  [KEY_TIME] = VDAC_TIME_NAMES,
   [KEY_GY] = "gy g y green luma g/y video cvbs",
   [KEY_BPB] = "bpb b pb blue cb b/pb",
   [KEY_RPR] = "rpr r pr red cr r/pr",
@@ -144,9 +144,15 @@ find_time (Choice *self)
   }
 
   const VdacColumn *column = &layout->columns[first];
-  if (numeric == 1 || self->chosen[KEY_TIME] == first ||
-      !could_be_time (column))
+  const VdacColumn *last = &layout->columns[layout->n_columns - 1];
+  if (numeric == 1 || self->chosen[KEY_TIME] == first)
     return;
+  if (!could_be_time (column)) {
+    if (self->chosen[KEY_TIME] == VDAC_NO_COLUMN && last->counts &&
+        !last->unit.measure)
+      self->index = layout->n_columns - 1;
+    return;
+  }
   if (!column->unit.measure &&
       (column->counts || is_named (column, "index sample samples sequence n")))
     self->index = first;

@@ -99,6 +99,19 @@ read_keys (VdacHeader *self, const VdacLayout *layout)
   self->vertical = find_unit (text, "(?:vertical|y)[ _]?units?");
 }
 
+/* In UTF-8, with wide brackets and their like made plain. */
+static char *
+make_label (VdacSpan cell)
+{
+  g_autofree char *bytes =
+      g_strndup (cell.start, MIN (vdac_span_length (cell), MAX_LABEL));
+  g_autofree char *text = g_utf8_validate (bytes, -1, NULL)
+      ? g_strdup (bytes)
+      : g_convert (bytes, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
+
+  return g_utf8_normalize (text ? text : "", -1, G_NORMALIZE_NFKC);
+}
+
 /* With spaces between columns, "Time (s)" is still one label. */
 static GPtrArray *
 split_labels (const VdacLayout *layout, guint index)
@@ -111,47 +124,43 @@ split_labels (const VdacLayout *layout, guint index)
     row.start++;
   while (labels->len <= VDAC_TABLE_MAX_COLUMNS &&
       vdac_row_take_cell (&row, &layout->dialect, &cell)) {
-    const gsize length = MIN (vdac_span_length (cell), MAX_LABEL);
-    char *label = g_utf8_validate (cell.start, (gssize) length, NULL)
-        ? g_strndup (cell.start, length)
-        : g_convert (cell.start, (gssize) length, "UTF-8", "ISO-8859-1", NULL,
-              NULL, NULL);
+    char *label = make_label (cell);
     char **last =
         labels->len ? (char **) &labels->pdata[labels->len - 1] : NULL;
 
-    if (layout->dialect.separator == ' ' && last && label &&
+    if (layout->dialect.separator == ' ' && last && *label &&
         strchr ("([", *label) && !strpbrk (*last, "([")) {
       g_autofree char *name = *last, *unit = label;
       *last = g_strconcat (name, " ", unit, NULL);
     } else {
-      g_ptr_array_add (labels, label ? label : g_strdup (""));
+      g_ptr_array_add (labels, label);
     }
   }
   return labels;
 }
 
-/* The labels of the last row before *@index with anything in it, or NULL. */
+static gboolean
+is_number (const char *label, const VdacLayout *layout)
+{
+  double value;
+
+  return vdac_cell_parse ((VdacSpan){ label, label + strlen (label) },
+      layout->dialect.point, 1, &value);
+}
+
+/* The labels of the last row before *@index with words in it, or NULL. Rules
+ * and rows that lack a value have none. */
 static GPtrArray *
 previous_labels (const VdacLayout *layout, guint *index)
 {
   while (*index > 0) {
     g_autoptr (GPtrArray) labels = split_labels (layout, --*index);
-    guint filled = 0, last = 0;
-    double value;
 
     for (guint i = 0; i < labels->len; i++) {
-      if (*(const char *) labels->pdata[i]) {
-        filled++;
-        last = i;
-      }
+      const char *label = labels->pdata[i];
+      if (label[strspn (label, "-=_*. ")] && !is_number (label, layout))
+        return g_steal_pointer (&labels);
     }
-
-    /* A time without values is no header. */
-    const char *only = filled == 1 ? labels->pdata[last] : "";
-    if (filled > 0 &&
-        !vdac_cell_parse ((VdacSpan){ only, only + strlen (only) },
-            layout->dialect.point, 1, &value))
-      return g_steal_pointer (&labels);
   }
   return NULL;
 }
@@ -171,22 +180,22 @@ bare_unit (const char *label)
   return vdac_si_unit_parse (g_strstrip (text));
 }
 
+/* That of the first column may be a word such as "Sequence". */
 static gboolean
 are_units (const GPtrArray *labels, const VdacLayout *layout)
 {
-  guint units = 0;
+  guint units = 0, others = 0;
 
   for (guint i = 0; i < layout->n_columns; i++) {
     const char *label = labels->pdata[i];
 
-    if (layout->columns[i].is_numeric &&
-        (bare_unit (label).measure ||
-            g_ascii_strcasecmp (label, "sequence") == 0))
-      units++;
-    else if (layout->columns[i].is_numeric && units == 0 && *label)
+    if (!layout->columns[i].is_numeric || !*label)
+      continue;
+    if (vdac_word_is_in (label, strlen (label), VDAC_TIME_NAMES))
       return FALSE;
+    *(bare_unit (label).measure ? &units : &others) += 1;
   }
-  return units > 0;
+  return units > 0 && (units >= others || bare_unit (labels->pdata[0]).measure);
 }
 
 /* "V(out)", "CH1 (mV)", "t / s", "GY_V", "Time in us" or "Volt". */
@@ -230,15 +239,14 @@ read_labels (VdacHeader *self, VdacLayout *layout, const GPtrArray *names,
     const char *unit = units ? units->pdata[i] : "";
 
     read_label (column, names->pdata[i]);
-    if (*unit) {
+    if (*unit && (bare_unit (unit).measure || !column->unit.measure)) {
       column->unit = bare_unit (unit);
-      column->has_other_unit = !column->unit.measure;
+      column->has_other_unit = !column->unit.measure && (i > 0 || *unit == '(');
     }
   }
 
   /* A key may also stand above its value. */
-  for (guint i = layout->n_columns; units && i < MIN (names->len, units->len);
-       i++) {
+  for (guint i = 0; units && i < MIN (names->len, units->len); i++) {
     if (g_ascii_strcasecmp (names->pdata[i], "increment") == 0 &&
         !(vdac_quantity_parse (units->pdata[i], &self->interval) &&
             self->interval > 0))
@@ -275,6 +283,38 @@ read_loose_units (
           error);
 }
 
+/* Names with that of the time among them, and nothing like a key's value. */
+static gboolean
+are_names (const GPtrArray *labels, const VdacLayout *layout)
+{
+  gboolean has_time = FALSE;
+
+  for (guint i = 0; fits (labels, layout) && i < layout->n_columns; i++) {
+    VdacColumn column = { 0 };
+
+    if (g_ascii_isdigit (*(const char *) labels->pdata[i]) ||
+        !*(const char *) labels->pdata[i])
+      return FALSE;
+    read_label (&column, labels->pdata[i]);
+    has_time |=
+        vdac_word_is_in (column.name, strlen (column.name), VDAC_TIME_NAMES) ||
+        (i == 0 && column.unit.measure == VDAC_MEASURE_SECONDS);
+    g_free (column.label);
+    g_free (column.name);
+  }
+  return has_time;
+}
+
+static gboolean
+has_number (const GPtrArray *labels, const VdacLayout *layout)
+{
+  for (guint i = 0; i < MIN (labels->len, layout->n_columns); i++) {
+    if (layout->columns[i].is_numeric && is_number (labels->pdata[i], layout))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 gboolean
 vdac_header_read (VdacHeader *self, VdacLayout *layout,
     const VdacSource *source, GError **error)
@@ -287,12 +327,20 @@ vdac_header_read (VdacHeader *self, VdacLayout *layout,
   read_keys (self, layout);
   for (guint i = 0; i < layout->n_columns; i++)
     layout->columns[i].unit = vdac_si_unit_parse ("");
-  if (!fits (last, layout))
-    return !last || read_loose_units (layout, source, last_index, error);
 
-  if (are_units (last, layout))
+  if (fits (last, layout) && are_units (last, layout))
     read_labels (self, layout, fits (before, layout) ? before : last, last);
-  else
+  else if (are_names (before, layout) && !are_names (last, layout)) {
+    if (has_number (last, layout))
+      return vdac_layout_refuse (layout, source, last_index,
+          vdac_layout_row (layout, last_index),
+          "is neither a header nor all numbers. Correct the row, or take it "
+          "out",
+          error);
+    read_labels (self, layout, before, fits (last, layout) ? last : NULL);
+  } else if (fits (last, layout))
     read_labels (self, layout, last, NULL);
+  else if (last)
+    return read_loose_units (layout, source, last_index, error);
   return TRUE;
 }

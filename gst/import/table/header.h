@@ -6,6 +6,9 @@
 
 #include "import/table/layout.h"
 
+#define VDAC_TIME_NAMES \
+  "time t times timestamp zeit temps tiempo tempo tijd x-axis"
+
 /* Each is 0, or has no measure, if it is not stated. */
 typedef struct
 {

@@ -129,8 +129,8 @@ find_measure (const char *text)
   static const char *const names[][7] = {
     [VDAC_MEASURE_SECONDS] = { "s", "sec", "secs", "second", "seconds" },
     [VDAC_MEASURE_HERTZ] = { "hz", "sa/s", "s/s", "sps", "samples/s" },
-    [VDAC_MEASURE_VOLTS] = { "v", "volt", "volts", "v dc", "vdc" },
-    [VDAC_MEASURE_AMPS] = { "a", "amp", "amps", "ampere", "amperes", "a dc" },
+    [VDAC_MEASURE_VOLTS] = { "v", "volt", "volts", "vdc" },
+    [VDAC_MEASURE_AMPS] = { "a", "amp", "amps", "ampere", "amperes" },
   };
 
   for (guint measure = 0; measure < G_N_ELEMENTS (names); measure++) {

@@ -234,7 +234,8 @@ wav_open (VdacReader *reader, GError **error)
   return vdac_source_seek (source, self->data_offset, error);
 }
 
-/* Samples before the header that wavenc writes again at the end of a pipe. */
+/* Samples up to wavenc's closing tags, or to the header that it writes again at
+ * the end of a pipe. */
 static gsize
 count_unstated (WavReader *self, GError **error)
 {
@@ -249,8 +250,10 @@ count_unstated (WavReader *self, GError **error)
   if (!source->ended)
     return sure / stride;
   for (gsize i = sure; i + 12 <= bytes; i++) {
-    if (memcmp (source->at + i, "RIFF", 4) == 0 &&
-        memcmp (source->at + i + 8, "WAVE", 4) == 0)
+    const char *at = source->at + i;
+
+    if ((memcmp (at, "RIFF", 4) == 0 && memcmp (at + 8, "WAVE", 4) == 0) ||
+        (memcmp (at, "LIST", 4) == 0 && memcmp (at + 8, "INFO", 4) == 0))
       return i / stride;
   }
   return bytes / stride + 1;

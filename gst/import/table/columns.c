@@ -30,7 +30,7 @@ static const char *const keys[N_KEYS + 1] = {
   [KEY_RPR] = "rpr r pr red cr r/pr",
   [KEY_CSYNC] = "csync sync",
   [KEY_HSYNC] = "hsync hs h h_sync",
-  [KEY_VSYNC] = "vsync vs v_sync",
+  [KEY_VSYNC] = "vsync vs v v_sync",
 };
 
 typedef struct
@@ -167,13 +167,11 @@ is_channel (const Choice *self, guint index)
   const VdacColumn *column = &self->layout->columns[index];
   g_autofree char *label =
       g_ascii_strdown (column->label ? column->label : "", -1);
+  const gboolean is_time_again = column->repeats_first && index > 1 &&
+      self->chosen[KEY_TIME] != VDAC_NO_COLUMN && column->most > column->least;
 
   return column->is_numeric && index != self->chosen[KEY_TIME] &&
-      index != self->index &&
-      !(self->chosen[KEY_TIME] != VDAC_NO_COLUMN && column->repeats_first &&
-          (column->rises || self->layout->n_columns > 2) &&
-          column->most > column->least) &&
-      !strstr (label, "peak detect");
+      index != self->index && !is_time_again && !strstr (label, "peak detect");
 }
 
 static gboolean
@@ -245,11 +243,15 @@ find_free (const Choice *self, guint *free_columns)
 static void
 take_names (Choice *self)
 {
+  const gboolean has_h = find_column (self->layout, "h") != VDAC_NO_COLUMN;
   guint *chosen = self->chosen;
 
   for (guint i = self->layout->n_columns; i-- > 0;) {
     for (guint key = KEY_GY; key < N_KEYS && is_channel (self, i); key++) {
-      if (is_named (&self->layout->columns[i], keys[key]))
+      const VdacColumn *column = &self->layout->columns[i];
+
+      /* "V" is vertical sync only beside an "H". */
+      if (is_named (column, keys[key]) && (has_h || !is_named (column, "v")))
         chosen[key] = i;
     }
   }
@@ -257,12 +259,6 @@ take_names (Choice *self)
   /* A "B" by itself is an oscilloscope's second channel. */
   if (chosen[KEY_GY] == VDAC_NO_COLUMN)
     chosen[KEY_BPB] = chosen[KEY_RPR] = VDAC_NO_COLUMN;
-  for (guint i = 0; i < self->layout->n_columns; i++) {
-    if (chosen[KEY_HSYNC] != VDAC_NO_COLUMN &&
-        chosen[KEY_VSYNC] == VDAC_NO_COLUMN && is_channel (self, i) &&
-        is_named (&self->layout->columns[i], "v"))
-      chosen[KEY_VSYNC] = i;
-  }
 }
 
 static char *

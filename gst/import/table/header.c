@@ -118,24 +118,33 @@ split_labels (const VdacLayout *layout, guint index)
 {
   GPtrArray *labels = g_ptr_array_new_with_free_func (g_free);
   VdacSpan row = vdac_layout_row (layout, index), cell;
+  VdacDialect dialect = layout->dialect;
+
+  /* ngspice prints names with spaces above numbers with tabs. */
+  if (dialect.separator == '\t' && layout->n_columns > 1 &&
+      !memchr (row.start, '\t', vdac_span_length (row)))
+    dialect.separator = ' ';
 
   while (row.start < row.end && *row.start != layout->dialect.separator &&
       memchr ("#%;", *row.start, 3))
     row.start++;
   while (labels->len <= VDAC_TABLE_MAX_COLUMNS &&
-      vdac_row_take_cell (&row, &layout->dialect, &cell)) {
+      vdac_row_take_cell (&row, &dialect, &cell)) {
     char *label = make_label (cell);
     char **last =
         labels->len ? (char **) &labels->pdata[labels->len - 1] : NULL;
 
-    if (layout->dialect.separator == ' ' && last && *label &&
-        strchr ("([", *label) && !strpbrk (*last, "([")) {
+    if (dialect.separator == ' ' && last && *label && strchr ("([", *label) &&
+        !strpbrk (*last, "([")) {
       g_autofree char *name = *last, *unit = label;
       *last = g_strconcat (name, " ", unit, NULL);
     } else {
       g_ptr_array_add (labels, label);
     }
   }
+  if (dialect.separator != layout->dialect.separator &&
+      labels->len > layout->n_columns)
+    g_ptr_array_set_size (labels, 1);
   return labels;
 }
 
@@ -148,19 +157,26 @@ is_number (const char *label, const VdacLayout *layout)
       layout->dialect.point, 1, &value);
 }
 
-/* The labels of the last row before *@index with words in it, or NULL. Rules
- * and rows that lack a value have none. */
+/* The labels of the last row before *@index, or NULL. Rules of dashes and rows
+ * of numbers that lack a value are passed over. */
 static GPtrArray *
 previous_labels (const VdacLayout *layout, guint *index)
 {
   while (*index > 0) {
     g_autoptr (GPtrArray) labels = split_labels (layout, --*index);
+    guint filled = 0, numbers = 0, words = 0;
 
     for (guint i = 0; i < labels->len; i++) {
       const char *label = labels->pdata[i];
-      if (label[strspn (label, "-=_*. ")] && !is_number (label, layout))
-        return g_steal_pointer (&labels);
+
+      filled += *label != '\0';
+      if (is_number (label, layout))
+        numbers++;
+      else
+        words += label[strspn (label, "-=_*. ")] != '\0';
     }
+    if (words > 0 || (numbers > 0 && filled >= layout->n_columns))
+      return g_steal_pointer (&labels);
   }
   return NULL;
 }
@@ -175,9 +191,10 @@ fits (const GPtrArray *labels, const VdacLayout *layout)
 static VdacSiUnit
 bare_unit (const char *label)
 {
-  g_autofree char *text = g_strdelimit (g_strdup (label), "()[]", ' ');
+  g_auto (GStrv) parts = g_strsplit_set (label, "()[] ", -1);
+  g_autofree char *text = g_strjoinv ("", parts);
 
-  return vdac_si_unit_parse (g_strstrip (text));
+  return vdac_si_unit_parse (text);
 }
 
 /* That of the first column may be a word such as "Sequence". */
@@ -223,9 +240,7 @@ read_label (VdacColumn *column, const char *label)
     column->unit = unit;
   } else {
     column->name = g_strdup (label);
-    column->unit = bare_unit (label).measure == VDAC_MEASURE_VOLTS
-        ? bare_unit (label)
-        : vdac_si_unit_parse ("");
+    column->unit = vdac_si_unit_parse (g_str_equal (label, "V DC") ? "V" : "");
     column->has_other_unit = is_bracketed;
   }
 }

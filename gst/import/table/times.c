@@ -84,13 +84,14 @@ vdac_times_are_even (const VdacTimes *self)
       (self->count > 16 || spread (self) < step / 100))
     return TRUE;
 
-  /* A few odd steps are missing or doubled rows instead. */
+  /* Coarse rounding gives many steps of two neighbouring multiples of the last
+   * place. A few odd steps are missing or doubled rows instead. */
   const gboolean is_last_place =
-      fabs (remainder (log10 (spread (self)), 1)) < 1e-3 ||
+      fabs (remainder (log10 (spread (self)), 1)) < 0.05 ||
       spread (self) < 2 * FLT_EPSILON * peak (self);
-  return is_last_place && self->count > 16 &&
-      (self->n_still > 0 ? self->n_still : self->n_great) >
-      2 + self->count / 100;
+  const guint64 odd =
+      self->least_step > 0.8 * spread (self) ? self->n_great : self->n_still;
+  return is_last_place && self->count > 16 && odd > 2 + self->count / 100;
 }
 
 double

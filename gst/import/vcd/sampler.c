@@ -113,7 +113,7 @@ check_period (VdacSampler *self)
 
   if (self->checked > 0 &&
       fabs (time - self->checked_time - clocks * step) >
-          step * (0.75 + clocks * 1e-4))
+          step * (0.75 + clocks * 2e-5))
     vdac_reader_warn (self->reader,
         "The clock %s stops or changes its period between %s and %s. Each of "
         "its edges is still taken as one sample, so times after that are not "

@@ -1,0 +1,2 @@
+suites = ['element', 'recordings', 'table', 'vcd']
+shared = files('reading.c')

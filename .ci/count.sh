@@ -5,6 +5,7 @@
 
 passed=0
 failed=0
+skipped=0
 failures=()
 
 # record_failure NAME [COUNT]
@@ -12,6 +13,12 @@ record_failure() {
   failed=$((failed + ${2:-1}))
   failures+=("$1")
   echo "FAIL $1"
+}
+
+# skip NAME REASON
+skip() {
+  skipped=$((skipped + 1))
+  echo "SKIP $1: $2"
 }
 
 # check NAME COMMAND...: one check, in a subshell that ends at the first command
@@ -81,6 +88,7 @@ enter_empty_folder() {
 summarise() {
   echo "== done, at $SECONDS s"
   ((failed == 0)) || printf 'FAIL %s\n' "${failures[@]}"
+  ((skipped == 0)) || echo "$skipped skipped"
   echo "$passed passed, $failed failed"
   ((failed == 0 && passed > 0))
 }

@@ -100,8 +100,9 @@ largest_step_error (const float *curve, guint max_code)
   const double lsb = curve[max_code] / max_code;
   double largest = 0;
 
+  /* With fmax(), gcc 12 for aarch64 crashes on this loop. */
   for (guint code = 1; code <= max_code; code++)
-    largest = fmax (largest, fabs ((curve[code] - curve[code - 1]) / lsb - 1));
+    largest = MAX (largest, fabs ((curve[code] - curve[code - 1]) / lsb - 1));
   return largest;
 }
 

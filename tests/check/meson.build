@@ -17,6 +17,7 @@ foreach area : ['elements', 'dac', 'sink', 'fit', 'chip', 'board', 'adc',
     name = '@0@-@1@'.format(area, suite)
     test(name,
       executable(name, area / suite + '.c', shared, dependencies: support_dep),
-      suite: area, env: test_env, depends: plugin, timeout: 900)
+      suite: area, env: test_env, depends: [plugin, check_tool],
+      timeout: 900)
   endforeach
 endforeach

@@ -217,7 +217,8 @@ check_memory (GstVideoDacMonitor *self, gboolean was_enough)
     return;
   vdac_fail (&error, VDAC_ERROR_LIMIT,
       "There is not enough memory to hold a frame of %d channels at %.6g MHz. "
-      "Lower oversample or the sample rate, or use a smaller raster.",
+      "Lower oversample or the sample rate, or use a smaller raster or "
+      "picture.",
       self->waveform.channels, self->waveform.rate / 1e6);
   self->flow = gst_video_dac_filter_fail (self, error);
 }

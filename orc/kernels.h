@@ -30,8 +30,10 @@ void vdac_plain_extract_16 (
     guint16 *out, const guint8 *in, int shift, int mask, int n);
 void vdac_plain_extract_32 (
     guint16 *out, const guint8 *in, int shift, int mask, int n);
+/* The field is in the low half if @is_high is 0, and in the high if it is -1.
+ */
 void vdac_plain_extract_64 (
-    guint16 *out, const guint8 *in, int shift, int mask, int n);
+    guint16 *out, const guint8 *in, int is_high, int shift, int mask, int n);
 
 /* The halves of each of @n words of 32 bits. */
 void vdac_plain_halve (guint16 *low, guint16 *high, const guint8 *in, int n);

@@ -39,10 +39,10 @@ vdac_plain_extract_32 (
 
 void
 vdac_plain_extract_64 (
-    guint16 *out, const guint8 *in, int shift, int mask, int n)
+    guint16 *out, const guint8 *in, int is_high, int shift, int mask, int n)
 {
   for (int i = 0; i < n; i++)
-    out[i] = read_word (in, 8, i) >> shift & mask;
+    out[i] = read_word (in, 4, 2 * i - is_high) >> shift & mask;
 }
 
 void

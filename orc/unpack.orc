@@ -34,18 +34,23 @@ convlw word, wide
 andw out, word, mask
 
 
+# NEON has no shift of 64 bits.
 .function vdac_orc_extract_64
 .dest 2 out guint16
 .source 8 in guint8
+.param 4 is_high
 .param 4 shift
 .param 2 mask
-.temp 8 quad
-.temp 4 wide
+.temp 4 high
+.temp 4 low
 .temp 2 word
 
-shruq quad, in, shift
-convql wide, quad
-convlw word, wide
+splitql high, low, in
+xorl high, high, low
+andl high, high, is_high
+xorl low, low, high
+shrul low, low, shift
+convlw word, low
 andw out, word, mask
 
 

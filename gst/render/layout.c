@@ -179,7 +179,8 @@ vdac_component_word_bytes (const VdacComponent *self)
   const guint bytes = self->period_bytes / (VDAC_LAYOUT_PERIOD >> self->w_sub);
 
   if ((bytes != 1 && bytes != 2 && bytes != 4 && bytes != 8) ||
-      first->high < first->low || first->high >= bytes)
+      first->high < first->low || first->high >= bytes ||
+      first->high / 4 != first->low / 4)
     return 0;
   for (guint x = 0; x < VDAC_LAYOUT_PERIOD; x++) {
     if (self->places[x].low != first->low + (x >> self->w_sub) * bytes ||

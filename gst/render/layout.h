@@ -52,5 +52,5 @@ VdacSamplePlace vdac_component_place (const VdacComponent *self, guint x);
 gsize vdac_component_row_bytes (const VdacComponent *self, guint width);
 
 /* 1, 2, 4 or 8 if each sample is the same field of a little-endian word of that
- * many bytes, else 0. */
+ * many bytes, within 32 bits of it; else 0. */
 guint vdac_component_word_bytes (const VdacComponent *self);

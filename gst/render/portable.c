@@ -108,7 +108,7 @@ extract_words (VdacPortable *self, guint16 *out, const VdacComponent *component,
   else if (bytes == 4)
     VDAC_KERNEL (extract_32, out, in, shift, mask, n);
   else
-    VDAC_KERNEL (extract_64, out, in, shift, mask, n);
+    VDAC_KERNEL (extract_64, out, in, -(shift / 32), shift % 32, mask, n);
 }
 
 /* A group's words are Cb Y Cr, Y Cb Y, Cr Y Cb and Y Cr Y. */

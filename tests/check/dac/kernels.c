@@ -82,7 +82,7 @@ compare_twins (const Input *v, int n)
   TWINS (extract_8, words, bytes, n);
   TWINS (extract_16, words, bytes, v->shift % 16, v->mask, n);
   TWINS (extract_32, words, bytes, v->shift % 32, v->mask, n);
-  TWINS (extract_64, words, bytes, v->shift, v->mask, n);
+  TWINS (extract_64, words, bytes, -(v->shift / 32), v->shift % 32, v->mask, n);
   TWINS (halve, words, spare, bytes, n);
   TWINS (repeat, words, a, n);
   TWINS (hold_even, words, n);

@@ -16,12 +16,13 @@ ELEMENTS = [
     "videodac",
     "videodacchip",
     "videodacfilesink",
+    "videodacfilesrc",
     "videodacscope",
     "videodacsink",
 ]
 UNIT = re.compile(
     r"\b(ohms|(milli)?volts|hertz|(micro|nano)?seconds|IRE|dB|bits|lines?|frames?"
-    r"|pixels|samples|threads|factor|fraction|times|from 0 .*to 1)\b",
+    r"|pixels|samples|farads|metres|threads|factor|fraction|times|from 0 .*to 1)\b",
     re.I,
 )
 WITHOUT_UNIT = {"seed"}

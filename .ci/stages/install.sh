@@ -19,6 +19,12 @@ expect_working_plugin() {
     dac.waveform ! wavenc ! filesink location=dac.wav \
     dac.scope ! videoconvert ! pngenc ! multifilesink location=scope.png
   expect_wav_and_png dac.wav scope.png $((2 * 864 * 625))
+
+  # The command finds the plugin that came with it.
+  env -u GST_PLUGIN_PATH "$(find "$1" -path '*/bin/videodac-check')" dac.wav >said
+  expect_text said 576i
+  [[ -n $(find "$1" -path '*/man1/videodac-check.1*') ]] ||
+    die "There is no manual page under $1."
 }
 
 # install_and_remove SOURCE PREFIX [MESON-OPTION...]
@@ -71,16 +77,16 @@ END
 
 # Unpacked and not installed, so that it hides no other build on this machine.
 install_from_package() {
-  local folder
   enter_empty_folder
   "$ROOT/.ci/make-deb.sh"
   dpkg-deb --field ./*.deb Depends >depends
   expect_text depends libgstreamer1.0-0 libgstreamer-plugins-base1.0-0 \
-    liborc-0.4-0 libcairo2 libjson-glib-1.0-0 "${RUN_PACKAGES[@]}"
+    liborc-0.4-0 libcairo2 libjson-glib-1.0-0 libsndfile1 \
+    "${RUN_PACKAGES[@]}"
   apt-get install --simulate ./*.deb
   dpkg-deb --extract ./*.deb root
-  folder=$PWD/root$(pkg-config --variable=pluginsdir gstreamer-1.0)
-  expect_working_plugin "$folder"
+  test -f "root$(pkg-config --variable=pluginsdir gstreamer-1.0)/libgstvideodac.so"
+  expect_working_plugin "$PWD/root"
 }
 
 stage_install() {

@@ -182,6 +182,7 @@ expose (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
   VdacScopeSettings settings;
 
   gst_video_dac_filter_copy_settings (self, &settings);
+  g_clear_pointer (&settings.modeline, g_free);
   vdac_scope_configure (self->scope, &settings, video->width, video->height);
   if (!vdac_scope_expose (self->scope, &self->source, frame, is_locked))
     return FALSE;
@@ -273,6 +274,13 @@ gst_video_dac_scope_setup (GstVideoDacMonitor *monitor, GError **error)
     .standard = waveform->standard,
     .colorspace = colorspaces[waveform->colorspace],
   };
+
+  VdacScopeSettings settings;
+  gst_video_dac_filter_copy_settings (self, &settings);
+  g_autofree char *modeline = settings.modeline;
+  if (!vdac_scope_source_expect (&self->source, &settings, error))
+    return FALSE;
+
   if (!self->scope)
     self->scope = vdac_scope_new ();
   g_clear_pointer (&self->trigger, vdac_trigger_free);

@@ -37,6 +37,17 @@ demo_on_file() {
   demo "$1" "$2"
 }
 
+demo_on_signal() {
+  enter_empty_folder
+  as_user gst-launch-1.0 -q videotestsrc num-buffers=2 ! \
+    videodac standard=480p load=75 ! videodacfilesink location=a.wav
+  mv a.wav "./-a board's.dat"
+  as_user "$ROOT/examples/demo.sh" "-a board's.dat" | tee said
+  expect_text said 480p termination FAIL "$PWD/demo-output/scope.png"
+  ffmpeg -v error -xerror -i demo-output/scope.png \
+    -i demo-output/picture-2.png -f null -
+}
+
 # demo_refuses NAME TEXT COMMAND...: COMMAND makes the file.
 demo_refuses() {
   enter_empty_folder
@@ -67,6 +78,7 @@ stage_demo() {
     "${sd[@]}" -frames 2 -c:v libvpx
   check "demo: a still" demo_on_file $((1650 * 750)) still.png \
     -f lavfi -i testsrc=size=1280x720 -frames 1
+  check "demo: a recorded signal" demo_on_signal
   check "demo: no file" demo_refuses none.mp4 "Cannot read" true
   check "demo: an empty file" demo_refuses empty.mp4 "no video" touch empty.mp4
   check "demo: text" demo_refuses text.mp4 "no video" \

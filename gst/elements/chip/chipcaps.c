@@ -6,8 +6,8 @@
 #include "plan/nicks.h"
 #include "plan/plan.h"
 
-/* A ladder has no bus of its own, and takes the top bits of this chip's. */
-#define LADDER_BUS "adv7123"
+/* A ladder, or a chip in generic mode, takes plain codes, as this one does. */
+#define PLAIN_BUS "adv7123"
 
 static gboolean
 takes_chip (const GstCaps *downstream, const VdacChip *chip)
@@ -82,7 +82,10 @@ gst_video_dac_chip_caps_offer (
 
   GstCaps *first = gst_caps_copy_nth (caps, 0);
   gst_caps_set_simple (first, "variant", G_TYPE_STRING,
-      chip->is_ladder ? LADDER_BUS : chip->nick, NULL);
+      chip->is_ladder || settings->dac_mode == VDAC_DAC_MODE_GENERIC
+          ? PLAIN_BUS
+          : chip->nick,
+      NULL);
   if (vdac_sync_on_wires (sync_on) || chip->is_ladder)
     gst_caps_set_simple (first, "sync-on", G_TYPE_STRING,
         vdac_enum_nick (vdac_sync_on_get_type (),

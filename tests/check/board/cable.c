@@ -5,6 +5,8 @@
 #include "../chip/lab.h"
 #include "support.h"
 
+#include <string.h>
+
 #define CHIP "variant=adv7123 sync-on=none "
 #define WHITE (BLANK | ALL_BUSES (1023))
 #define WHITE_VOLTS 0.69815
@@ -23,22 +25,49 @@ make_step (guint n_clocks)
 }
 
 static const double loss_mhz[] = { 1, 5, 10, 30, 100 };
-static const struct
+static const char *const cables[] = { "rg-59", "rg-6", "vga" };
+
+typedef struct
 {
-  const char *nick;
-  double speed;
-  double db_in_100_m[G_N_ELEMENTS (loss_mhz)];
-} cables[] = {
-  { "rg-59", 0.66, { 2.0, 2.8, 3.6, 6.1, 11.1 } },
-  { "rg-6", 0.83, { 0.64, 1.4, 2.0, 3.5, 6.4 } },
-  { "vga", 0.78, { 1.8, 4.0, 5.7, 9.9, 18 } },
-};
+  double speed, loop_ohms;
+  double db[G_N_ELEMENTS (loss_mhz)];
+} Cable;
+
+/* The cells after @nick in a table of docs/boards.md. */
+static GStrv
+read_row (const char *nick)
+{
+  g_autofree char *path = g_build_filename (
+      g_getenv ("VIDEODAC_SOURCE_DIR"), "docs", "boards.md", NULL);
+  g_autofree char *start = g_strdup_printf ("\n| `%s` |", nick);
+  g_autofree char *page = NULL;
+
+  fail_unless (g_file_get_contents (path, &page, NULL, NULL));
+
+  const char *row = strstr (page, start);
+  fail_unless (row != NULL, "docs/boards.md lacks %s", nick);
+  return g_strsplit (row ? row + strlen (start) : "", "|", 8);
+}
+
+/* The published figures, for 100 m. */
+static Cable
+read_cable (const char *nick)
+{
+  g_auto (GStrv) cells = read_row (nick);
+  Cable cable = { .speed = g_ascii_strtod (cells[0], NULL),
+    .loop_ohms = g_ascii_strtod (cells[1], NULL) };
+
+  for (guint f = 0; f < G_N_ELEMENTS (loss_mhz); f++)
+    cable.db[f] = g_ascii_strtod (cells[2 + f], NULL);
+  return cable;
+}
 
 /* All the tones at once, over 4 us after as long to settle. */
 GST_START_TEST (test_loss)
 {
   const guint n = 1200, oversample = 7, metres = __i__ < 3 ? 100 : 30;
-  const guint row = __i__ % 3;
+  const char *nick = cables[__i__ % 3];
+  const Cable cable = read_cable (nick);
   g_autoptr (GArray) words = lab_words ();
 
   for (guint i = 0; i < 2 * n; i++) {
@@ -51,10 +80,10 @@ GST_START_TEST (test_loss)
 
   g_autofree float *near = lab_run (words, 300000000, CHIP "oversample=7");
   g_autofree float *far = lab_run (words, 300000000,
-      CHIP "oversample=7 cable=%s cable-length=%u", cables[row].nick, metres);
+      CHIP "oversample=7 cable=%s cable-length=%u", nick, metres);
   for (guint f = 0; f < G_N_ELEMENTS (loss_mhz); f++) {
     const gsize at = 3 * n * oversample + f % 3;
-    const double db = cables[row].db_in_100_m[f] * metres / 100;
+    const double db = cable.db[f] * metres / 100;
 
     assert_near (
         lab_db (cabs (lab_tone (near + at, n * oversample, 4 * loss_mhz[f]) /
@@ -79,10 +108,10 @@ reaches (const float *out, guint n, double volts)
 /* With both ends at 150 ohms, a ninth of the first wave comes again. */
 GST_START_TEST (test_ghost_comes_a_round_trip_later)
 {
-  const double flight_ns = 5 / cables[__i__].speed / 0.299792458;
+  const double flight_ns = 5 / read_cable (cables[__i__]).speed / 0.299792458;
   g_autoptr (GArray) words = make_step (20);
   g_autofree float *out = lab_run (words, 125000000,
-      CHIP "oversample=8 load=75 cable=%s cable-length=5", cables[__i__].nick);
+      CHIP "oversample=8 load=75 cable=%s cable-length=5", cables[__i__]);
   const double first = 2 * WHITE_VOLTS * 8 / 9;
   const guint n = 8 * words->len;
 
@@ -126,24 +155,25 @@ GST_START_TEST (test_droop)
 
 GST_END_TEST;
 
-/* In the end, the cable is its loop's resistance: 21 ohms in 100 m of VGA. */
+/* In the end, the cable is its loop's resistance. */
 GST_START_TEST (test_any_board_comes_to_ohms_law)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (__i__);
   const double r_source = round (pow (10, g_rand_double_range (rand, 0, 2.2)));
   const double r_end = round (pow (10, g_rand_double_range (rand, 0, 6)));
   const int centimetres = (int) pow (10, g_rand_double_range (rand, 0, 5));
+  const char *nick = cables[__i__ % 3];
   const double amps = 255 * 73.2e-6;
-  const double settled =
-      amps * r_source * r_end / (r_source + r_end + 0.0021 * centimetres);
+  const double settled = amps * r_source * r_end /
+      (r_source + r_end + read_cable (nick).loop_ohms * centimetres / 1e4);
   g_autoptr (GArray) words = lab_words ();
 
   lab_hold (words, WHITE, 100);
   lab_hold (words, BLANK, 30000);
 
   g_autofree float *out = lab_run (words, 25000000,
-      "variant=fms3818 r-source=%.0f r-end=%.0f cable=vga cable-length=%de-2",
-      r_source, r_end, centimetres);
+      "variant=fms3818 r-source=%.0f r-end=%.0f cable=%s cable-length=%de-2",
+      r_source, r_end, nick, centimetres);
   const double tolerance = 1e-4 * amps * MIN (r_source, r_end);
   assert_near (out[0], settled, tolerance);
   assert_near (out[3 * 99], settled, tolerance);
@@ -227,6 +257,24 @@ GST_START_TEST (test_milliamps_stay_the_chips_current)
 
 GST_END_TEST;
 
+static const char *const presets[] = { "mister-av", "mister-io", "pano-g1",
+  "vga666", "basys3", "tiny-vga" };
+
+GST_START_TEST (test_presets_have_the_pages_white)
+{
+  g_auto (GStrv) cells = read_row (presets[__i__]);
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc num-buffers=1 pattern=white ! video/x-raw,format=RGB ! "
+      "videodac @preset=%s standard=vesa-640x480-60 ! " TEST_SINK,
+      presets[__i__]);
+  g_autofree float *out = test_run_join (run, NULL);
+
+  assert_near (
+      1000 * out[5 * (800 * 250 + 400)], g_ascii_strtod (cells[2], NULL), 1);
+}
+
+GST_END_TEST;
+
 static Suite *
 cable_suite (void)
 {
@@ -242,6 +290,7 @@ cable_suite (void)
   add_row_test (tcase, test_high_load_slows_the_edge, loads);
   add_row_test (tcase, test_what_has_no_effect_is_warned_of, idle);
   tcase_add_test (tcase, test_milliamps_stay_the_chips_current);
+  add_row_test (tcase, test_presets_have_the_pages_white, presets);
   return suite;
 }
 

@@ -194,7 +194,7 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
     const VdacCircuit *circuit, const VdacAnalogSettings *settings,
     double rate_hz, GError **error)
 {
-  g_autoptr (VdacAnalog) self = g_new0 (VdacAnalog, 1);
+  VdacAnalog *self = g_new0 (VdacAnalog, 1);
   VdacLowpass lowpass;
 
   self->chip = chip;
@@ -205,8 +205,10 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
   if (!plan_ripple (self, error) ||
       (settings->lowpass_hz > 0 &&
           !vdac_lowpass_init (&lowpass, settings->lowpass_hz, rate_hz,
-              settings->oversample, error)))
+              settings->oversample, error))) {
+    vdac_analog_free (self);
     return NULL;
+  }
   vdac_analog_set_mode (self, mode);
   plan_filter (self);
 
@@ -218,7 +220,7 @@ vdac_analog_new (const VdacChip *chip, const VdacMode *mode,
       .n_wires = settings->n_wires,
       .wire_volts = circuit->v_logic_volts,
       .late_samples = late_samples (settings) });
-  return g_steal_pointer (&self);
+  return self;
 }
 
 void

@@ -35,8 +35,7 @@ typedef struct
   /* FALSE: a spike just adds its mean to its clock's level. */
   gboolean shapes_spikes;
   gboolean has_skew;
-  /* Each sample is the level of one drive: the oldest of the history's but one.
-   */
+  /* Each sample is just the level of the drive history - 1 clocks ago. */
   gboolean only_looks_up;
   guint clocks;  /* the most in one block */
   guint history; /* the drives before a block that reach into it */

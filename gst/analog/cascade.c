@@ -21,8 +21,7 @@
 #define LEAST_BEND 5e-5
 /* A tap is put off until the response is this far out without it. */
 #define TOLERANCE 5e-5
-/* The smooth part catches up with any slow response within this many samples.
- */
+/* The samples within which the smooth part catches up with a slow response. */
 #define CATCH_UP 160
 /* With no more than this to go, another filter would cost more than taps. */
 #define LAST_TAPS 24
@@ -75,8 +74,7 @@ extend_rest (Rest *rest, gsize n_more)
   rest->n_values += n_more;
 }
 
-/* Undoes the blur of the triangles, as far as it is the same for every phase.
- */
+/* Undoes the blur of the triangles, as far as every phase has it. */
 static void
 sharpen_rest (Rest *rest)
 {
@@ -183,6 +181,7 @@ design (Rest *rest, gsize max_samples)
     take_all (self, rest);
   } else {
     take_sharp_part (self, rest);
+    /* A pass has its smooth part that far after its input. */
     add_tap (self, -(gssize) padded_samples (self), 1);
     decimate_rest (rest);
     sharpen_rest (rest);

@@ -51,20 +51,11 @@ assert_same (guint row, guint n_words, gsize max_bytes, guint n_threads)
   g_autoptr (GRand) rand = g_rand_new_with_seed (row);
   g_autoptr (GArray) words = random_words (rand, n_words);
   g_autofree char *board = random_board (rand, row);
-  g_autofree char *one = g_strconcat (board, " n-threads=1", NULL);
-  g_autofree char *other =
-      g_strdup_printf ("%s n-threads=%u", board, n_threads);
-  gsize n, n_other;
-  g_autofree float *a = lab_run_cut (words, PINS_CAPS, one, 0, NULL, &n);
-  g_autofree float *b =
-      lab_run_cut (words, PINS_CAPS, other, max_bytes, rand, &n_other);
+  g_autofree char *threads = g_strdup_printf ("n-threads=%u", n_threads);
+  g_autofree char *difference =
+      lab_compare_cut (words, board, threads, max_bytes, rand);
 
-  fail_unless (n >= 3 * words->len);
-  fail_unless_equals_uint64 (n, n_other);
-  for (gsize i = 0; i < n; i++) {
-    if (a[i] != b[i])
-      fail ("%s: float %u is %.9g, not %.9g", other, (guint) i, b[i], a[i]);
-  }
+  fail_if (difference != NULL, "%s", difference);
 }
 
 GST_START_TEST (test_cuts_change_nothing)

@@ -81,6 +81,28 @@ lab_run (const GArray *words, int clock_hz, const char *properties, ...)
   return lab_run_cut (words, caps, text, 0, NULL, NULL);
 }
 
+char *
+lab_compare_cut (const GArray *words, const char *properties, const char *more,
+    gsize max_bytes, GRand *rand)
+{
+  g_autofree char *plain = g_strconcat (properties, " n-threads=1", NULL);
+  g_autofree char *other = g_strconcat (properties, " ", more, NULL);
+  gsize n, n_other;
+  g_autofree float *a = lab_run_cut (words, PINS_CAPS, plain, 0, NULL, &n);
+  g_autofree float *b =
+      lab_run_cut (words, PINS_CAPS, other, max_bytes, rand, &n_other);
+
+  if (n < 3 * words->len || n != n_other)
+    return g_strdup_printf ("%s: %u and %u floats for %u words", other,
+        (guint) n, (guint) n_other, words->len);
+  for (gsize i = 0; i < n; i++) {
+    if (a[i] != b[i])
+      return g_strdup_printf (
+          "%s: float %u is %.9g, not %.9g", other, (guint) i, b[i], a[i]);
+  }
+  return NULL;
+}
+
 double complex
 lab_tone (const float *samples, gsize n, double cycles)
 {

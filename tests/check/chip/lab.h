@@ -43,6 +43,11 @@ float *lab_run (const GArray *words, int clock_hz, const char *properties, ...)
 float *lab_run_cut (const GArray *words, const char *caps,
     const char *properties, gsize max_bytes, GRand *rand, gsize *n_floats);
 
+/* Runs @words with @properties in one buffer on one thread, and again with
+ * @more and cut. Says how the outputs differ, or returns NULL. */
+char *lab_compare_cut (const GArray *words, const char *properties,
+    const char *more, gsize max_bytes, GRand *rand);
+
 /* The complex amplitude of what has @cycles in @n samples of one channel. */
 double complex lab_tone (const float *samples, gsize n, double cycles);
 

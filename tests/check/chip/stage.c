@@ -41,19 +41,10 @@ static void
 assert_same (const GArray *words, const char *properties, const char *more,
     gsize max_bytes, GRand *rand)
 {
-  g_autofree char *plain = g_strconcat (properties, " n-threads=1", NULL);
-  g_autofree char *other = g_strconcat (properties, " ", more, NULL);
-  gsize n, n_other;
-  g_autofree float *a = lab_run_cut (words, PINS_CAPS, plain, 0, NULL, &n);
-  g_autofree float *b =
-      lab_run_cut (words, PINS_CAPS, other, max_bytes, rand, &n_other);
+  g_autofree char *difference =
+      lab_compare_cut (words, properties, more, max_bytes, rand);
 
-  fail_unless (n >= 3 * words->len);
-  fail_unless_equals_uint64 (n, n_other);
-  for (gsize i = 0; i < n; i++) {
-    if (a[i] != b[i])
-      fail ("%s: float %u is %.9g, not %.9g", other, (guint) i, b[i], a[i]);
-  }
+  fail_if (difference != NULL, "%s", difference);
 }
 
 GST_START_TEST (test_cuts_change_nothing)
@@ -312,7 +303,7 @@ GST_START_TEST (test_noise_stays_within_the_rails)
        i < 3 * (n - LAB_SETTLE) * oversample; i++) {
     n_wrong += out[i] != 0;
     n_wrong += out[3 * n * oversample + i] < -1e-4;
-    n_wrong += fabs (out[6 * n * oversample + i] - 5) > 1e-5;
+    n_wrong += fabsf (out[6 * n * oversample + i] - 5) > 1e-5;
   }
   fail_unless_equals_int (n_wrong, 0);
 }

@@ -10,7 +10,17 @@ as_user() {
     timeout --verbose --kill-after=10 300 "$@"
 }
 
+check_links() {
+  local file target
+  for file; do
+    while read -r target; do
+      [[ -e $(dirname "$file")/$target ]] || die "$file links to $target."
+    done < <(grep -oP '\]\(\K[^):#]+(?=[)#])' "$file")
+  done
+}
+
 stage_manual() {
+  check "the manual's links" with_files '\.md$' check_links
   main_build
   went_well || return
   check "gst-inspect describes everything" as_user python3 .ci/manual.py

@@ -200,6 +200,21 @@ take_tiny_vga (VdacChoice *self)
     vdac_wiring_reopen (self->wiring);
 }
 
+/* A design that takes the trouble to make equalising pulses means them for its
+ * output, and not the plain syncs beside them. */
+static gboolean
+prefers_composite (const VdacChoice *self, Pick csync, Pick hsync)
+{
+  if (!csync.name || !hsync.name)
+    return csync.name != NULL;
+
+  const guint64 lines = activity_of (self, hsync.name->variable)->rises;
+  if (activity_of (self, csync.name->variable)->rises > lines + lines / 100 + 2)
+    return csync.merit >= hsync.merit - 2;
+  return csync.merit - 1 >
+      MIN (hsync.merit, pick (self, VDAC_ROLE_VSYNC).merit);
+}
+
 static void
 find_syncs (VdacChoice *self)
 {
@@ -212,8 +227,7 @@ find_syncs (VdacChoice *self)
 
   if (!has_separate && !wires[VDAC_ROLE_CSYNC].text &&
       (sync_t.name || wires[VDAC_ROLE_HSYNC].text ||
-          csync.merit - 1.0 >
-              MIN (hsync.merit, pick (self, VDAC_ROLE_VSYNC).merit)))
+          prefers_composite (self, csync, hsync)))
     take (self, VDAC_ROLE_CSYNC, csync);
 
   if (has_separate || !wires[VDAC_ROLE_CSYNC].width) {

@@ -42,7 +42,7 @@ vdac_source_new (const char *path, GCancellable *cancellable, GError **error)
 
   self->path = g_strdup (path);
   self->name = g_filename_display_name (is_stdin ? "standard input" : path);
-  self->window = g_malloc (VDAC_SOURCE_WINDOW + 1);
+  self->window = g_malloc0 (VDAC_SOURCE_WINDOW + sizeof (guint64));
   self->kept_fd = -1;
   g_set_object (&self->cancellable, cancellable);
   empty_window (self, 0);

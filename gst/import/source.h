@@ -13,7 +13,8 @@
 
 typedef struct
 {
-  /* The unread bytes in the window. Readers move `at`. A NUL stands at `end`.
+  /* The unread bytes in the window. Readers move `at`. A NUL stands at `end`,
+   * and seven more bytes may be read after it.
    */
   const char *at, *end;
   gboolean ended; /* nothing follows `end` */

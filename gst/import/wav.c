@@ -102,7 +102,8 @@ read_hints (VdacReader *reader, const char *comment)
       !g_utf8_validate (comment, -1, NULL) || strpbrk (comment, "<[{"))
     return;
 
-  g_autoptr (GstStructure) s = gst_structure_from_string (comment, NULL);
+  char *end;
+  g_autoptr (GstStructure) s = gst_structure_from_string (comment, &end);
   if (!s)
     return;
 

@@ -13,6 +13,7 @@
 
 #define BLOCK 4096
 #define MAX_BLOCKS 16
+#define MAX_EDITS 8
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
 
@@ -101,7 +102,8 @@ edit (const char *seed, gsize seed_size, const guint8 *data, gsize size)
 {
   GString *text = g_string_new_len (seed, (gssize) seed_size);
 
-  for (; size >= 4 && text->len > 0; data += 4, size -= 4) {
+  for (size = MIN (size, 4 * (1 + size / 4 % MAX_EDITS));
+       size >= 4 && text->len > 0; data += 4, size -= 4) {
     const gssize at = (gssize) (GST_READ_UINT16_LE (data) % text->len);
 
     if (data[2] % 4 == 0)

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#define HEAD_ROWS (3 * VDAC_TABLE_MAX_HEADER)
+#define HEAD_ROWS (2 * VDAC_TABLE_MAX_HEADER)
 /* More cells than the most channels would take, each with its time. */
 #define MIN_ONE_ROW 12
 
@@ -98,9 +98,15 @@ read_as (const VdacLayout *self, VdacDialect dialect)
 static Reading
 find_dialect (const VdacLayout *self)
 {
+  const char *text = self->rows->len ? vdac_layout_row (self, 0).start : "";
+  const gsize size = self->rows->len
+      ? vdac_layout_row (self, self->rows->len - 1).end - text
+      : 0;
   Reading best = { 0 };
 
   for (const char *separator = ",;\t |"; *separator; separator++) {
+    if (*separator != ',' && !memchr (text, *separator, size))
+      continue;
     for (const char *point = ".,"; *point; point++) {
       const Reading reading = read_as (
           self, (VdacDialect){ *separator, *point, self->dialect.row_end });

@@ -16,13 +16,14 @@ typedef enum
 
 gboolean
 vdac_rows_start (VdacRows *self, VdacReader *reader, const VdacLayout *layout,
-    const VdacColumns *columns, GError **error)
+    const VdacColumns *columns, VdacRowsParts parts, GError **error)
 {
   *self = (VdacRows){ .row = (guint64) layout->first - 1,
     .time = -INFINITY,
     .reader = reader,
     .layout = layout,
     .columns = columns,
+    .parts = parts,
     .dialect = layout->dialect,
     .has_point = layout->has_point };
   if (columns->time != VDAC_NO_COLUMN)
@@ -63,30 +64,34 @@ take_row (VdacRows *self, VdacSpan *row, GError **error)
           error);
 }
 
-/* Plain numbers and nothing else, which is nearly every row. Stops after @last
- * if the row goes on. */
+/* Plain numbers and nothing else, which is nearly every row. */
 static inline gboolean
-parse_plain (VdacRows *self, VdacSpan row, guint last)
+parse_plain (VdacRows *self, VdacSpan row)
 {
   const char separator = self->dialect.separator, point = self->dialect.point;
-  const guint n_columns = self->layout->n_columns;
+  const VdacSource *source = self->reader->source;
+  const guint n_columns = self->layout->n_columns, time = self->columns->time;
   const char *at = row.start;
 
   for (guint i = 0;; i++) {
     while (*at == ' ' && at < row.end)
       at++;
-    if (self->layout->columns[i].is_numeric) {
+    if (i == time && !(self->parts & VDAC_ROWS_TIMES) && i + 1 < n_columns &&
+        (*at == '-' || g_ascii_isdigit (*at))) {
+      at = memchr (at, separator, row.end - at);
+    } else if (self->layout->columns[i].is_numeric) {
       at = vdac_number_parse (at, point, &self->numbers[i]);
-      if (!at || at > row.end)
-        return FALSE;
       self->numbers[i] *= self->scales[i];
     }
+    if (!at || at > row.end)
+      return FALSE;
     if (i + 1 == n_columns)
       return at == row.end || (*at == separator && at + 1 == row.end);
     if (at == row.end || *at++ != separator)
       return FALSE;
-    if (i == last && row.end[-1] != separator &&
-        self->reader->source->at < self->reader->source->end)
+    /* Rows that lack values end early, or end the file. */
+    if (i == time && !(self->parts & VDAC_ROWS_VALUES) &&
+        row.end[-1] != separator && source->at < source->end)
       return TRUE;
   }
 }
@@ -216,18 +221,14 @@ take_values (VdacRows *self)
 }
 
 gboolean
-vdac_rows_next (VdacRows *self, gboolean times_only, GError **error)
+vdac_rows_next (VdacRows *self, GError **error)
 {
   const guint time = self->columns->time;
-  const guint last = !times_only ? G_MAXUINT
-      : time == VDAC_NO_COLUMN   ? self->layout->n_columns
-                                 : time;
   VdacSpan row, culprit;
 
   while (!self->has_ended && take_row (self, &row, error)) {
-    const RowKind kind = parse_plain (self, row, last)
-        ? ROW_GOOD
-        : parse_any (self, row, &culprit);
+    const RowKind kind =
+        parse_plain (self, row) ? ROW_GOOD : parse_any (self, row, &culprit);
 
     if (kind == ROW_BLANK)
       continue;
@@ -235,9 +236,9 @@ vdac_rows_next (VdacRows *self, gboolean times_only, GError **error)
       read_tail (self, kind, culprit, error);
       return FALSE;
     }
-    if (!times_only)
+    if (self->parts & VDAC_ROWS_VALUES)
       take_values (self);
-    if (time == VDAC_NO_COLUMN)
+    if (time == VDAC_NO_COLUMN || !(self->parts & VDAC_ROWS_TIMES))
       return TRUE;
 
     const gboolean is_in_order = self->numbers[time] >= self->time;

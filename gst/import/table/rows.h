@@ -7,6 +7,13 @@
 
 #include "import/table/columns.h"
 
+/* What is read of each row. The rest is not checked. */
+typedef enum
+{
+  VDAC_ROWS_TIMES = 1,
+  VDAC_ROWS_VALUES = 2
+} VdacRowsParts;
+
 typedef struct
 {
   /* The row last read: */
@@ -20,6 +27,7 @@ typedef struct
   VdacReader *reader;
   const VdacLayout *layout;
   const VdacColumns *columns;
+  VdacRowsParts parts;
   VdacDialect dialect;
   gboolean has_point;
   double scales[VDAC_TABLE_MAX_COLUMNS]; /* 0 for a column that is not needed */
@@ -29,8 +37,8 @@ typedef struct
 
 /* Goes to before the first row. The arguments must outlive @self. */
 gboolean vdac_rows_start (VdacRows *self, VdacReader *reader,
-    const VdacLayout *layout, const VdacColumns *columns, GError **error);
+    const VdacLayout *layout, const VdacColumns *columns, VdacRowsParts parts,
+    GError **error);
 
-/* FALSE at the end, or on an error. With @times_only it is quicker, and sets
- * and checks only the time. */
-gboolean vdac_rows_next (VdacRows *self, gboolean times_only, GError **error);
+/* FALSE at the end, or on an error. */
+gboolean vdac_rows_next (VdacRows *self, GError **error);

@@ -43,10 +43,10 @@ read_times (TableReader *self, VdacTimes *times, GError **error)
   guint64 row = 0;
   double time = 0;
 
-  if (!vdac_rows_start (
-          rows, &self->parent, self->layout, &self->columns, error))
+  if (!vdac_rows_start (rows, &self->parent, self->layout, &self->columns,
+          VDAC_ROWS_TIMES, error))
     return FALSE;
-  for (; vdac_rows_next (rows, TRUE, &failure); self->found++) {
+  for (; vdac_rows_next (rows, &failure); self->found++) {
     if (self->found > 0)
       vdac_times_add (times, time, row);
     time = has_time ? rows->time : 0;
@@ -69,8 +69,8 @@ table_seek (VdacReader *reader, guint64 index, GError **error)
 
   reader->position = 0;
   self->earlier_time = -INFINITY;
-  return vdac_rows_start (
-      &self->rows, reader, self->layout, &self->columns, error);
+  return vdac_rows_start (&self->rows, reader, self->layout, &self->columns,
+      VDAC_ROWS_VALUES | (self->grid.step > 0 ? VDAC_ROWS_TIMES : 0), error);
 }
 
 static gboolean
@@ -104,7 +104,7 @@ interpolate (TableReader *self, double time, float *sample, GError **error)
   while (rows->time < time) {
     self->earlier_time = rows->time;
     memcpy (self->earlier, rows->values, sizeof self->earlier);
-    if (!vdac_rows_next (rows, FALSE, error))
+    if (!vdac_rows_next (rows, error))
       break;
   }
 
@@ -133,7 +133,7 @@ table_read (VdacReader *reader, gpointer samples, gsize max, GError **error)
               grid->start + (double) (reader->position + n) * grid->step,
               sample, error))
         return n;
-    } else if (vdac_rows_next (&self->rows, FALSE, error)) {
+    } else if (vdac_rows_next (&self->rows, error)) {
       for (guint c = 0; c < channels; c++)
         sample[c] = self->rows.values[c];
     } else {

@@ -126,10 +126,19 @@ read_change (VdacVcd *self, VdacVcdWord word, GError **error)
       assign (self, code, value, error);
 }
 
+/* Most of a dump's bytes are whole times, which take a short way. */
 static inline gboolean
 parse_time (VdacVcdWord word, double *time)
 {
-  return g_ascii_isdigit (word.text[1]) &&
+  gint64 whole = 0;
+  gsize i = 1;
+
+  for (guint digit; i < 19 && (digit = (guchar) word.text[i] - '0') <= 9; i++)
+    whole = whole * 10 + digit;
+  *time = (double) whole;
+  if (G_LIKELY (i == word.length))
+    return i > 1;
+  return i > 1 &&
       vdac_number_parse (word.text + 1, '.', time) == word.text + word.length &&
       *time < 1e30;
 }

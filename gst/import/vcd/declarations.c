@@ -52,6 +52,18 @@ vdac_vcd_read_section (VdacVcd *self, GString *words, GError **error)
   return FALSE;
 }
 
+guint
+vdac_vcd_find_long_code (const VdacVcd *self, VdacVcdWord code)
+{
+  char key[VDAC_VCD_MAX_NAME + 1];
+
+  if (code.length > VDAC_VCD_MAX_NAME)
+    return 0;
+  memcpy (key, code.text, code.length);
+  key[code.length] = '\0';
+  return GPOINTER_TO_UINT (g_hash_table_lookup (self->long_codes, key));
+}
+
 static gboolean
 refuse_section (const Header *self, const char *why, GError **error)
 {

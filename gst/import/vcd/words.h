@@ -26,6 +26,22 @@ gboolean vdac_vcd_refuse (
  * is not NULL, each with a space after it. */
 gboolean vdac_vcd_read_section (VdacVcd *self, GString *words, GError **error);
 
+/* The first byte that is a space or less, sought eight at a time. */
+static inline const char *
+vdac_vcd_word_end (const char *at)
+{
+  const guint64 ones = G_MAXUINT64 / 255;
+
+  for (;; at += sizeof (guint64)) {
+    guint64 bytes;
+    memcpy (&bytes, at, sizeof bytes);
+
+    const guint64 low = (bytes - ones * (' ' + 1)) & ~bytes & ones * 0x80;
+    if (low)
+      return at + __builtin_ctzll (low) / 8;
+  }
+}
+
 /* The word stays valid until the next is read. */
 static inline gboolean
 vdac_vcd_read_word (VdacVcd *self, VdacVcdWord *word, GError **error)
@@ -42,8 +58,7 @@ vdac_vcd_read_word (VdacVcd *self, VdacVcdWord *word, GError **error)
   } while (
       G_UNLIKELY (source->end - at <= VDAC_VCD_MAX_WORD) && !source->ended);
 
-  while ((guchar) *at > ' ')
-    at++;
+  at = vdac_vcd_word_end (at);
   *word = (VdacVcdWord){ source->at, at - source->at };
   source->at = at;
   return word->length <= VDAC_VCD_MAX_WORD ||
@@ -68,17 +83,13 @@ vdac_vcd_short_code (const VdacVcd *self, VdacVcdWord code)
       (code.length == 2 ? (guchar) code.text[1] << 8 : 0)];
 }
 
+guint vdac_vcd_find_long_code (const VdacVcd *self, VdacVcdWord code);
+
 /* The net of @code + 1, or 0 if it has not been declared. */
 static inline guint
 vdac_vcd_find_code (const VdacVcd *self, VdacVcdWord code)
 {
-  char key[VDAC_VCD_MAX_NAME + 1];
-
-  if (code.length == 0 || code.length > VDAC_VCD_MAX_NAME)
-    return 0;
-  if (code.length <= 2)
-    return *vdac_vcd_short_code (self, code);
-  memcpy (key, code.text, code.length);
-  key[code.length] = '\0';
-  return GPOINTER_TO_UINT (g_hash_table_lookup (self->long_codes, key));
+  return code.length == 1 || code.length == 2
+      ? *vdac_vcd_short_code (self, code)
+      : vdac_vcd_find_long_code (self, code);
 }

@@ -205,6 +205,62 @@ GST_START_TEST (tags_and_pointer_stay_with_their_picture)
 }
 GST_END_TEST;
 
+/* The properties that make caps, and those that caps cannot stand in for. */
+static const char *const copies[][2] = {
+  { "variant=fms3818 standard=480p", "" },
+  { "variant=ths8133b standard=480i", "" },
+  { "standard=vesa-640x480-60 sync-on=separate", "" },
+  { "standard=vesa-640x480-60 sync-on=csync variant=adv7125", "" },
+  { "standard=576i", "oversample=2 unit=milliamps load=75" },
+  { "variant=ths8133", TINY (0.1) },
+};
+
+GST_START_TEST (caps_copied_from_a_run_work_as_a_filter)
+{
+  const char *const *copy = copies[__i__];
+  g_autoptr (TestRun) first = test_run (
+      "videotestsrc num-buffers=1 ! " DAC "%s %s" TO_TEST, copy[0], copy[1]);
+  g_autofree char *caps = gst_structure_to_string (test_run_caps (first, 0));
+
+  caps[strlen (caps) - 1] = '\0'; /* the semicolon */
+  g_autoptr (TestRun) second =
+      test_run ("videotestsrc num-buffers=1 ! " DAC "%s ! %s ! " TEST_SINK,
+          copy[1], caps);
+  fail_unless (gst_structure_is_equal (
+      test_run_caps (second, 0), test_run_caps (first, 0)));
+}
+GST_END_TEST;
+
+GST_START_TEST (sync_wires_come_and_go_while_playing)
+{
+  static const struct
+  {
+    const char *sync_on;
+    int channels;
+  } steps[] = { { "separate", 5 }, { "green", 3 }, { "csync", 4 } };
+  g_autoptr (Bench) bench = bench_new (SOURCE (-1) SINK TO_TEST
+      " max-buffers=1 %s",
+      bench_has ("videodacscope") ? "dac.scope ! " SMALL " ! fakesink" : "");
+
+  bench_set_state (bench, GST_STATE_PLAYING);
+  for (guint i = 0, n = 0; i < G_N_ELEMENTS (steps); n++) {
+    gst_util_set_object_arg (
+        G_OBJECT (bench->dac), "sync-on", steps[i].sync_on);
+
+    g_autoptr (GstSample) sample = bench_pull (bench);
+    int channels = 0;
+
+    gst_structure_get_int (
+        gst_caps_get_structure (gst_sample_get_caps (sample), 0), "channels",
+        &channels);
+    assert_equals_int (gst_buffer_get_size (gst_sample_get_buffer (sample)),
+        4000 * 4 * channels);
+    i += channels == steps[i].channels;
+    fail_unless (n < 40, "step %u", i);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 sink_linking_suite (void)
 {
@@ -219,6 +275,8 @@ sink_linking_suite (void)
       tcase, default_units_are_frames_and_on_the_pad_samples, 0, 2);
   tcase_add_loop_test (tcase, tags_and_pointer_stay_with_their_picture, 0,
       bench_has ("videodacscope") ? 2 : 1);
+  add_row_test (tcase, caps_copied_from_a_run_work_as_a_filter, copies);
+  tcase_add_test (tcase, sync_wires_come_and_go_while_playing);
   if (bench_has ("videodacscope")) {
     add_row_test (tcase, waveform_is_left_for_a_later_link, pairs);
     tcase_add_test (tcase, one_loose_end_does_not_stop_the_other_pad);

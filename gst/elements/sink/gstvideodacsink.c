@@ -58,6 +58,7 @@ struct _GstVideoDacSink
   GstElement *dac;
   GstElement *scope; /* NULL in a build without Cairo */
   GstVideoDacOutputs outputs;
+  gboolean lends_modeline;
 
   VdacSettings settings; /* under the object lock */
 };
@@ -104,12 +105,29 @@ gst_video_dac_sink_release_pad (GstElement *element, GstPad *pad)
   gst_video_dac_outputs_release (&GST_VIDEO_DAC_SINK (element)->outputs, pad);
 }
 
+/* For as long as a stream lasts, the scope knows the sink's modeline, unless it
+ * has one of its own. */
+static void
+lend_modeline (GstVideoDacSink *self, gboolean lend)
+{
+  g_autofree char *own = NULL, *ours = NULL;
+
+  g_object_get (self, "modeline", &ours, "scope-modeline", &own, NULL);
+  if (lend ? !own : self->lends_modeline)
+    g_object_set (self->scope, "modeline", lend ? ours : NULL, NULL);
+  self->lends_modeline = lend && !own;
+}
+
 static GstStateChangeReturn
 gst_video_dac_sink_change_state (GstElement *element, GstStateChange transition)
 {
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED &&
-      !gst_video_dac_outputs_start (&GST_VIDEO_DAC_SINK (element)->outputs))
+  GstVideoDacSink *self = GST_VIDEO_DAC_SINK (element);
+  const gboolean starts = transition == GST_STATE_CHANGE_READY_TO_PAUSED;
+
+  if (starts && !gst_video_dac_outputs_start (&self->outputs))
     return GST_STATE_CHANGE_FAILURE;
+  if (self->scope && (starts || transition == GST_STATE_CHANGE_PAUSED_TO_READY))
+    lend_modeline (self, starts);
   return GST_ELEMENT_CLASS (gst_video_dac_sink_parent_class)
       ->change_state (element, transition);
 }
@@ -339,11 +357,13 @@ gst_video_dac_sink_init (GstVideoDacSink *self)
   self->fitter = g_object_new (GST_TYPE_VIDEO_DAC_FITTER, "name", "fit", NULL);
 
   GstElement *fitter = GST_ELEMENT (self->fitter);
-  gst_bin_add_many (bin, fitter, self->dac, NULL);
-  gst_element_link_pads_full (
-      fitter, "src", self->dac, "sink", GST_PAD_LINK_CHECK_NOTHING);
+  gst_bin_add (bin, self->dac);
   gst_video_dac_outputs_init (
       &self->outputs, bin, self->dac, self->scope, self->fitter);
+  /* playbin takes `last-sample` from the child added last that has it. */
+  gst_bin_add (bin, fitter);
+  gst_element_link_pads_full (
+      fitter, "src", self->dac, "sink", GST_PAD_LINK_CHECK_NOTHING);
   gst_pad_add_probe (self->dac->srcpads->data,
       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH, answer_dac,
       self->fitter, NULL);

@@ -44,6 +44,14 @@ GST_START_TEST (has_its_childrens_properties)
 }
 GST_END_TEST;
 
+#define OWN_576P "modeline=\"27 720 740 804 880 576 581 586 625\""
+
+static const char *const twins[][2] = {
+  { "videodacsink scope-mode=vector", "videodac ! videodacscope mode=vector" },
+  { "videodacsink scope-mode=overview " OWN_576P,
+      "videodacsink " OWN_576P " ! videodacscope mode=overview " OWN_576P },
+};
+
 GST_START_TEST (scope_pad_is_videodacscope)
 {
   if (!bench_has ("videodacscope"))
@@ -54,9 +62,9 @@ GST_START_TEST (scope_pad_is_videodacscope)
       "height=576,framerate=25/1";
   static const char end[] = "video/x-raw,width=480,height=270 ! " TEST_SINK;
   g_autoptr (TestRun) ours =
-      test_run ("%s ! videodacsink scope-mode=vector ! %s", source, end);
+      test_run ("%s ! %s ! %s", source, twins[__i__][0], end);
   g_autoptr (TestRun) theirs =
-      test_run ("%s ! videodac ! videodacscope mode=vector ! %s", source, end);
+      test_run ("%s ! %s ! %s", source, twins[__i__][1], end);
   gsize our_size, their_size;
   g_autofree guint8 *our_data = test_run_join (ours, &our_size);
   g_autofree guint8 *their_data = test_run_join (theirs, &their_size);
@@ -291,7 +299,7 @@ sink_properties_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, has_its_childrens_properties);
-  tcase_add_test (tcase, scope_pad_is_videodacscope);
+  add_row_test (tcase, scope_pad_is_videodacscope, twins);
   tcase_add_test (tcase, info_comes_from_the_sink_and_settings_read_back);
   tcase_add_loop_test (tcase, raster_changes_between_frames, 0, 2);
   tcase_add_test (tcase, slower_chip_gets_a_slower_raster);

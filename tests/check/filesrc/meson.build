@@ -1,2 +1,2 @@
-suites = ['element', 'recordings', 'table', 'vcd']
+suites = ['element', 'recordings', 'simulators', 'table', 'vcd']
 shared = files('reading.c')

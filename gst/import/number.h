@@ -40,3 +40,7 @@ typedef struct
 } VdacQuantityText;
 
 VdacQuantityText vdac_quantity_text (double value, const char *unit);
+
+/* The rate with the fewest digits, in itself or its period, within the fraction
+ * @tolerance of @hz. */
+double vdac_simplest_rate (double hz, double tolerance);

@@ -127,29 +127,3 @@ vdac_times_quantile (const VdacTimes *self, double fraction)
   }
   return self->most_step;
 }
-
-static double
-round_to_digits (double value, int digits)
-{
-  const int places = digits - 1 - (int) floor (log10 (value));
-
-  return places < 0 ? round (value / pow (10, -places)) * pow (10, -places)
-                    : round (value * pow (10, places)) / pow (10, places);
-}
-
-double
-vdac_simplest_rate (double hz, double tolerance)
-{
-  for (int digits = 1; digits <= 12 && isnormal (hz); digits++) {
-    const double tries[] = {
-      round_to_digits (hz, digits), 1 / round_to_digits (1 / hz, digits),
-      tolerance < 1e-6 ? round_to_digits (hz * 1.001, digits) * 1000 / 1001 : 0
-    };
-
-    for (guint i = 0; i < G_N_ELEMENTS (tries); i++) {
-      if (fabs (tries[i] - hz) <= hz * tolerance)
-        return tries[i];
-    }
-  }
-  return hz;
-}

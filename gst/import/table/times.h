@@ -48,7 +48,3 @@ double vdac_times_tolerance (const VdacTimes *self);
 double vdac_times_usual_step (const VdacTimes *self);
 /* About the step that @fraction of those above 0 are less than. */
 double vdac_times_quantile (const VdacTimes *self, double fraction);
-
-/* The rate with the fewest digits, in itself or its period, within the fraction
- * @tolerance of @hz. */
-double vdac_simplest_rate (double hz, double tolerance);

@@ -85,6 +85,7 @@ vdac_sampler_start (VdacSampler *self, GError **error)
     .clock_net = wires[VDAC_ROLE_CLOCK].width
         ? wires[VDAC_ROLE_CLOCK].pieces->net
         : G_MAXUINT,
+    .minds_blanking = !wires[VDAC_ROLE_SYNC_T].width,
     .grid_index = NAN,
     .unknown_time = -1 };
   for (guint net = 0; net < self->vcd->n_nets; net++)
@@ -214,8 +215,8 @@ take (VdacSampler *self, guint64 count, gboolean is_clocked)
     self->unknown_time = -1;
   if (G_UNLIKELY (
           !(self->word & VDAC_PIN_BLANK) && (self->word & COLOUR_PINS)) &&
-      !self->hides_colour && self->taken > SETTLING_CLOCKS) {
-    self->hides_colour = TRUE;
+      self->minds_blanking && self->taken > SETTLING_CLOCKS) {
+    self->minds_blanking = FALSE;
     vdac_reader_warn (self->reader,
         "There is colour in blanking, first at %s, which the DAC hides since "
         "%s drives its BLANK pin. If your board has no such pin, set "

@@ -28,7 +28,8 @@ typedef struct
   gboolean clock_is_low;
   double grid_index;
   double unknown_time; /* of the first of a run of unknown samples, or -1 */
-  gboolean hides_colour;
+  gboolean
+      minds_blanking;  /* the board may lack BLANK, and has not been warned */
   double last_time;    /* of the last edge */
   double checked_time; /* of the last check of the clock's period */
   guint64 checked;

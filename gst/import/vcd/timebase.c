@@ -2,6 +2,7 @@
 
 #include "import/vcd/timebase.h"
 
+#include "import/number.h"
 #include "raster/raster.h"
 
 #include <math.h>
@@ -10,6 +11,9 @@
 #define MIN_FIELD_LINES 200
 #define SD_LINE_HZ 15734.0
 #define VGA_LINE_HZ 31469.0
+/* A testbench rounds its clock's period to a tick. Up to this fraction, which
+ * no standard's tolerance would notice, that is undone. */
+#define MAX_ROUNDING 2e-5
 
 /* Samples in a line, and a second, on a grid. */
 #define MIN_GRID 600
@@ -131,7 +135,8 @@ vdac_timebase_find (const VdacChoice *choice, double grid_hz)
         : self.step * ceil (1 / (self.step * tick * MAX_GRID_HZ));
 
   self.origin = (sync ? sync->first_rise : 0) + self.step / 2;
-  self.hz = self.file_hz = 1 / (self.step * tick);
+  self.hz = self.file_hz = vdac_simplest_rate (
+      1 / (self.step * tick), MIN (1 / self.step, MAX_ROUNDING));
   if (self.is_guessed)
     self.hz = guess_hz (line > 0 ? line / self.step : 800, lines, &self.like);
   return self;

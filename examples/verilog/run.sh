@@ -1,9 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: LGPL-2.1-or-later
 #
-# Simulates a Verilog sync generator under Icarus Verilog, and plays its pins
-# into a THS8135. Leaves the pins, 480p.pins, what a waveform monitor shows,
-# scope.png, and what a receiver shows, picture.png.
+# Simulates a Verilog sync generator under Icarus Verilog, and plays its dump
+# into a THS8135. Leaves the dump, 480p.vcd, the pins taken from it, 480p.pins,
+# what a waveform monitor shows, scope.png, and what a receiver shows,
+# picture.png.
 
 set -euo pipefail
 . "$(dirname "$0")/../env.sh"
@@ -12,9 +13,9 @@ need iverilog iverilog
 iverilog -g2012 -o testbench.vvp "$EXAMPLES"/verilog/*.v
 vvp -n testbench.vvp >/dev/null
 
-gst-launch-1.0 --quiet filesrc location=480p.pins ! \
-  application/x-videodac-pins,rate=27000000 ! \
-  videodacchip variant=ths8135 model=typical ! tee name=cables \
+gst-launch-1.0 --quiet videodacfilesrc location=480p.vcd ! tee name=pins \
+  pins. ! queue ! filesink location=480p.pins async=false \
+  pins. ! videodacchip variant=ths8135 model=typical ! tee name=cables \
   cables. ! queue ! videodacscope ! videoconvert ! pngenc ! \
   multifilesink location=scope.png async=false \
   cables. ! queue ! videoadc ! videoconvert ! pngenc ! \

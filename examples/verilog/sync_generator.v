@@ -3,6 +3,7 @@
 // Drives a THS8135 with 75 % colour bars in 480p: YCbCr 4:2:2 on two buses, the
 // BT.601 code range, and sync on Y. CLK is 27 MHz.
 
+`timescale 1ns / 1fs
 `default_nettype none
 
 module sync_generator (

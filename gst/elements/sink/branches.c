@@ -9,10 +9,11 @@
 #define SCOPE GST_VIDEO_DAC_BRANCH_SCOPE
 #define CLOCK GST_VIDEO_DAC_BRANCH_CLOCK
 
-/* What one branch may hold for the other's sake: the more of these two, or for
- * an encoder's look-ahead or a live pipeline's latency, MAX_BYTES. */
-#define USUAL_FRAMES 32
-#define USUAL_BYTES (G_GUINT64_CONSTANT (256) << 20)
+/* What one branch may hold for the other's sake, be that an encoder's
+ * look-ahead, a slow frame rate or a live pipeline's latency, is MAX_BYTES.
+ * While the other only drops its buffers, it is the more of these two. */
+#define VALVE_FRAMES 32
+#define VALVE_BYTES (G_GUINT64_CONSTANT (256) << 20)
 #define MAX_BYTES (G_GUINT64_CONSTANT (4) << 30)
 
 /* Nothing tells an element that a sink after it has begun to wait. */
@@ -138,9 +139,9 @@ check_limit (GstVideoDacBranches *self, const Branch *full,
     const Branch *starving, guint64 frame_bytes)
 {
   const guint64 held = get_level (full) * frame_bytes;
-  const guint64 limit = gst_video_dac_downstream_encodes (starving->srcpad)
-      ? MAX_BYTES
-      : CLAMP (USUAL_FRAMES * frame_bytes, USUAL_BYTES, MAX_BYTES);
+  const guint64 limit = gst_video_dac_downstream_drops (starving->srcpad)
+      ? CLAMP (VALVE_FRAMES * frame_bytes, VALVE_BYTES, MAX_BYTES)
+      : MAX_BYTES;
 
   if (held + frame_bytes <= limit)
     return GST_FLOW_OK;

@@ -2,8 +2,6 @@
 
 #include "elements/sink/downstream.h"
 
-#include <gst/video/video.h>
-
 static gboolean
 collect (GstPad *srcpad, gpointer sinkpads)
 {
@@ -55,16 +53,39 @@ gst_video_dac_downstream_waits (GstPad *pad, GstPad *other)
   return FALSE;
 }
 
+/* valve has the first of these properties, and identity the second. */
+static gboolean
+drops_all (GstElement *element)
+{
+  static const char *const names[] = { "drop", "drop-probability" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
+    const GParamSpec *spec =
+        g_object_class_find_property (G_OBJECT_GET_CLASS (element), names[i]);
+    g_auto (GValue) value = G_VALUE_INIT;
+    const gboolean is_flag = i == 0;
+
+    if (!spec || spec->value_type != (is_flag ? G_TYPE_BOOLEAN : G_TYPE_FLOAT))
+      continue;
+    g_object_get_property (G_OBJECT (element), names[i], &value);
+    if (is_flag ? g_value_get_boolean (&value)
+                : g_value_get_float (&value) >= 1)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 gboolean
-gst_video_dac_downstream_encodes (GstPad *pad)
+gst_video_dac_downstream_drops (GstPad *pad)
 {
   g_autoptr (GPtrArray) pads = list_sinkpads (pad);
 
   for (guint i = 0; i < pads->len; i++) {
-    g_autoptr (GstObject) parent = gst_object_get_parent (pads->pdata[i]);
+    g_autoptr (GstElement) element =
+        gst_pad_get_parent_element (pads->pdata[i]);
 
-    if (GST_IS_VIDEO_ENCODER (parent) &&
-        gst_pad_has_current_caps (pads->pdata[i]))
+    if (element && !GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK) &&
+        drops_all (element))
       return TRUE;
   }
   return FALSE;

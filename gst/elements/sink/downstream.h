@@ -11,8 +11,8 @@
  * yet to preroll, or a muxer that @other feeds too stands idle. */
 gboolean gst_video_dac_downstream_waits (GstPad *pad, GstPad *other);
 
-/* Whether a video encoder after @pad has been given caps. */
-gboolean gst_video_dac_downstream_encodes (GstPad *pad);
+/* Whether an element after @pad drops every buffer, as a closed valve does. */
+gboolean gst_video_dac_downstream_drops (GstPad *pad);
 
 /* Raises @position to the furthest that a sink after @pad reports. */
 void gst_video_dac_downstream_position (

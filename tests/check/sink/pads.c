@@ -313,6 +313,8 @@ static const char *const closed_valves[][2] = {
       "waveform pad holds 49 frames" },
   { "dac.waveform ! valve drop=true ! fakesink" SCOPE "fakesink",
       "scope pad holds 49 frames" },
+  { "dac.waveform ! fakesink" SCOPE "identity drop-probability=1 ! fakesink",
+      "waveform pad holds 49 frames" },
 };
 
 GST_START_TEST (closed_valve_is_named_at_the_limit)
@@ -349,6 +351,18 @@ GST_START_TEST (encoder_may_hold_more)
       "x264enc threads=1 speed-preset=veryfast rc-lookahead=58 ! fakesink");
 
   fail_if (run->error, "%s", run->error);
+}
+GST_END_TEST;
+
+GST_START_TEST (slow_pictures_may_hold_more)
+{
+  g_autoptr (TestRun) run = test_run (
+      "videotestsrc pattern=black num-buffers=62 ! video/x-raw,format=I420 "
+      "! " DAC "standard=480p dac.waveform ! fakesink" SCOPE
+      "video/x-raw,width=64,height=64,framerate=1/1 ! " TEST_SINK);
+
+  fail_if (run->error, "%s", run->error);
+  assert_equals_int (run->samples->len, 2);
 }
 GST_END_TEST;
 
@@ -400,6 +414,7 @@ sink_pads_suite (void)
     add_row_test (tcase, closed_valve_is_named_at_the_limit, closed_valves);
     tcase_add_test (tcase, closed_valve_is_harmless_with_that_advice);
     tcase_add_test (tcase, encoder_may_hold_more);
+    tcase_add_test (tcase, slow_pictures_may_hold_more);
     tcase_add_test (tcase, snapshot_ends_the_stream_only_if_alone);
   } else {
     tcase_add_test (tcase, scope_pad_explains_a_build_without_cairo);

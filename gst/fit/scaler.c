@@ -282,7 +282,7 @@ unpack (VdacScaler *self, const VdacPicture *input, guint field,
   const VdacFit *fit = &self->fit;
 
   if (!GST_VIDEO_INFO_IS_INTERLACED (&frame->info) && !input->x && !input->y &&
-      !fit->blends_alpha && !fit->repeats_pixels)
+      !input->cut_layout && !fit->blends_alpha && !fit->repeats_pixels)
     return TRUE;
   if (!allocate (&self->unpacked))
     return FALSE;

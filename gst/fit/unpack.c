@@ -36,13 +36,18 @@ unpack_rows (
   const GstVideoFormatInfo *format = frame->info.finfo;
   const gsize pixel = GST_VIDEO_FRAME_COMP_PSTRIDE (output, 0);
   const int width = (int) input->x + output->info.width;
+  const gboolean is_packed = input->rows == VDAC_ROWS_PACKED;
   g_autofree guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
 
   for (int i = first; i < output->info.height; i += step) {
-    const guint y = input->y + (input->rows == VDAC_ROWS_PACKED ? i / step : i);
+    const guint y = input->y + (is_packed ? i / step : i);
 
-    format->unpack_func (format, unpack_flags (input, y), row, frame->data,
-        frame->info.stride, 0, (int) y, width);
+    if (input->cut_layout)
+      vdac_picture_unpack_row (
+          input, (y - input->y) * (is_packed ? 2 : 1), width, row);
+    else
+      format->unpack_func (format, unpack_flags (input, y), row, frame->data,
+          frame->info.stride, 0, (int) y, width);
     memcpy (
         row_of (output, i), row + input->x * pixel, output->info.width * pixel);
   }

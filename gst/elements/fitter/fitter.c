@@ -99,12 +99,11 @@ static GstCaps *
 gst_video_dac_fitter_get_caps (GstVideoDacFilter *self, GstCaps *filter)
 {
   g_auto (VdacSettings) settings = { 0 };
-  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (self->sinkpad);
   g_autoptr (GArray) rasters = gst_pad_is_active (self->sinkpad)
       ? list_rasters (GST_VIDEO_DAC_FITTER (self), &settings, NULL)
       : NULL;
 
-  return gst_video_dac_sink_caps (rasters, template, filter);
+  return gst_video_dac_sink_caps (self->sinkpad, rasters, filter);
 }
 
 /* Sets only what differs, since videodac starts afresh on each. smpte-253m

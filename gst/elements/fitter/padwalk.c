@@ -13,7 +13,8 @@ typedef struct
   gpointer data;
 } Walk;
 
-/* Visits each element of the type beyond @pad, until one gives TRUE. */
+/* Visits each element of the type beyond @pad, until one gives TRUE or
+ * there is no visit to make. */
 static gboolean
 walk_on (GstPad *pad, gpointer data)
 {
@@ -22,8 +23,16 @@ walk_on (GstPad *pad, gpointer data)
   g_autoptr (GstObject) parent = peer ? gst_pad_get_parent (peer) : NULL;
 
   if (G_TYPE_CHECK_INSTANCE_TYPE (parent, walk->type))
-    return walk->visit (GST_ELEMENT (parent), walk->data);
+    return !walk->visit || walk->visit (GST_ELEMENT (parent), walk->data);
   return peer && gst_pad_forward (peer, walk_on, data);
+}
+
+gboolean
+gst_video_dac_follows_tee (GstPad *sinkpad)
+{
+  Walk walk = { .type = g_type_from_name ("GstTee") };
+
+  return walk.type && walk_on (sinkpad, &walk);
 }
 
 /* gst_element_send_event() holds the state lock. So does a change of state, but

@@ -2,10 +2,12 @@
 
 #pragma once
 
-/* What only the sources and sinks at the far ends of a stream can tell or do,
- * and no event or query reaches. */
+/* What only elements further along the stream can tell or do, and no event or
+ * query reaches. */
 
 #include <gst/gst.h>
+
+gboolean gst_video_dac_follows_tee (GstPad *sinkpad);
 
 /* Whether a source before @sinkpad has been sent an event, such as the EOS of
  * gst-launch-1.0 -e, that waits for the calling streaming thread to return. */

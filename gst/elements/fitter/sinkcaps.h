@@ -6,8 +6,9 @@
 
 #include <gst/gst.h>
 
-/* All of @template that @filter allows. What needs the least fitting to one of
+/* All of the template of @sinkpad that @filter allows. What needs the least
+ * fitting to one of
  * @rasters comes first, for a source that is free to choose. @rasters and
  * @filter may be NULL. */
 GstCaps *gst_video_dac_sink_caps (
-    const GArray *rasters, GstCaps *template, GstCaps *filter);
+    GstPad *sinkpad, const GArray *rasters, GstCaps *filter);

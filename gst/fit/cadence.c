@@ -31,7 +31,7 @@ vdac_cadence_set_rate (VdacCadence *self, int rate_n, int rate_d)
 {
   if (rate_n == self->rate_n && rate_d == self->rate_d)
     return;
-  if (vdac_cadence_is_running (self))
+  if (vdac_cadence_is_running (self) && self->next > 0)
     vdac_cadence_restart (self, time_into_slot (self, 0));
   self->rate_n = rate_n;
   self->rate_d = rate_d;

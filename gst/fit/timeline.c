@@ -129,6 +129,7 @@ follow_on (VdacTimeline *self, GstClockTime duration, VdacSpan *span)
 {
   *span = (VdacSpan){ .end = MIN (duration, LATEST / 4) };
   cover (self, span, MAX (self->covered, self->segment.base));
+  self->was_moved = TRUE;
 }
 
 VdacPlaced
@@ -145,7 +146,6 @@ vdac_timeline_place (VdacTimeline *self, GstClockTime timestamp,
     if (!has_last || self->segment.rate < 0 || timestamp >= self->segment.start)
       return VDAC_PLACED_OUTSIDE;
     follow_on (self, duration, span);
-    self->was_moved = TRUE;
     return VDAC_PLACED_BACK;
   }
 

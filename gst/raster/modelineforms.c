@@ -172,6 +172,9 @@ read_flag (const char *word, VdacModeline *mode, GError **error)
 static gboolean
 read_x11 (char **words, char **at, VdacModeline *mode, GError **error)
 {
+  if (*at && g_ascii_isdigit (**at) && g_str_has_suffix (*at, "hz") &&
+      !is_number (*at) && count_numbers (at + 1) == N_X11_NUMBERS - 1)
+    return REFUSE ("its clock, '%s', must be in MHz", *at);
   if (*at && !is_number (*at))
     at++; /* an unquoted name, or the rate that Xorg puts after a quoted one */
   if (!expect_numbers (at, "it", N_X11_NUMBERS, error) ||

@@ -50,26 +50,48 @@ check_text (const char *text)
   g_assert (vdac_raster_frame_time (&raster, 1) > 0);
 }
 
+/* Random text seldom has a form's words, or numbers that rise, so the data also
+ * fills in these: `@` is a byte, `^` the sum of the bytes since the last `@`,
+ * `?` a bit, and `~` the rest of the data as text. */
+static const char *const forms[] = {
+  "@.@ @ ^ ^ ^ @ ^ ^ ^ ~",
+  "@.@MHz,@,^,^,^,@,^,^,^,interlace",
+  "[@.@] (II) Modeline \"x\"x@.0 @,@ @ ^ ^ ^ @ ^ ^ ^ doublescan (@ kHz ~)",
+  "x (0x@) @.@MHz ~\nh: width @ start ^ end ^ total ^\n"
+  "v: height @ start ^ end ^ total ^",
+  "geometry @ @ 1 1 8\ntimings @00 @ @ @ @ @ @ laced true ~",
+  "hdmi_timings=@ ? @ @ @ @ ? @ @ @ 0 0 0 @ ? @0000 1 ~",
+  "video_mode=@,@,@,@,@,@,@,@,@00,?,?~",
+};
+
+static void
+check_form (const char *form, const guint8 *data, const guint8 *end)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  guint sum = 0;
+
+  for (; *form; form++) {
+    if (*form == '~') {
+      g_string_append_len (text, (const char *) data, end - data);
+    } else if (strchr ("@^?", *form)) {
+      const guint byte = data < end ? *data++ : 0;
+
+      sum = *form == '^' ? sum + byte : byte;
+      g_string_append_printf (text, "%u", *form == '?' ? byte % 2 : sum);
+    } else {
+      g_string_append_c (text, *form);
+    }
+  }
+  check_text (text->str);
+}
+
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
-  static const char *const flags[] = { "", "interlace", "doublescan" };
   g_autofree char *text = g_strndup ((const char *) data, size);
 
   check_text (text ? text : "");
-
-  /* Random text seldom has nine numbers in order, so make some of it too. */
-  if (size > 9) {
-    g_autoptr (GString) line = g_string_new (NULL);
-    guint sum = 0;
-
-    g_string_append_printf (line, "%u.%u", data[0], data[9]);
-    for (guint i = 1; i <= 8; i++) {
-      sum = (i == 5 ? 0 : sum) + data[i];
-      g_string_append_printf (line, " %u", sum);
-    }
-    g_string_append_printf (line, " %s", flags[data[9] % 3]);
-    check_text (line->str);
-  }
+  if (size > 0)
+    check_form (forms[data[0] % G_N_ELEMENTS (forms)], data + 1, data + size);
   return 0;
 }

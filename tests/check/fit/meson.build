@@ -1,0 +1,2 @@
+suites = ['cadence', 'colour', 'element', 'geometry', 'modelines']
+shared = files('../sink/bench.c')

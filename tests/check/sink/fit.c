@@ -34,6 +34,19 @@ static const struct
   { SIZE (1440, 1080, 25, 1) ",pixel-aspect-ratio=4/3" INTERLACED, "",
       "1080i50" },
   { SIZE (544, 576, 25, 1) ",pixel-aspect-ratio=24/17" INTERLACED, "", "576i" },
+  /* A television raster's fields, also where their rate is what is stated. */
+  { SIZE (352, 480, 30000, 1001) INTERLACED, "", "480i" },
+  { SIZE (480, 576, 25, 1) INTERLACED, "", "576i" },
+  { SIZE (960, 576, 25, 1) INTERLACED, "", "576i" },
+  { SIZE (1920, 1080, 60000, 1001) INTERLACED, "", "1080i59.94" },
+  { SIZE (1920, 1080, 50, 1) INTERLACED, "", "1080i50" },
+  { SIZE (352, 480, 30000, 1001), "", "vesa-640x480-60" },
+  { SIZE (352, 480, 25, 1) INTERLACED, "", "vesa-640x480-60" },
+  /* Some are had only by name. */
+  { SIZE (720, 400, 70, 1), "", "576p" },
+  { SIZE (720, 400, 70, 1), "standard=vesa", "vesa-800x600-75" },
+  { SIZE (720, 288, 0, 1), "", "576p" },
+  { SIZE (320, 240, 60, 1), "standard=240p", "240p" },
   /* Else the largest. */
   { SIZE (2560, 1440, 30, 1), "", "1080p30" },
   { SIZE (720, 1280, 25, 1), "", "1080p25" },
@@ -64,8 +77,11 @@ GST_END_TEST;
 static const struct
 {
   const char *downstream, *standard, *variant, *input_mode;
-} wishes[] = {
+} filters[] = {
   { "standard=576p", "576p", "ths8135", "ypbpr-422-2x10" },
+  { "standard=288p", "288p", "ths8135", "ypbpr-422-2x10" },
+  { "variant=fms3818,standard=480p,exact-rate=(string)27000000/1", "480p",
+      "fms3818", "ypbpr-444" },
   { "standard=smpte-296m", "720p25", "ths8135", "ypbpr-422-2x10" },
   { "standard=smpte-253m,variant=fms3818", "480i", "fms3818", "gbr-444" },
   { "standard={576i,720p50}", "576i", "ths8135", "ypbpr-422-2x10" },
@@ -78,12 +94,12 @@ GST_START_TEST (downstream_caps_settle_auto)
       "videotestsrc num-buffers=1 ! video/x-raw,format=I420," SIZE (
           320, 240, 25, 1) " ! videodacsink ! audio/x-raw,%s ! wavenc ! "
                            "fakesink",
-      wishes[__i__].downstream);
+      filters[__i__].downstream);
 
-  assert_equals_string (bench_info (run, "standard"), wishes[__i__].standard);
-  assert_equals_string (bench_info (run, "variant"), wishes[__i__].variant);
+  assert_equals_string (bench_info (run, "standard"), filters[__i__].standard);
+  assert_equals_string (bench_info (run, "variant"), filters[__i__].variant);
   assert_equals_string (
-      bench_info (run, "input-mode"), wishes[__i__].input_mode);
+      bench_info (run, "input-mode"), filters[__i__].input_mode);
 }
 GST_END_TEST;
 
@@ -130,7 +146,7 @@ sink_fit_suite (void)
 
   suite_add_tcase (suite, tcase);
   add_row_test (tcase, video_gets_its_raster, choices);
-  add_row_test (tcase, downstream_caps_settle_auto, wishes);
+  add_row_test (tcase, downstream_caps_settle_auto, filters);
   add_row_test (tcase, flexible_source_renders_the_raster, offers);
   return suite;
 }

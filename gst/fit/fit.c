@@ -81,22 +81,22 @@ usual_height (const VdacRaster *raster)
   return (int) (raster->short_height ? raster->short_height : raster->height);
 }
 
-/* The columns of @raster that are as wide, in the picture's own proportions, as
- * one pixel of @video, when a row stands for a row. SD's screen spans the
- * narrow width. */
+/* The columns of @raster for each row that keep the shape of @video. SD's
+ * screen spans the narrow width. */
 static double
-columns_per_pixel (const VdacRaster *raster, const GstVideoInfo *video,
+columns_per_row (const VdacRaster *raster, const GstVideoInfo *video,
     const VdacFitSettings *settings)
 {
+  const double shape =
+      (video->par_n > 0 ? (double) video->par_n / video->par_d : 1) *
+      video->width / video->height;
   const guint width =
       raster->narrow_width ? raster->narrow_width : raster->width;
-  const double raster_aspect = settings->screen_n > 0
-      ? (double) settings->screen_n / settings->screen_d *
-          usual_height (raster) / width
-      : (double) raster->par_n / raster->par_d;
 
-  return (video->par_n > 0 ? (double) video->par_n / video->par_d : 1) /
-      raster_aspect;
+  if (settings->screen_n == 0)
+    return shape * raster->par_d / raster->par_n;
+  return shape * settings->screen_d / settings->screen_n * width /
+      usual_height (raster);
 }
 
 /* Even, so that no chroma sample is shared with the border. */
@@ -106,17 +106,9 @@ round_length (double length, int most)
   return (int) MIN (MAX (2 * round (length / 2), 2), most);
 }
 
-static void
-fit_area (VdacFit *fit, const GstVideoInfo *video, double columns)
-{
-  const double columns_per_row = columns * video->width / video->height;
-
-  fit->area.w = round_length (fit->height * columns_per_row, fit->width);
-  fit->area.h = round_length (fit->width / columns_per_row, fit->height);
-}
-
 /* The axis with the smaller multiple goes as far as the other, at the multiple
- * nearest to the picture's shape, still fits. */
+ * nearest to the picture's shape, still fits. A pixel is @columns wide for each
+ * row that it is high. */
 static void
 multiply_area (VdacFit *fit, const GstVideoInfo *video, double columns)
 {
@@ -143,14 +135,18 @@ place_picture (const VdacRaster *raster, const GstVideoInfo *video,
   const gboolean own_size =
       vdac_raster_takes_size (raster, video->width, video->height);
   const gboolean own_rows = own_size || has_fields_of (raster, video);
-  const double columns = columns_per_pixel (raster, video, settings);
+  const double shape = columns_per_row (raster, video, settings);
+  const double columns = shape * video->height / video->width;
   VdacFit fit = { .raster = *raster,
     .width = (int) raster->width,
     .height = own_rows ? video->height : usual_height (raster) };
 
   fit.repeats_pixels = settings->scaling == VDAC_SCALING_INTEGER &&
       video->width <= fit.width && video->height <= fit.height;
-  (fit.repeats_pixels ? multiply_area : fit_area) (&fit, video, columns);
+  fit.area.w = round_length (fit.height * shape, fit.width);
+  fit.area.h = round_length (fit.width / shape, fit.height);
+  if (fit.repeats_pixels)
+    multiply_area (&fit, video, columns);
   if (own_rows && settings->screen_n == 0)
     fit.area.h = fit.height;
 

@@ -4,6 +4,7 @@
 
 #include "common/error.h"
 #include "common/memory.h"
+#include "common/simd.h"
 #include "fit/orientation.h"
 #include "fit/tonemap.h"
 
@@ -21,11 +22,11 @@ struct VdacScaler
   VdacFit fit; /* for alternate video that stays so, its rows are a field's */
   GstVideoInfo output;
   int width, height; /* of the picture that a buffer gives */
-  Conversion to_planar, to_area;
+  Conversion to_planar, to_area, planes[3];
   VdacToneMap *tone_map;
 
   /* The steps, in order. Each gets its memory when it is first taken. */
-  GstVideoFrame unpacked, planar, turned, scaled;
+  GstVideoFrame unpacked, planar, turned, widened, scaled;
 };
 
 /* One with a plane for each component, so that any part of it is a frame too.
@@ -124,7 +125,11 @@ vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit, guint n_threads)
   describe_steps (self, video, deep);
 
   if (fit->maps_tones) {
-    describe (&self->scaled.info, video, choose_format (&coloured, TRUE, deep),
+    describe (&self->scaled.info, video,
+        GST_VIDEO_INFO_FORMAT (video) == GST_VIDEO_FORMAT_I420_10LE &&
+                !GST_VIDEO_INFO_IS_INTERLACED (video)
+            ? GST_VIDEO_FORMAT_Y444_16LE
+            : choose_format (&coloured, TRUE, deep),
         self->fit.area.w, self->fit.area.h);
     self->tone_map =
         vdac_tone_map_new (&self->scaled.info, &self->output, n_threads);
@@ -137,10 +142,13 @@ vdac_scaler_free (VdacScaler *self)
 {
   g_clear_pointer (&self->to_planar.converter, gst_video_converter_free);
   g_clear_pointer (&self->to_area.converter, gst_video_converter_free);
+  for (guint c = 0; c < G_N_ELEMENTS (self->planes); c++)
+    g_clear_pointer (&self->planes[c].converter, gst_video_converter_free);
   g_clear_pointer (&self->tone_map, vdac_tone_map_free);
   free (self->unpacked.data[0]);
   free (self->planar.data[0]);
   free (self->turned.data[0]);
+  free (self->widened.data[0]);
   free (self->scaled.data[0]);
   g_free (self);
 }
@@ -315,13 +323,66 @@ turn (VdacScaler *self, GstVideoFrame *frame)
   return TRUE;
 }
 
+static GstVideoFrame
+plane_as_grey (const GstVideoFrame *frame, guint plane)
+{
+  GstVideoFrame grey = { .data[0] = frame->data[plane] };
+
+  gst_video_info_set_format (&grey.info, GST_VIDEO_FORMAT_GRAY16_LE,
+      GST_VIDEO_FRAME_COMP_WIDTH (frame, plane),
+      GST_VIDEO_FRAME_COMP_HEIGHT (frame, plane));
+  grey.info.stride[0] = frame->info.stride[plane];
+  return grey;
+}
+
+VDAC_VECTORISED static void
+widen_row (guint16 *restrict out, const guint16 *restrict in, int width)
+{
+  for (int x = 0; x < width; x++)
+    out[x] = GUINT16_TO_LE (GUINT16_FROM_LE (in[x]) << 6);
+}
+
+/* The converter has no fast path for what HDR decoders give, but one for each
+ * of its planes. That rounds up, so it is given six bits to spare. */
+static gboolean
+scale_planes (VdacScaler *self, const GstVideoFrame *frame)
+{
+  GstVideoFrame *wide = &self->widened;
+
+  for (guint c = 0; c < G_N_ELEMENTS (self->planes); c++) {
+    GstVideoFrame from = plane_as_grey (frame, c);
+    GstVideoFrame to = plane_as_grey (&self->scaled, c);
+
+    if (c == 0)
+      describe (&wide->info, &from.info, GST_VIDEO_FORMAT_GRAY16_LE,
+          from.info.width, from.info.height);
+    if (!allocate (wide))
+      return FALSE;
+    for (gssize y = 0; y < from.info.height; y++)
+      widen_row (
+          (gpointer) ((guint8 *) wide->data[0] + y * wide->info.stride[0]),
+          (gpointer) ((guint8 *) from.data[0] + y * from.info.stride[0]),
+          from.info.width);
+    from.data[0] = wide->data[0];
+    from.info.stride[0] = wide->info.stride[0];
+    if (!convert (&self->planes[c], &from, &to))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean
 scale (VdacScaler *self, const GstVideoFrame *frame, GstVideoFrame *area)
 {
   if (!self->tone_map)
     return convert (&self->to_area, frame, area);
+
+  const gboolean by_planes =
+      GST_VIDEO_FRAME_FORMAT (frame) == GST_VIDEO_FORMAT_I420_10LE &&
+      GST_VIDEO_FRAME_COMP_DEPTH (&self->scaled, 0) == 16;
   if (!allocate (&self->scaled) ||
-      !convert (&self->to_area, frame, &self->scaled))
+      !(by_planes ? scale_planes (self, frame)
+                  : convert (&self->to_area, frame, &self->scaled)))
     return FALSE;
   vdac_tone_map_frame (self->tone_map, &self->scaled, area);
   return TRUE;

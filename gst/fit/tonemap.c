@@ -233,8 +233,9 @@ transform (Affine a, float v[3][CHUNK])
   for (int i = 0; i < CHUNK; i++) {
     const float x = v[0][i], y = v[1][i], z = v[2][i];
 
-    for (int c = 0; c < 3; c++)
-      v[c][i] = a.m[c][0] * x + a.m[c][1] * y + a.m[c][2] * z + a.m[c][3];
+    v[0][i] = a.m[0][0] * x + a.m[0][1] * y + a.m[0][2] * z + a.m[0][3];
+    v[1][i] = a.m[1][0] * x + a.m[1][1] * y + a.m[1][2] * z + a.m[1][3];
+    v[2][i] = a.m[2][0] * x + a.m[2][1] * y + a.m[2][2] * z + a.m[2][3];
   }
 }
 
@@ -297,8 +298,10 @@ map_pixels (const VdacToneMap *self, int x, int y, int n)
     const guint8 *bytes = sample_at (self->from, c, x, y);
     const guint16 *words = (gconstpointer) bytes;
 
-    for (int i = 0; i < n; i++)
-      v[c][i] = (float) (deep ? GUINT16_FROM_LE (words[i]) : bytes[i]);
+    for (int i = 0; i < (deep ? n : 0); i++)
+      v[c][i] = GUINT16_FROM_LE (words[i]);
+    for (int i = 0; i < (deep ? 0 : n); i++)
+      v[c][i] = bytes[i];
     memset (v[c] + n, 0, (CHUNK - n) * sizeof (float));
   }
   map_codes (self, v);

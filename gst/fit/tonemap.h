@@ -15,7 +15,7 @@ gboolean vdac_tone_map_is_needed (const GstVideoInfo *video);
 GstVideoColorimetry vdac_tone_map_colorimetry (
     const GstVideoInfo *video, const VdacRaster *raster);
 
-/* Both are planar 4:4:4, and both YUV or both RGB. @from has 8 or 10 bits, and
+/* Both are planar 4:4:4, and both YUV or both RGB. @from has 8 to 16 bits, and
  * @to 10, little-endian. @n_threads is as for vdac_workers_new(). */
 VdacToneMap *vdac_tone_map_new (
     const GstVideoInfo *from, const GstVideoInfo *to, guint n_threads);

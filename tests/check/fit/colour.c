@@ -110,14 +110,16 @@ GST_END_TEST;
 GST_START_TEST (hdr_is_mapped_in_any_format)
 {
   static const char *const videos[] = { "P010_10LE,colorimetry=" HLG,
-    "NV12,colorimetry=" HLG, "v210,interlace-mode=interleaved,colorimetry=" HLG,
+    "I420_10LE,colorimetry=" HLG, "NV12,colorimetry=" HLG,
+    "v210,interlace-mode=interleaved,colorimetry=" HLG,
     "RGB10A2_LE,colorimetry=1:1:15:7", "GRAY16_LE,colorimetry=1:0:15:0" };
   g_autofree char *caps = g_strconcat (
       "video/x-raw,width=96,height=96,framerate=25/1,format=", videos[__i__],
       NULL);
-  g_autoptr (TestRun) run =
-      test_run_fed (caps, (GstBuffer *[]){ bench_grey (caps, 191), NULL },
-          FED TINY (0.1) " video-direction=90r n-threads=3" TO_TEST);
+  g_autoptr (TestRun) run = test_run_fed (caps,
+      (GstBuffer *[]){ bench_grey (caps, 191), NULL },
+      FED TINY (
+          0.1) " video-direction=90r n-threads=3 input-mode=ypbpr-444" TO_TEST);
 
   for (guint i = 0; i < 64 * 48; i++) {
     const gboolean is_lit = i % 64 >= 8 && i % 64 < 56;
@@ -125,6 +127,10 @@ GST_START_TEST (hdr_is_mapped_in_any_format)
                      3 + i / 64, 14 + i % 64, 0),
         is_lit ? 0.65 : 0, is_lit ? 0.05 : 1e-6);
   }
+  for (guint c = 1; c < 3; c++)
+    assert_near (
+        bench_volts (test_run_buffer (run, 0), TINY_SAMPLES, 26, 46, c), 0,
+        1e-6);
 }
 GST_END_TEST;
 
@@ -161,7 +167,7 @@ fit_colour_suite (void)
       tcase, reference_white_is_bright_and_highlights_roll_off, 0, 2);
   tcase_add_test (tcase, sdr_and_raw_codes_are_kept);
   tcase_add_loop_test (tcase, bt2020_gets_the_rasters_primaries, 0, 12);
-  tcase_add_loop_test (tcase, hdr_is_mapped_in_any_format, 0, 5);
+  tcase_add_loop_test (tcase, hdr_is_mapped_in_any_format, 0, 6);
   tcase_add_loop_test (tcase, alpha_is_ignored_or_put_over_black, 0, 5);
   return suite;
 }

@@ -58,6 +58,8 @@ vdac_modeline_words (const char *text, gboolean skips_comments)
 
   /* Quotes around all of it, perhaps as the property was typed. */
   replace (&plain, "^\\s*(?:modeline\\s*=\\s*)?\"(.*)\"\\s*$", "\\1");
+  /* And around more numbers than a name would be. */
+  replace (&plain, "\"((?:[\\d.]+[ ,]+){8,}\\d+)\"", " \\1 ");
   replace (&plain, skipped, " ");
   replace (&plain, "(?<=\\d) +mhz\\b", "mhz");
   if (!is_ini)

@@ -53,6 +53,7 @@ static const struct
     "0 0 0 59.94 0 25175000 1\ndpi_mode=87",
       "+-" },
   { "video_mode=" MISTER, "--" },
+  { "video_mode=\"" MISTER "\"", "--" },
   { "video_mode = " MISTER ",1,0 ; VGA, 60 Hz", "+-" },
   { "[Menu]\n;video_mode=8\nvideo_mode_ntsc=" MISTER ",-hsync,+vsync\n"
     "vsync_adjust=1",

@@ -38,7 +38,9 @@ typedef struct
   VdacLanes gain, offset;
   VdacLanes beam, floor; /* as levels */
   float cell_weight, exposure;
-  gint32 *histograms; /* by thread */
+  /* By thread. */
+  gint32 *histograms;
+  float *copies;
 } Plan;
 
 typedef struct
@@ -75,7 +77,7 @@ typedef struct
 {
   gint32 *histogram;             /* by channel, row and column */
   VdacLanes deepest[VDAC_STRIP]; /* the picture's undershoot */
-  GArray *copy;
+  float *copy; /* of a batch that is partly outside the frame */
   guint part;
 } Strip;
 
@@ -93,8 +95,7 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
   const gint64 period = sweeps->repeats
       ? MAX (1, llround (sweeps->line_starts[sweeps->n_lines]) - origin)
       : 1;
-  g_array_set_size (strip->copy, (n + 1) * channels + VDAC_N_LANES);
-  float *copy = (float *) strip->copy->data;
+  float *copy = strip->copy;
   for (gsize i = 0; i < n; i++) {
     gint64 at = first + (gint64) i;
     if (sweeps->repeats && (at < 0 || at >= n_samples)) {
@@ -271,6 +272,12 @@ take_cells (const Plan *restrict plan, Strip *restrict strip,
   }
 }
 
+static gsize
+batch_samples (const Plan *plan, guint n_cells)
+{
+  return (gsize) (n_cells * plan->cell_samples) + 3;
+}
+
 /* @first_cell counts from the screen's left edge. */
 static void
 add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
@@ -278,7 +285,7 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
   const VdacSweeps *sweeps = plan->sweeps;
   const double delay =
       sweeps->window.start + (double) first_cell * plan->cell_samples;
-  const gsize n_samples = (gsize) (batch->n_cells * plan->cell_samples) + 3;
+  const gsize n_samples = batch_samples (plan, batch->n_cells);
   const guint64 all = G_MAXUINT64 >> (CELLS_PER_BATCH - batch->n_cells);
 
   for (guint i = 0; i < sweeps->n_sweeps; i++) {
@@ -289,7 +296,8 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
       .samples = fetch (sweeps, strip, (gint64) first, n_samples) +
           sweeps->first_channel,
       .position = (guint64) ((start - first) * (1ull << FRACTION_BITS)),
-      .step = (guint64) (plan->cell_samples * (1ull << FRACTION_BITS)),
+      /* Rounded up, so that no edge falls between this batch and the next. */
+      .step = (guint64) (plan->cell_samples * (1ull << FRACTION_BITS)) + 2,
       .ahead = (gssize) (next - sweeps->triggers[i]) *
           (gssize) (sweeps->channels * sizeof (float)),
     };
@@ -361,13 +369,19 @@ histogram_size (const Plan *plan)
   return (gsize) VDAC_N_CHANNELS * plan->n_rows * VDAC_STRIP;
 }
 
+static gsize
+copy_size (const Plan *plan)
+{
+  return (batch_samples (plan, CELLS_PER_BATCH) + VDAC_N_LANES) *
+      plan->sweeps->channels;
+}
+
 static void
 draw_strips (gpointer data, guint part, guint n_parts)
 {
   const Plan *plan = data;
-  g_autoptr (GArray) copy = g_array_new (FALSE, TRUE, sizeof (float));
   Strip strip = { .histogram = plan->histograms + part * histogram_size (plan),
-    .copy = copy,
+    .copy = plan->copies + part * copy_size (plan),
     .part = part };
 
   for (int x = (int) part * VDAC_STRIP; x < plan->width;
@@ -423,11 +437,15 @@ vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers)
       (float) (sweeps->exposure * SENSITIVITY * plan.beam_rows / COLUMN_WEIGHT);
   /* Odd, or lines that alternate would be seen on one side only. */
   plan.key_step = (MAX (sweeps->n_sweeps / KEY_SWEEPS, 1) - 1) | 1;
-  plan.histograms = g_try_new0 (
-      gint32, vdac_workers_count (workers) * histogram_size (&plan));
-  if (!plan.histograms)
-    return FALSE;
-  vdac_workers_run (workers, draw_strips, &plan);
+
+  const guint n_threads = vdac_workers_count (workers);
+  plan.histograms = g_try_new0 (gint32, histogram_size (&plan) * n_threads);
+  plan.copies = g_try_new0 (float, copy_size (&plan) * n_threads);
+
+  const gboolean has_memory = plan.histograms && plan.copies;
+  if (has_memory)
+    vdac_workers_run (workers, draw_strips, &plan);
   g_free (plan.histograms);
-  return TRUE;
+  g_free (plan.copies);
+  return has_memory;
 }

@@ -78,6 +78,33 @@ GST_START_TEST (test_skipping_cells_loses_no_pixel)
 }
 GST_END_TEST;
 
+/* A square wave whose edges are all at the ends of strips. */
+GST_START_TEST (test_no_edge_is_lost_between_strips)
+{
+  static const float samples[16] = { 0.2f, 0.8f, 0.2f, 0.8f, 0.2f, 0.8f };
+  const int per_sample = VDAC_STRIP * (1 + __i__), width = 5 * per_sample;
+  g_autoptr (VdacWorkers) workers = vdac_workers_new (1);
+  g_autofree guint32 *row = g_new0 (guint32, width);
+  VdacTrace *trace =
+      vdac_trace_new ((VdacRect){ 0, 0, width, HEIGHT }, 0xffffff, 1);
+
+  fail_unless (vdac_sweeps_draw (&(VdacSweeps){ .samples = samples,
+                                     .n_samples = G_N_ELEMENTS (samples),
+                                     .channels = 1,
+                                     .triggers = &(double){ 0 },
+                                     .n_sweeps = 1,
+                                     .window = { 0, 5 },
+                                     .traces = { trace },
+                                     .levels = { { 0, 1 } },
+                                     .exposure = 1 },
+      workers));
+  vdac_trace_paint (trace, HEIGHT / 2, row);
+  vdac_trace_free (trace);
+  for (int x = per_sample; x < width; x += per_sample)
+    fail_unless (row[x - 1] || row[x], "no edge at %d", x);
+}
+GST_END_TEST;
+
 static Suite *
 scope_sweep_suite (void)
 {
@@ -86,6 +113,7 @@ scope_sweep_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, test_skipping_cells_loses_no_pixel, 0, 10);
+  tcase_add_loop_test (tcase, test_no_edge_is_lost_between_strips, 0, 7);
   return suite;
 }
 

@@ -11,5 +11,5 @@ GST_PLUGIN_PATH=${GST_PLUGIN_PATH:-$PWD/../../build/gst/elements}
 export GST_PLUGIN_PATH
 
 # shellcheck disable=SC2016 # the backticks are Markdown's
-sed -n '/^```sh$/,/^```$/{/^```/!p;}' ../gallery.md | sh -e
+sed -n '/^```sh$/,/^```$/{/^```/!p;}' ../gallery.md | sh -e >/dev/null
 ls -- *.png

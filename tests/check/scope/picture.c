@@ -146,6 +146,30 @@ GST_START_TEST (test_the_overview_has_four_parts)
 }
 GST_END_TEST;
 
+#define MODELINE "modeline=\"6.7 320 336 368 426 240 244 247 262\" "
+
+static const struct
+{
+  const char *dac, *scope;
+  gboolean complies;
+} expectations[] = {
+  { MODELINE, MODELINE, TRUE },
+  { "standard=576p", "standard=576p", TRUE },
+  { "standard=576p", "standard=480p", FALSE },
+};
+
+GST_START_TEST (test_the_overview_judges_against_what_is_expected)
+{
+  g_autoptr (Screen) screen = screen_shoot (
+      "videotestsrc num-buffers=3 pattern=white ! videodac %s ! videodacscope "
+      "mode=overview %s ! " SMALL,
+      expectations[__i__].dac, expectations[__i__].scope);
+
+  fail_unless_equals_int (
+      has_colour (screen, VDAC_COLOUR_GOOD), expectations[__i__].complies);
+}
+GST_END_TEST;
+
 static Suite *
 scope_picture_suite (void)
 {
@@ -156,6 +180,8 @@ scope_picture_suite (void)
   tcase_add_test (tcase, test_sync_and_blanking_are_around_the_picture);
   tcase_add_loop_test (tcase, test_a_small_picture_loses_no_line, 0, 4);
   add_row_test (tcase, test_the_overview_has_four_parts, verdicts);
+  add_row_test (
+      tcase, test_the_overview_judges_against_what_is_expected, expectations);
   return suite;
 }
 

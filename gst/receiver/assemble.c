@@ -54,6 +54,17 @@ take_lines (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut)
   vdac_measure_timing (
       frame, vdac_flywheel_blur (flywheel), self->flags, self->starts);
 
+  /* A jump may lie between two frames. */
+  const guint next = cut->first + cut->n_lines;
+  if (next < vdac_lines_count (parts->lines) &&
+      (parts->lines->flags->data[next] & VDAC_LINE_JUMP)) {
+    const double jump = vdac_lines_0h (parts->lines, next) - (double) first -
+        self->starts[cut->n_lines];
+    self->starts[cut->n_lines] += jump;
+    if (fabs (jump) > fabs (frame->jump_samples))
+      frame->jump_samples = jump;
+  }
+
   const double end = (double) first + self->starts[cut->n_lines];
   self->end = to_sample (end, store->n_samples);
   frame->samples = store->samples + first * store->channels;

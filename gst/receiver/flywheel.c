@@ -10,10 +10,15 @@
 #define LEVEL_GAIN (1.0 / 8)
 
 #define MIN_PERIOD 8
+/* How far a tip may be from another, in amplitudes. */
+#define LEAP 0.45
+/* More noise than this, in amplitudes, is likely a carrier. */
+#define TAPER_NOISE 0.15
 
 /* In sync widths. The most blur must fit into a television's front porch. */
 #define BLUR_PER_NOISE 0.55
 #define MAX_BLUR 0.25
+#define TAPER 0.16
 #define CAPTURE_RANGE 0.35
 #define WIDTH_RANGE 0.8
 
@@ -24,11 +29,20 @@ static const VdacInterval tips[] = {
 };
 
 double
+vdac_flywheel_taper (const VdacFlywheel *self)
+{
+  return self->noise > TAPER_NOISE * self->amplitude ? TAPER * self->width : 0;
+}
+
+double
 vdac_flywheel_level (const VdacFlywheel *self, const VdacSignal *signal,
     double origin, double start, double end)
 {
-  return vdac_signal_level (signal, 0, origin + start * self->width,
-      origin + end * self->width, 0.7 * self->amplitude + 3 * self->noise);
+  const VdacInterval window = { origin + start * self->width,
+    origin + end * self->width };
+
+  return vdac_signal_soft_level (signal, 0, window,
+      0.7 * self->amplitude + 3 * self->noise, vdac_flywheel_taper (self));
 }
 
 double
@@ -65,11 +79,12 @@ swing (const VdacFlywheel *self)
   return (self->tri_level ? 2 : 1) * self->amplitude;
 }
 
-/* A step up from blanking is no tri-level edge. */
+/* An echo may take more than half of a bi-level edge away. A step up from
+ * blanking is no tri-level edge. */
 static double
 least_swing (const VdacFlywheel *self)
 {
-  return swing (self) - (self->tri_level ? 0.75 : 0.5) * self->amplitude;
+  return swing (self) - 0.67 * self->amplitude;
 }
 
 /* The level on the other side of that edge. */
@@ -102,6 +117,8 @@ find_edge (const VdacFlywheel *self, const VdacSignal *signal, double level,
     .rising = rising,
     .range = range * self->width + 1,
     .blur = vdac_flywheel_blur (self),
+    .taper = vdac_flywheel_taper (self),
+    .limit = swing (self) + 3 * self->noise,
   };
 
   return vdac_signal_find_edge (signal, &edge, position);
@@ -121,7 +138,7 @@ find_sync_edge (const VdacFlywheel *self, const VdacSignal *signal, double tip,
   const double beside = *position + (rising ? 0.9 : -0.9) * blur;
   const double top =
       vdac_signal_mean (signal, 0, beside - blur / 10, beside + blur / 10);
-  if (top > tip + 1.25 * self->amplitude + 5 * self->noise)
+  if (top > tip + 1.001 * self->amplitude + 15 * self->noise)
     find_edge (self, signal, (tip + top) / 2, rising, range, position);
   return TRUE;
 }
@@ -137,17 +154,19 @@ vdac_flywheel_probe (const VdacFlywheel *self, const VdacSignal *signal,
 
   /* Roughly first, since the levels depend on where the pulse is. */
   double low = vdac_flywheel_tip (self, signal, at);
-  if (!find_edge (self, signal, low + swing (self) / 2, self->tri_level,
-          CAPTURE_RANGE, &at))
+  double top = top_at (self, signal, at);
+  if (!find_edge (self, signal,
+          low + CLAMP (top - low, swing (self) / 2, swing (self)) / 2,
+          self->tri_level, CAPTURE_RANGE, &at))
     return FALSE;
-  if (fabs (at - *position) > 0.02 * self->width)
+  if (fabs (at - *position) > 0.02 * self->width + 0.5) {
     low = vdac_flywheel_tip (self, signal, at);
-
-  const double top = top_at (self, signal, at);
+    top = top_at (self, signal, at);
+  }
   if (top - low < least_swing (self) ||
-      !(self->tri_level
-              ? find_edge (
-                    self, signal, (low + top) / 2, TRUE, CAPTURE_RANGE, &at)
+      !(self->tri_level || top - low < 0.7 * self->amplitude
+              ? find_edge (self, signal, (low + top) / 2, self->tri_level,
+                    CAPTURE_RANGE, &at)
               : find_sync_edge (self, signal, low, FALSE, CAPTURE_RANGE, &at)))
     return FALSE;
   *position = at;
@@ -173,6 +192,39 @@ vdac_flywheel_measure_width (
       : 0;
 }
 
+gboolean
+vdac_flywheel_has_width (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin)
+{
+  return fabs (vdac_flywheel_measure_width (self, signal, origin) -
+             self->width) < self->width / 5;
+}
+
+/* The lowest level within half a line of @origin. */
+static double
+lowest_near (const VdacFlywheel *self, const VdacSignal *signal, double origin)
+{
+  const double step = MAX (self->width / 5, 1);
+  const guint n_steps = (guint) (self->period / step);
+  double lowest = G_MAXDOUBLE;
+
+  for (guint i = 0; i < n_steps; i++)
+    lowest = MIN (lowest,
+        vdac_flywheel_level (
+            self, signal, origin - self->period / 2 + i * step, -0.2, 0.2));
+  return lowest;
+}
+
+/* Where sync has moved, an edge of the picture may be in its place. So a tip at
+ * another level than the last must be the lowest of its line. */
+static gboolean
+is_tip (const VdacFlywheel *self, const VdacSignal *signal, double origin,
+    double level)
+{
+  return level < self->tip + LEAP * self->amplitude ||
+      level < lowest_near (self, signal, origin) + LEAP * self->amplitude;
+}
+
 /* A pulse whose start does not show: it follows vertical sync without a break,
  * or noise hides it. */
 static gboolean
@@ -185,21 +237,33 @@ sees_pulse_end (const VdacFlywheel *self, const VdacSignal *signal, double at)
   const double before = vdac_flywheel_level (self, signal, at, -1.5, -0.8);
   const double half = self->amplitude / 2;
   return vdac_flywheel_level (self, signal, at, 1.1, 1.5) > tip + half &&
-      vdac_flywheel_tip (self, signal, at) < tip + half + self->noise &&
-      (before < tip + half || top_at (self, signal, at) > tip + half / 2);
+      (before < tip + half || top_at (self, signal, at) > tip + half / 2) &&
+      is_tip (self, signal, at, tip) &&
+      vdac_flywheel_has_width (self, signal, at);
 }
 
 gboolean
 vdac_flywheel_step (VdacFlywheel *self, const VdacSignal *signal, double *start)
 {
+  const double calm = 1 / (1 + 4 * self->noise / self->amplitude);
+  double at = self->next, tip, error = 0;
+  gboolean found = TRUE;
+
   *start = self->next;
-
-  const gboolean found =
-      vdac_flywheel_probe (self, signal, start, &self->tip) ||
-      sees_pulse_end (self, signal, *start);
-  const double error = *start - self->next;
-
-  self->period = MAX (self->period + PERIOD_GAIN * error,
+  if (vdac_flywheel_probe (self, signal, &at, &tip) &&
+      is_tip (self, signal, at, tip)) {
+    error = at - *start;
+    *start = at;
+    self->tip = tip;
+  } else if (sees_pulse_end (self, signal, *start)) {
+    error = vdac_flywheel_measure_width (self, signal, *start) - self->width;
+  } else {
+    /* A tip that an echo had lifted would make vertical sync of the picture. */
+    tip = lowest_near (self, signal, *start + 0.35 * self->period);
+    self->tip = tip < self->tip - LEAP * self->amplitude ? tip : self->tip;
+    found = FALSE;
+  }
+  self->period = MAX (self->period + calm * PERIOD_GAIN * error,
       MAX (MIN_PERIOD, self->width / VDAC_MAX_SYNC_DUTY));
   self->next += PHASE_GAIN * error + self->period;
   return found;
@@ -222,11 +286,11 @@ vdac_flywheel_adapt (VdacFlywheel *self, const VdacSignal *signal, double start)
           self->amplitude / 2);
 }
 
-/* Black next to white has an edge too, but does not go down to the tip. */
+/* Black next to white has an edge too, but is not below @slice. */
 static gboolean
-probe_deep (const VdacFlywheel *self, const VdacSignal *signal, double *at)
+probe_deep (const VdacFlywheel *self, const VdacSignal *signal, double slice,
+    double *at)
 {
-  const double slice = self->tip + 0.6 * self->amplitude;
   double tip;
 
   return vdac_flywheel_tip (self, signal, *at) < slice &&
@@ -242,15 +306,20 @@ vdac_flywheel_find_jump (
 {
   const double step = MAX (self->width / 4, 0.5);
   const guint n_steps = (guint) (self->period / step);
+  double slices[2];
 
+  for (guint k = 0; k < 2; k++)
+    slices[k] = lowest_near (self, signal, *start + k * self->period) +
+        LEAP * self->amplitude;
   for (guint i = 2; i <= n_steps; i++) {
     const guint distance = i / 2;
     double first = *start + (i % 2 ? -step : step) * distance;
-    if (!probe_deep (self, signal, &first))
+    if (!probe_deep (self, signal, slices[0], &first))
       continue;
 
     double second = first + self->period;
-    if (fabs (first - *start) > step && probe_deep (self, signal, &second)) {
+    if (fabs (first - *start) > step &&
+        probe_deep (self, signal, slices[1], &second)) {
       *start = first;
       return TRUE;
     }

@@ -40,6 +40,9 @@ double vdac_flywheel_tip_noise (
  * if the signal is clean, which makes edges exact. */
 double vdac_flywheel_blur (const VdacFlywheel *self);
 
+/* That of every window, in samples; 0 if the signal is clean. */
+double vdac_flywheel_taper (const VdacFlywheel *self);
+
 /* Whether the levels around @origin are those of a pulse with its 0H there. */
 gboolean vdac_flywheel_sees_pulse (
     const VdacFlywheel *self, const VdacSignal *signal, double origin);
@@ -51,6 +54,10 @@ gboolean vdac_flywheel_probe (const VdacFlywheel *self,
 
 /* The width of the line sync whose 0H is @origin; 0 if it has no end. */
 double vdac_flywheel_measure_width (
+    const VdacFlywheel *self, const VdacSignal *signal, double origin);
+
+/* Whether that is about the flywheel's. */
+gboolean vdac_flywheel_has_width (
     const VdacFlywheel *self, const VdacSignal *signal, double origin);
 
 /* Finds the 0H that is due, and moves on to the next. FALSE if there is none:

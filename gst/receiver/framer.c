@@ -29,6 +29,8 @@
 #define IDLE_LINES 128
 /* Fewer lines than this, and then none, were no line sync. */
 #define MIN_LINES 40
+/* So many of a record's first lines may be unread, as before a head switch. */
+#define MAX_LEAD_LINES 96
 /* Beyond either, a lack of frames is more than a stream's start or a splice. */
 #define PATIENCE_SECONDS 0.1
 #define MAX_FAILURES 2
@@ -127,7 +129,6 @@ emit_gap_of (VdacFramer *self, VdacGapKind kind, double position)
   self->config.on_gap (&gap, self->config.user_data);
   self->hold.follows = FALSE;
   self->done = (gsize) end;
-  self->is_record &= kind != VDAC_GAP_NO_SYNC;
 }
 
 /* Of samples with line sync. */
@@ -167,13 +168,14 @@ stop_following (VdacFramer *self)
 }
 
 static gboolean
-stitch (VdacFramer *self, guint n_lines, double n_samples, double start)
+stitch (VdacFramer *self, const VdacCut *cut, double n_samples, double start)
 {
   const VdacRecord record = {
     .samples = self->store.samples,
     .n_samples =
         (gsize) MIN (round (n_samples), (double) self->store.n_samples),
-    .n_lines = n_lines,
+    .n_lines = cut->n_lines,
+    .interlaced = cut->interlaced,
     .start = (gsize) round (start),
   };
   const VdacStitch result = vdac_stitch (&self->config, &record);
@@ -192,7 +194,7 @@ emit_headless_frame (VdacFramer *self, const VdacCut *cut)
   const double end = vdac_lines_0h (&self->lines, n_lines);
 
   emit_gap (self, end);
-  self->hold.follows = stitch (self, cut->n_lines,
+  self->hold.follows = stitch (self, cut,
       vdac_lines_0h (&self->lines, cut->n_lines) - first, end - first);
   forget_lines (self, n_lines);
 }
@@ -280,13 +282,12 @@ lose_line_sync (VdacFramer *self)
         (double) self->done +
             (double) vdac_search_window (self->config.rate_hz) / 8);
 
-  if (self->n_failures > MAX_FAILURES &&
-      (self->lines.sync.doubtful || n_good < MIN_LINES))
-    emit_gap_of (self, VDAC_GAP_NO_SYNC, position);
-  else if (self->lines.sync.doubtful && !self->lines.sync.negated)
+  if (self->lines.sync.doubtful ||
+      (self->n_failures > MAX_FAILURES && n_good < MIN_LINES))
     emit_gap_of (self, VDAC_GAP_NO_SYNC, position);
   else
     emit_gap (self, position);
+  self->is_record &= self->n_failures <= MAX_FAILURES;
   stop_following (self);
   drop_samples (self);
 }
@@ -356,11 +357,12 @@ start_following (VdacFramer *self, const VdacLineSync *sync)
    * a filter, which stays with the frame. */
   if (lead > FINAL_SHORTFALL)
     emit_gap_of (self,
-        lead < 2 || (self->is_record && lead < MIN_LINES)
+        lead < 2 || (self->is_record && lead < MAX_LEAD_LINES)
             ? gap_kind (self, start)
             : VDAC_GAP_NO_SYNC,
         start);
   vdac_lines_start (&self->lines, &signal, sync);
+  self->is_record &= lead < MAX_LEAD_LINES;
   self->hold.begins_stream = self->store.offset + self->done == 0;
   self->following = TRUE;
   self->n_failures++;
@@ -375,6 +377,7 @@ search (VdacFramer *self, gboolean final)
   const gsize window = vdac_search_window (self->config.rate_hz);
   const gsize from = MAX (self->done, self->searched);
   const VdacSearch where = {
+    .rate_hz = self->config.rate_hz,
     .from = from,
     .to = MIN (from + window, signal.n_samples),
     .earliest = self->done,
@@ -389,7 +392,7 @@ search (VdacFramer *self, gboolean final)
   } else {
     self->searched = from + window / 2;
     emit_gap_of (self, VDAC_GAP_NO_SYNC, (double) from - (double) window / 4);
-    self->is_record = FALSE;
+    self->is_record &= from == 0;
     drop_samples (self);
   }
   return TRUE;
@@ -460,31 +463,49 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
   return had_memory (self);
 }
 
+/* A picture's blanking or stripe stops in vertical blanking, as sync does not.
+ */
+static gboolean
+is_line_sync (const VdacFramer *self)
+{
+  return !self->lines.sync.doubtful ||
+      (self->is_record && self->lines.strikes <= 2 &&
+          vdac_lines_0h (&self->lines, 0) < 2 * period (self));
+}
+
+/* @partial is all of the record's lines. Jumps add to a frame's length. */
+static gboolean
+stitch_record (VdacFramer *self, const VdacFrame *partial, gboolean interlaced)
+{
+  const double n_samples = (double) self->store.n_samples;
+  const double line = partial->line_samples;
+  const double slack = 2 + 3 * fabs (partial->jump_samples);
+  const VdacCut cut = {
+    .n_lines = vdac_hold_record_lines (
+        &self->hold, &self->lines, n_samples / line, slack / line, interlaced),
+    .interlaced = interlaced,
+  };
+  const double length = cut.n_lines * line;
+
+  return cut.n_lines > 0 &&
+      stitch (self, &cut, n_samples < length + slack ? n_samples : length, 0);
+}
+
 /* The stream gave no frame. It may hold one in two parts; else it is partial.
  */
 static void
-emit_record (VdacFramer *self, guint n_lines)
+emit_record (VdacFramer *self)
 {
   g_auto (VdacAssembly) assembly = { 0 };
-  const VdacCut cut = { .n_lines = n_lines };
+  const VdacCut cut = { .n_lines = n_lines_read (self) };
   const VdacFrame *frame = &assembly.frame;
-  const double n_samples = (double) self->store.n_samples;
 
-  if (n_lines < 2 || !assemble (self, &assembly, &cut, TRUE))
+  if (cut.n_lines < 2 || !assemble (self, &assembly, &cut, TRUE) ||
+      (self->is_record &&
+          (stitch_record (self, frame, TRUE) ||
+              stitch_record (self, frame, FALSE))))
     return;
-
-  /* Jumps add to a frame's length. */
-  const double slack = 2 + 3 * fabs (frame->jump_samples);
-  const guint length = self->is_record
-      ? vdac_hold_record_lines (&self->hold, &self->lines,
-            n_samples / frame->line_samples, slack / frame->line_samples)
-      : 0;
-  const double frame_samples = length * frame->line_samples;
-  if ((length == 0 ||
-          !stitch (self, length,
-              n_samples < frame_samples + slack ? n_samples : frame_samples,
-              0)) &&
-      self->config.on_partial)
+  if (self->config.on_partial && is_line_sync (self))
     self->config.on_partial (frame, self->config.user_data);
 }
 
@@ -509,13 +530,12 @@ vdac_framer_drain (VdacFramer *self)
   if (self->following && !self->lacks_memory)
     finish_lines (self);
 
-  const gboolean has_sync =
-      self->following && (self->is_record || !self->lines.sync.doubtful);
-  if (has_sync || self->hold.follows)
+  if (self->following && (is_line_sync (self) || self->hold.follows))
     emit_gap (self, (double) self->store.n_samples);
-  emit_gap_of (self, VDAC_GAP_NO_SYNC, (double) self->store.n_samples);
-  if (has_sync && self->last_frame_end == 0 && !self->lacks_memory)
-    emit_record (self, n_lines_read (self));
+  else
+    emit_gap_of (self, VDAC_GAP_NO_SYNC, (double) self->store.n_samples);
+  if (self->following && self->last_frame_end == 0 && !self->lacks_memory)
+    emit_record (self);
 
   const gboolean complete = had_memory (self);
   vdac_framer_reset (self);

@@ -42,9 +42,9 @@ typedef struct
   /* NULL, or one more raster to recognise, before all others. It is copied.
    * Frames that it does not fit are reported as they are. */
   const VdacRaster *custom;
-  /* A frame that ends where a push ends is handed over at once, without the
-   * margin after it. Otherwise it waits for one more line. The first frame of
-   * an unknown raster always waits for the next vertical sync. */
+  /* A frame that a long push completes exactly is handed over at once, without
+   * the margin after it. Otherwise it waits for the next vertical sync. An
+   * unknown raster must first have repeated. */
   gboolean eager;
   /* With `eager`: once locked, a push that starts with a whole frame is read
    * where it is, and not copied. That frame has no margin before it, so that

@@ -184,41 +184,50 @@ is_whole (const VdacHold *self, const VdacLines *lines, const VdacCut *cut,
 static gboolean
 are_alike (const VdacFieldSync *a, const VdacFieldSync *b)
 {
-  return MIN (a->length, b->length) > WEAK_SYNC * MAX (a->length, b->length) &&
-      (a->serration == VDAC_SERRATION_NONE) ==
-      (b->serration == VDAC_SERRATION_NONE);
+  return fabs (a->length - b->length) < SAME_LENGTH ||
+      (MIN (a->length, b->length) > WEAK_SYNC * MAX (a->length, b->length) &&
+          (a->serration == VDAC_SERRATION_NONE) ==
+              (b->serration == VDAC_SERRATION_NONE));
 }
 
-/* Which of the syncs @index and the one before is a dropout, or -1. That is the
- * one unlike the last frame's, or else the one without serrations, or else the
- * shorter. */
-static int
-find_false_sync (const VdacHold *self, const VdacLines *lines, guint index)
+/* Whether sync @index can be the next after the one before it. */
+static gboolean
+can_follow (const VdacHold *self, const VdacLines *lines, guint index)
 {
-  const VdacFieldSync *a = vdac_lines_sync (lines, index - 1);
-  const VdacFieldSync *b = vdac_lines_sync (lines, index);
+  const VdacFieldSync *sync = vdac_lines_sync (lines, index);
   const double field = self->last.n_lines / (self->last.interlaced ? 2.0 : 1.0);
-  const double distance = b->start - a->start;
+  const double distance = interval (lines, index - 1, index);
 
-  if (distance >= MIN_FIELD_LINES &&
-      (b->cut || are_alike (a, b) || (field > 0 && distance > 0.9 * field)))
-    return -1;
-  if (field > 0 && are_alike (a, &self->last_sync))
-    return (int) index;
-  if (a->serration != b->serration && MIN (a->length, b->length) > 1.5)
-    return (int) index - (a->serration == VDAC_SERRATION_NONE);
-  return (int) index - (a->length < b->length);
+  return distance >= MIN_FIELD_LINES &&
+      (sync->cut || are_alike (sync - 1, sync) ||
+          (field > 0 && distance > field - KIN_LINES - 1));
 }
 
-static void
+/* Of two syncs that do not go together, one is a dropout or was cut. The frame
+ * before tells which, or else a third. FALSE while that has not come. */
+static gboolean
 remove_false_syncs (const VdacHold *self, VdacLines *lines)
 {
-  for (guint i = 1; i < lines->syncs->len;) {
-    const int index = find_false_sync (self, lines, i);
-    if (index >= 0)
-      g_array_remove_index (lines->syncs, index);
-    i = index >= 0 ? 1 : i + 1;
+  for (guint i = 1; i < lines->syncs->len; i++) {
+    if (can_follow (self, lines, i))
+      continue;
+
+    const VdacFieldSync *a = vdac_lines_sync (lines, i - 1), *b = a + 1;
+    const VdacFieldSync *model = self->last.n_lines > 0 ? &self->last_sync
+        : i > 1                                         ? a - 1
+        : a->start < 0.5 && a->length < b->length
+        ? b
+        : vdac_lines_sync (lines, i + 1);
+    if (!model)
+      return FALSE;
+    g_array_remove_index (lines->syncs,
+        i -
+            (fabs (a->length - model->length) >
+                    fabs (b->length - model->length) ||
+                !are_alike (a, model)));
+    i = 0;
   }
+  return TRUE;
 }
 
 /* Lines that were lost or added once, or a vertical sync that was missed. */
@@ -250,7 +259,8 @@ vdac_hold_cut (VdacHold *self, VdacLines *lines, VdacCut *cut)
 {
   if (lines->syncs->len > 1 && cut_at_change (self, lines, cut))
     return TRUE;
-  remove_false_syncs (self, lines);
+  if (!remove_false_syncs (self, lines))
+    return FALSE;
   for (; lines->syncs->len > 1; g_array_remove_index (lines->syncs, 0)) {
     const guint n_fields = has_two_fields (lines) ? 2 : 1;
     const VdacFieldSync *next = vdac_lines_sync (lines, n_fields);
@@ -283,10 +293,10 @@ is_likely (const VdacHold *self, const VdacLines *lines, const VdacCut *cut,
   if (cut->interlaced &&
       fabs (2 * interval (lines, 0, 1) - cut->n_lines) > 0.5 && off > 0)
     return FALSE;
+  if (end == VDAC_END_OF_PUSH)
+    return lines->n_in_sync == 0 && (cut->raster || (off == 0 && self->steady));
   if (cut->raster || off == 0)
     return TRUE;
-  if (end != VDAC_END_OF_STREAM)
-    return FALSE;
   if (self->last.n_lines > 0)
     return !self->steady && off <= KIN_LINES;
   return (self->follows || self->begins_stream) &&
@@ -328,28 +338,36 @@ vdac_hold_note (VdacHold *self, const VdacLines *lines, const VdacCut *cut)
 }
 
 guint
-vdac_hold_record_lines (
-    const VdacHold *self, const VdacLines *lines, double length, double slack)
+vdac_hold_record_lines (const VdacHold *self, const VdacLines *lines,
+    double length, double slack, gboolean interlaced)
 {
-  const VdacFieldSync *sync = vdac_lines_sync (lines, 0);
   const double whole = round (length);
   const gboolean is_exact = fabs (length - whole) <= slack;
+  VdacClues clues = vdac_hold_clues (self, lines);
+  gboolean ambiguous;
 
-  if (!sync)
+  if (lines->syncs->len == 0)
     return 0;
+  /* The record's ends may have cut one. */
+  for (guint i = 1; i < lines->syncs->len; i++) {
+    if (vdac_lines_sync (lines, i)->length > clues.sync.length)
+      clues.sync = *vdac_lines_sync (lines, i);
+  }
+  if (!interlaced)
+    clues.min_field_lines =
+        MAX (clues.sync.start, vdac_lines_count (lines) - clues.sync.start) - 1;
 
-  gboolean ambiguous = FALSE;
-  const VdacRaster *raster = recognise_open (self, lines,
-      MAX (sync->start, vdac_lines_count (lines) - sync->start) - 1,
-      &ambiguous);
+  /* Two fields prove their length once they are put together. One cannot. */
+  const VdacRaster *raster = vdac_recognise (&clues, &ambiguous);
   double n_lines = is_exact ? whole : 0;
-  if (has_two_fields (lines))
-    n_lines = round (2 * interval (lines, 0, 1));
-  else if (raster && !ambiguous)
+  if (interlaced && raster && vdac_raster_has_fields (raster))
     n_lines = raster->lines;
-
-  /* That could as well be one frame of a design with a line too many. */
-  if (is_exact && whole > n_lines && whole <= n_lines + KIN_LINES)
-    return 0;
+  else if (interlaced)
+    n_lines *= fmod (whole, 2);
+  else if (raster && !ambiguous)
+    /* Just above it could as well be a design with a line too many. */
+    n_lines = n_lines > raster->lines && n_lines <= raster->lines + KIN_LINES
+        ? 0
+        : raster->lines;
   return n_lines <= length + slack ? (guint) n_lines : 0;
 }

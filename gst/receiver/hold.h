@@ -58,7 +58,8 @@ gboolean vdac_hold_cut_at_end (const VdacHold *self, const VdacLines *lines,
 void vdac_hold_note (
     VdacHold *self, const VdacLines *lines, const VdacCut *cut);
 
-/* How many lines a frame has, if a record that is @length lines long and gave
- * no frame holds one in two parts; else 0. Its ends may be @slack lines off. */
-guint vdac_hold_record_lines (
-    const VdacHold *self, const VdacLines *lines, double length, double slack);
+/* How many lines an @interlaced or a progressive frame would have, if a record
+ * that is @length lines long, to within @slack, held it in two parts; else 0.
+ */
+guint vdac_hold_record_lines (const VdacHold *self, const VdacLines *lines,
+    double length, double slack, gboolean interlaced);

@@ -77,7 +77,7 @@ add_line (VdacLines *self, const VdacSignal *signal, guint8 flags)
 
 /* The last two lines had no sync. If it has only moved, as at a tape's head
  * switch, reads the first of them again, and leaves the second to come. */
-static gboolean
+static void
 follow_jump (VdacLines *self, const VdacSignal *signal)
 {
   const VdacSignal view = vdac_lines_view (self, signal);
@@ -85,13 +85,14 @@ follow_jump (VdacLines *self, const VdacSignal *signal)
   double start = vdac_lines_0h (self, index);
 
   if (!vdac_flywheel_find_jump (&self->sync.flywheel, &view, &start))
-    return FALSE;
+    return;
   truncate_lines (self, index);
+  self->n_in_sync -= self->n_in_sync > 0;
+  self->n_after_sync -= self->n_after_sync > 0;
   self->sync.flywheel.next = start;
   add_line (self, signal, VDAC_LINE_JUMP);
   self->n_missed = 0;
   self->strikes += JUMP_STRIKES;
-  return TRUE;
 }
 
 static guint8
@@ -132,11 +133,8 @@ vdac_lines_read (VdacLines *self, const VdacSignal *signal)
 {
   add_line (self, signal, 0);
   self->n_missed =
-      (last_flags (self) & ~VDAC_LINE_MIDDLE_PULSE) == VDAC_LINE_COASTED
-      ? self->n_missed + 1
-      : 0;
-  if (MIN (self->n_missed, vdac_lines_count (self)) >= 2 &&
-      self->n_in_sync == 0)
+      last_flags (self) & VDAC_LINE_COASTED ? self->n_missed + 1 : 0;
+  if (MIN (self->n_missed, vdac_lines_count (self)) >= 2)
     follow_jump (self, signal);
 
   const guint8 flags = last_flags (self);

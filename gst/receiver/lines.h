@@ -31,7 +31,7 @@ typedef struct
   /* The lines since a vertical sync began, while it lasts, and how many of the
    * last have been without. */
   guint n_in_sync, n_after_sync;
-  guint n_missed;  /* lines without any sync, in a row */
+  guint n_missed;  /* lines without line sync, in a row */
   guint n_doubled; /* lines with a pulse at their middle, in a row */
   guint strikes;
   guint n_doubtful; /* lines since there were last no strikes */

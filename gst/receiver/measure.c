@@ -9,7 +9,9 @@
 #define CLAMP_REACH 4  /* lines, on either side */
 #define SYNC_LINES 128 /* about so many are measured, unless there is noise */
 #define NOISY 0.02     /* of the sync amplitude */
-#define TIP_LENGTH 0.4 /* the part of a pulse that is measured */
+#define DISTURBED 0.04 /* of the sync width */
+#define TAPER 0.4      /* of a gate, unless its level is flat */
+#define TIP_LENGTH 0.5 /* the part of a pulse that is measured */
 
 /* A spike is so many deviations away, where those are the median of so many
  * lines. */
@@ -23,6 +25,7 @@ typedef struct
   VdacSignal signal;
   VdacInterval span; /* from 0H */
   double spike;      /* how far from its level a sample is one */
+  double taper;
 } Gate;
 
 static gboolean
@@ -44,22 +47,26 @@ static double
 gate_level (const Gate *self, guint index)
 {
   const double origin = self->frame->line_starts[index];
+  const VdacInterval window = { origin + self->span.start + self->taper / 2,
+    origin + self->span.end - self->taper / 2 };
 
-  return vdac_signal_level (&self->signal, 0, origin + self->span.start,
-      origin + self->span.end, self->spike);
+  return vdac_signal_soft_level (
+      &self->signal, 0, window, self->spike, self->taper);
 }
 
 static Gate
 open_gate (const VdacFrame *frame, guint channel, VdacInterval span)
 {
   const VdacSignal signal = vdac_frame_signal (frame);
-  Gate gate = { frame, vdac_signal_view (&signal, channel, FALSE), span, 0 };
+  Gate gate = { frame, vdac_signal_view (&signal, channel, FALSE), span, 0, 0 };
   double variances[SPIKE_LINES];
 
   for (guint i = 0; i < SPIKE_LINES; i++)
     variances[i] =
         gate_variance (&gate, (2 * i + 1) * frame->n_lines / (2 * SPIKE_LINES));
   gate.spike = SPIKE_DEVIATIONS * sqrt (vdac_median (variances, SPIKE_LINES));
+  if (gate.spike > 0)
+    gate.taper = TAPER * (span.end - span.start);
   return gate;
 }
 
@@ -134,7 +141,8 @@ typedef struct
 {
   const VdacFrame *frame;
   guint step;
-  guint8 unwanted; /* flags, of a line or of the one before */
+  guint8 unwanted;      /* flags, of a line or of the one before */
+  gboolean after_blank; /* only those that follow a line without picture */
 } Selection;
 
 static gboolean
@@ -143,6 +151,9 @@ is_selected (const Selection *self, guint index)
   const guint8 *flags = self->frame->line_flags;
   const guint8 before = index > 0 ? flags[index - 1] : 0;
 
+  if (self->after_blank &&
+      (index == 0 || vdac_frame_picture (self->frame, index - 1).end > 0))
+    return FALSE;
   return !((flags[index] | (before & ~VDAC_LINE_COASTED)) & self->unwanted);
 }
 
@@ -190,12 +201,35 @@ measure_levels (const Selection *lines, guint channel)
   };
 }
 
+/* Noise biases the search for an edge, but not the mean level around it. */
+static double
+width_error (const VdacFlywheel *pulse, const VdacSignal *signal, double start,
+    double width)
+{
+  const double blur =
+      MAX (vdac_flywheel_blur (pulse), vdac_flywheel_taper (pulse));
+  const double reach = blur / pulse->width;
+  const double fall = start - (pulse->tri_level ? width : 0);
+  const double tip = vdac_flywheel_level (pulse, signal, fall, 0.25, 0.75);
+  const double falling =
+      vdac_flywheel_level (pulse, signal, fall, -reach, reach);
+  const double rising =
+      vdac_flywheel_level (pulse, signal, fall + width, -reach, reach);
+
+  /* A tri-level pulse rises twice as far. */
+  return 2 * blur *
+      (1 -
+          (falling - tip + (rising - tip) / (pulse->tri_level ? 2 : 1)) /
+              pulse->amplitude);
+}
+
+/* 0 if no line has one. */
 static double
 measure_width (
     const Selection *lines, const VdacFlywheel *pulse, const VdacSignal *signal)
 {
   const VdacFrame *frame = lines->frame;
-  double sum = 0, n = 0;
+  double sum = 0, n = 0, errors = 0, n_errors = 0;
 
   for (guint i = 0; i < frame->n_lines; i += lines->step) {
     const double width = is_selected (lines, i)
@@ -204,9 +238,36 @@ measure_width (
     sum += width;
     n += width > 0;
   }
-  return n > 0
-      ? MAX (MIN (sum / n, VDAC_MAX_SYNC_DUTY * frame->line_samples), 1)
-      : pulse->width;
+  if (n == 0 || vdac_flywheel_taper (pulse) == 0)
+    return sum / MAX (n, 1);
+
+  for (guint i = 0; i < frame->n_lines; i += lines->step) {
+    if (is_selected (lines, i)) {
+      errors += width_error (pulse, signal, frame->line_starts[i], sum / n);
+      n_errors++;
+    }
+  }
+  return sum / n + errors / n_errors;
+}
+
+/* An echo of the picture, which counts as noise, moves the edges that it falls
+ * on. It has none to move after a blank line. */
+static void
+measure_sync_width (VdacFrame *frame, Selection lines,
+    const VdacFlywheel *pulse, const VdacSignal *signal)
+{
+  double width = measure_width (&lines, pulse, signal);
+
+  if (frame->raster && frame->levels[0].noise > NOISY * pulse->amplitude) {
+    lines.after_blank = TRUE;
+    lines.step = 1;
+    const double undisturbed = measure_width (&lines, pulse, signal);
+    if (undisturbed > 0 && fabs (width / undisturbed - 1) > DISTURBED)
+      width = undisturbed;
+  }
+  if (width > 0)
+    frame->sync_samples =
+        MAX (MIN (width, VDAC_MAX_SYNC_DUTY * frame->line_samples), 1);
 }
 
 void
@@ -229,7 +290,7 @@ vdac_measure_sync (VdacFrame *frame, const VdacLineSync *sync)
       0.25) {
     pulse.amplitude = frame->levels[0].sync_amplitude;
   }
-  frame->sync_samples = measure_width (&lines, &pulse, &signal);
+  measure_sync_width (frame, lines, &pulse, &signal);
 }
 
 void

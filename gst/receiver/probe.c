@@ -98,6 +98,31 @@ vdac_signal_level (
 }
 
 double
+vdac_signal_soft_level (const VdacSignal *self, guint channel,
+    VdacInterval window, double limit, double taper)
+{
+  const double level =
+      vdac_signal_level (self, channel, window.start, window.end, limit);
+
+  if (taper < 1)
+    return level;
+
+  const double sign = self->negated ? -1 : 1;
+  const double from = window.start - taper / 2, to = window.end + taper / 2;
+  const double end = CLAMP (round (to), 0, (double) self->n_samples);
+  double sum = 0, weights = 0;
+  for (gsize i = (gsize) CLAMP (round (from), 0, end); i < (gsize) end; i++) {
+    const double at = (double) i + 0.5;
+    const double error =
+        sign * self->samples[i * self->channels + channel] - level;
+    const double weight = MIN (MIN (at - from, to - at), taper);
+    sum += fabs (error) <= limit ? weight * error : 0;
+    weights += weight;
+  }
+  return weights > 0 ? level + sum / weights : level;
+}
+
+double
 vdac_signal_variance (
     const VdacSignal *self, guint channel, double from, double to)
 {
@@ -130,8 +155,11 @@ vdac_pulse_edge (double width, double level, gboolean rising)
 static double
 beyond_edge (const VdacSignal *self, const VdacEdge *edge, double position)
 {
-  const double mean = vdac_signal_mean (
-      self, edge->channel, position - edge->blur, position + edge->blur);
+  const VdacInterval window = { position - edge->blur, position + edge->blur };
+  const double mean = edge->taper > 0
+      ? vdac_signal_soft_level (
+            self, edge->channel, window, edge->limit, edge->taper)
+      : vdac_signal_mean (self, edge->channel, window.start, window.end);
 
   return edge->rising ? mean - edge->level : edge->level - mean;
 }
@@ -146,7 +174,7 @@ solve (const VdacSignal *self, const VdacEdge *edge, double a, double at_a,
   for (guint i = 0; i < EDGE_ITERATIONS; i++) {
     root = a + (b - a) * at_a / (at_a - at_b);
     const double at_root = beyond_edge (self, edge, root);
-    if (fabs (at_root) <= 1e-6 * fabs (at_a - at_b))
+    if (fabs (at_root) <= (edge->taper > 0 ? 1e-2 : 1e-6) * fabs (at_a - at_b))
       break;
     if ((at_root < 0) == (at_a < 0)) {
       a = root;

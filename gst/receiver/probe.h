@@ -22,6 +22,7 @@ typedef struct
   gboolean rising;
   double range; /* how far from the expected position it may be */
   double blur;  /* the signal is averaged over this much on either side */
+  double taper, limit; /* if not 0, as for vdac_signal_soft_level() */
 } VdacEdge;
 
 static inline VdacSignal
@@ -47,6 +48,11 @@ double vdac_signal_mean (
 /* The same without spikes: samples more than @limit from the level. */
 double vdac_signal_level (const VdacSignal *self, guint channel, double from,
     double to, double limit);
+
+/* The same, with each end of the window a ramp of @taper samples about it. A
+ * carrier leaks far less into that. */
+double vdac_signal_soft_level (const VdacSignal *self, guint channel,
+    VdacInterval window, double limit, double taper);
 
 /* The variance of the whole samples in [@from, @to); 0 if there are few. */
 double vdac_signal_variance (

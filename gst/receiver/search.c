@@ -24,6 +24,12 @@
 #define WIDE_DUTY 0.125
 /* Sync is more of the whole signal than this, and ringing is less. */
 #define MIN_SHARE 0.2
+/* A pulse under this part of the largest is marked down: it may be an echo. */
+#define ECHO_SHARE 0.4
+/* White in place of a porch makes 2.3. */
+#define MAX_LOPSIDEDNESS 4
+#define CLEAN 0.06    /* noise, in amplitudes */
+#define MIN_WIDTH 2.9 /* samples */
 
 typedef struct
 {
@@ -80,7 +86,7 @@ same_pulse (const Candidate *a, const Candidate *b)
 typedef struct
 {
   double amplitudes[MEASURED_LINES], widths[MEASURED_LINES];
-  double steps[MEASURED_LINES]; /* from the front porch to the back porch */
+  double steps[MEASURED_LINES]; /* between levels that should be equal */
   VdacFit starts;
   guint n;
 } Measures;
@@ -103,7 +109,7 @@ measure_line (Measures *self, const VdacSignal *signal,
     self->widths[self->n] = width;
     self->amplitudes[self->n] = porch - tip;
     self->steps[self->n++] = pulse->tri_level
-        ? 0
+        ? vdac_flywheel_level (pulse, signal, at, 0.25, 0.75) - 2 * porch + tip
         : porch - vdac_flywheel_level (pulse, signal, at, -0.14, -0.06);
   }
 }
@@ -137,33 +143,30 @@ calibrate (Candidate *self, const VdacSignal *signal, guint n_lines)
   pulse->next = vdac_fit_at (&lines.starts, 0);
   pulse->width = vdac_median (lines.widths, lines.n);
   pulse->amplitude = vdac_median (lines.amplitudes, lines.n);
-  if (pulse->width < 1 || pulse->width > VDAC_MAX_SYNC_DUTY * pulse->period ||
+  if (pulse->width < MIN_WIDTH ||
+      pulse->width > VDAC_MAX_SYNC_DUTY * pulse->period ||
       pulse->amplitude * sqrt (pulse->width) <= 5 * pulse->noise)
     return FALSE;
   self->lopsidedness =
       fabs (vdac_median (lines.steps, lines.n)) / pulse->amplitude;
-  return TRUE;
-}
-
-static gboolean
-has_width (const VdacFlywheel *pulse, const VdacSignal *signal, double at)
-{
-  return fabs (vdac_flywheel_measure_width (pulse, signal, at) - pulse->width) <
-      pulse->width / 5;
+  return self->lopsidedness < MAX_LOPSIDEDNESS;
 }
 
 /* Follows @pulse, a line of @step at a time, until @end. Returns the most by
  * which lines with sync outnumber those without, and stops there. */
-static int
+static double
 follow (VdacFlywheel *pulse, const VdacSignal *signal, double step, double end)
 {
   VdacFlywheel here = *pulse;
   int balance = 0, most = 0;
 
-  for (guint i = 0; i < MAX_FOLLOWED && balance > most - MAX_MISSES; i++) {
+  for (guint i = 0; balance > most - MAX_MISSES; i++) {
     here.next += step;
     if ((end - here.next) * step < 0)
       break;
+    /* Backwards it must find the first line. Forwards, some will do. */
+    if (i == MAX_FOLLOWED && step > 0)
+      return most * (1 + (end - here.next) / (i * step));
 
     double at = here.next;
     const gboolean found = vdac_flywheel_probe (&here, signal, &at, &here.tip);
@@ -171,7 +174,7 @@ follow (VdacFlywheel *pulse, const VdacSignal *signal, double step, double end)
     /* Noise has edges too, but seldom the width. */
     if (!found)
       balance--;
-    else if (has_width (&here, signal, at))
+    else if (vdac_flywheel_has_width (&here, signal, at))
       balance++;
     if (found && balance > most - 2) {
       *pulse = here;
@@ -196,29 +199,53 @@ add_lines_without_edges (VdacFlywheel *first, double earliest, double slack)
               : MIN (n, 1));
 }
 
-/* Sets the first line and the score. That is the time that the pulses last,
- * less for what is unusual of sync. */
+/* Whether some raster has such line sync. */
+static gboolean
+is_standard (const VdacFlywheel *pulse, double rate_hz)
+{
+  for (guint i = 0; i < vdac_raster_count (); i++) {
+    const VdacRaster *raster = vdac_raster_get (i);
+    const double pixel = rate_hz / vdac_raster_clock_hz (raster);
+    if (raster->tri_level >= pulse->tri_level &&
+        fabs (pulse->period / (raster->samples * pixel) - 1) < 0.015 &&
+        fabs (pulse->width / (raster->sync_width * pixel) - 1) < 0.12)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Sets the first line and the score. That is the share of lines that have the
+ * pulse, less for what is unusual of sync. */
 static gboolean
 rate (Candidate *self, const VdacSignal *signal, const VdacSearch *search)
 {
-  const double period = self->pulse.period;
-  const double slack = MAX (1, self->pulse.width / 8);
-  const double n_lines = (double) (search->to - search->from) / period;
-  VdacFlywheel last = self->pulse;
+  const VdacFlywheel *pulse = &self->pulse;
+  const double period = pulse->period, slack = MAX (1, pulse->width / 8);
+  const double end = (double) search->to - VDAC_PORCH_END * pulse->width;
+  const double n_lines = 1 + floor ((end - pulse->next) / period) +
+      floor (MAX (fall_of (pulse) - slack - (double) search->from, 0) / period);
+  const gboolean standard = is_standard (pulse, search->rate_hz);
+  VdacFlywheel last = *pulse;
 
   /* From the line before, so that the train's first counts. */
   last.next -= period;
-  self->first = self->pulse;
-  const int n_found =
-      follow (&last, signal, period, (double) search->to - last.width) +
+  self->first = *pulse;
+  const double n_found = follow (&last, signal, period, end) +
       follow (&self->first, signal, -period, (double) search->earliest - slack);
   add_lines_without_edges (&self->first, (double) search->earliest, slack);
 
-  self->score = n_found * pow (period, 0.85) * (self->negated ? 0.8 : 1) *
-      (duty (&self->pulse) > WIDE_DUTY ? 0.7 : 1) /
+  /* Every other pulse is a train too, so the faster wins. */
+  self->score = MIN (n_found / MAX (n_lines, 1), 1) * pow (period, -0.15) *
+      (self->negated ? 0.8 : 1) * (standard ? 1 : 0.6) *
+      (duty (pulse) > WIDE_DUTY ? 0.7 : 1) /
       (1 + MIN (self->lopsidedness, 1) / 2);
-  return n_found >=
-      CLAMP (0.4 * n_lines, search->is_all ? 2 : MIN_DIPS, MIN_LINES);
+  if (n_found >= MIN_DIPS)
+    return n_found >= MIN (0.4 * n_lines, MIN_LINES);
+  /* So few could be chance. */
+  return search->is_all && n_found >= MAX (0.6 * n_lines, 2) &&
+      (standard ||
+          (pulse->width >= MIN_DIPS &&
+              pulse->noise < CLEAN * pulse->amplitude));
 }
 
 /* Whether @inner is sync in blanking, and not ringing or an echo in sync. */
@@ -305,9 +332,22 @@ try_train (GArray *candidates, const VdacSignal *channel,
     for (guint round = 0; good && round < 3; round++)
       good = !is_known (candidates, &candidate) &&
           calibrate (&candidate, &signal, n_lines);
-    if (good && rate (&candidate, &signal, search))
+    if (good && fabs (candidate.pulse.width / pulses[i].width - 1) < 0.35 &&
+        rate (&candidate, &signal, search))
       g_array_append_val (candidates, candidate);
   }
+}
+
+static void
+mark_down_echoes (GArray *candidates)
+{
+  Candidate *all = (Candidate *) candidates->data;
+  double largest = 0;
+
+  for (guint i = 0; i < candidates->len; i++)
+    largest = MAX (largest, all[i].pulse.amplitude);
+  for (guint i = 0; i < candidates->len; i++)
+    all[i].score *= MIN (all[i].pulse.amplitude / (ECHO_SHARE * largest), 1);
 }
 
 static gboolean
@@ -325,6 +365,7 @@ search_channel (const VdacSignal *signal, const VdacSearch *search,
   for (guint i = trains->len; i-- > 0;)
     try_train (
         candidates, &view, &g_array_index (trains, VdacTrain, i), search);
+  mark_down_echoes (candidates);
   for (guint i = 0; i < candidates->len; i++) {
     const Candidate *candidate = &g_array_index (candidates, Candidate, i);
     if ((channel > 0 || duty (&candidate->pulse) <= MAX_DUTY) &&

@@ -8,6 +8,7 @@
 
 typedef struct
 {
+  double rate_hz;
   gsize from, to;  /* where to look */
   gsize earliest;  /* how far back the lines may then go */
   gboolean is_all; /* the stream has no more samples, so two lines will do */

@@ -9,7 +9,7 @@
 #define MAX_BINS 1536
 
 /* Slicing levels, as parts of the line's swing above its dip. */
-static const double slices[VDAC_MAX_SHAPES] = { 0.05, 0.14, 0.3, 0.5 };
+static const double slices[VDAC_MAX_SHAPES / 2] = { 0.05, 0.14, 0.3, 0.5 };
 
 /* The mean of some lines, with the dip at its middle. */
 typedef struct
@@ -74,17 +74,18 @@ level_after (
     const VdacSignal *line, const VdacInterval *pulse, double start, double end)
 {
   const double width = pulse->end - pulse->start;
+  const double middle = pulse->end + (start + end) / 2 * width;
+  const double reach = MAX ((end - start) * width, 1) / 2;
 
-  return vdac_signal_mean (
-      line, 0, pulse->end + start * width, pulse->end + end * width);
+  return vdac_signal_mean (line, 0, middle - reach, middle + reach);
 }
 
 /* Sets the type and the levels. After a tri-level pulse comes a level twice as
  * high as the one after that. Either porch may be too short to show, and have
  * the picture in its place. */
 static void
-read_levels (
-    const VdacSignal *line, const VdacInterval *pulse, VdacFlywheel *sync)
+read_levels (const VdacSignal *line, const VdacInterval *pulse,
+    gboolean may_be_tri_level, VdacFlywheel *sync)
 {
   const double tip = level_after (line, pulse, -0.7, -0.3);
   const double before = level_after (line, pulse, -1.3, -1.12) - tip;
@@ -93,8 +94,8 @@ read_levels (
   const double porch = level_after (line, pulse, 1.2, 1.4) - tip;
 
   sync->tip = tip;
-  sync->tri_level = high > 1.5 * porch && high < 2.6 * porch &&
-      next > 0.7 * high && before > 0.6 * porch;
+  sync->tri_level = may_be_tri_level && high > 1.5 * porch &&
+      high < 2.6 * porch && next > 0.7 * high && before > 0.6 * porch;
   sync->amplitude = sync->tri_level ? porch : MIN (next, 1.5 * before);
 }
 
@@ -132,8 +133,8 @@ is_alone (
 /* The pulse around bin @lowest, from a first slice at @level. Sets all but the
  * period and the noise, in bins. */
 static gboolean
-read_pulse (
-    const VdacSignal *line, gsize lowest, double level, VdacFlywheel *sync)
+read_pulse (const VdacSignal *line, gsize lowest, double level,
+    gboolean may_be_tri_level, VdacFlywheel *sync)
 {
   VdacInterval pulse;
 
@@ -141,7 +142,7 @@ read_pulse (
   for (guint pass = 0; pass < 4; pass++) {
     if (!slice_pulse (line, lowest, level, &pulse))
       return FALSE;
-    read_levels (line, &pulse, sync);
+    read_levels (line, &pulse, may_be_tri_level, sync);
     level = sync->tip + sync->amplitude / 2;
   }
   if (sync->amplitude <= 0 || is_trough (line, &pulse, sync) ||
@@ -174,10 +175,13 @@ vdac_read_shapes (const VdacSignal *signal, const VdacTrain *train,
   for (gsize i = 0; i < fold.line.n_samples; i++)
     highest = MAX (highest, values[i]);
 
+  /* An echo can make bi-level sync look tri-level, so that is read both ways.
+   */
   for (guint i = 0; i < VDAC_MAX_SHAPES; i++) {
+    const double level = values[dip] + slices[i / 2] * (highest - values[dip]);
     VdacFlywheel pulse = { .period = train->period };
-    if (!read_pulse (&fold.line, dip,
-            values[dip] + slices[i] * (highest - values[dip]), &pulse))
+    if (!read_pulse (&fold.line, dip, level, i % 2, &pulse) ||
+        pulse.tri_level != (gboolean) (i % 2))
       continue;
     pulse.width *= fold.pitch;
     pulse.next = fold.start + pulse.next * fold.pitch;

@@ -7,7 +7,7 @@
 #include "receiver/flywheel.h"
 #include "receiver/train.h"
 
-#define VDAC_MAX_SHAPES 4
+#define VDAC_MAX_SHAPES 8
 
 /* A dip may be a pulse in a pulse: ringing in sync, or sync in blanking. Fills
  * @pulses with a first estimate of each that could be sync, set to the train's

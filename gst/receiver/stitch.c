@@ -44,7 +44,7 @@ take_frame (const VdacFrame *frame, gpointer data)
   VdacFrame stitched = *frame;
 
   if (!self->has_seen_frame && frame->n_lines == self->record->n_lines &&
-      is_believable (frame)) {
+      frame->interlaced == self->record->interlaced && is_believable (frame)) {
     stitched.stitched = TRUE;
     stitched.offset %= self->record->n_samples;
     self->config->on_frame (&stitched, self->config->user_data);

@@ -11,6 +11,7 @@ typedef struct
   const float *samples; /* the stream's first */
   gsize n_samples;      /* as many as a frame has */
   guint n_lines;
+  gboolean interlaced;
   gsize start; /* of line 1, if that is known; else 0 */
 } VdacRecord;
 

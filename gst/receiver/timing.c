@@ -10,7 +10,7 @@
 /* In blurs. A square edge between samples strays by 0.29 samples. */
 #define STEADY_JITTER 0.35
 #define MIN_JUMP 1.25
-#define MIN_JUMP_WIDTHS 0.04
+#define MIN_JUMP_WIDTHS 0.1
 #define JUMP_DEVIATIONS 6
 /* The lines on either side that must agree on a jump. */
 #define JUMP_LINES 3

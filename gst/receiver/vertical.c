@@ -66,9 +66,16 @@ vdac_vertical_guess_wire (const VdacLines *lines, const VdacSignal *signal)
     idle + (idle > middle ? -flywheel->amplitude : flywheel->amplitude) };
 }
 
+/* Its broad pulses keep well clear of line sync. */
+static gboolean
+is_high_definition (const VdacFlywheel *flywheel)
+{
+  return flywheel->tri_level || flywheel->width < HD_DUTY * flywheel->period;
+}
+
 /* An echo of the picture may lift a sync tip by more than half of its
- * amplitude, but lifts the back porch too. So a line with a porch gets a lower
- * slice. */
+ * amplitude, but lifts the back porch too. So a porch rules vertical sync out,
+ * or where it cannot, lowers the slice. */
 static gboolean
 is_broad (
     const VdacLines *lines, const VdacSignal *signal, double start, guint half)
@@ -90,10 +97,13 @@ is_broad (
     return FALSE;
 
   const double level = vdac_signal_mean (&view, 0, window.start, window.end);
-  return level < flywheel->tip + LOW_SLICE * flywheel->amplitude ||
-      (level < slice &&
-          (half > 0 ||
-              vdac_flywheel_level (flywheel, &view, start, 1.1, 1.7) < slice));
+  if (level >= slice)
+    return FALSE;
+  if (half > 0 || lines->source != VDAC_SYNC_IN_VIDEO)
+    return TRUE;
+  return vdac_flywheel_level (flywheel, &view, start, 1.1, 1.7) < slice ||
+      (is_high_definition (flywheel) &&
+          level < flywheel->tip + LOW_SLICE * flywheel->amplitude);
 }
 
 VdacLineFlags
@@ -128,11 +138,11 @@ vdac_vertical_begin (VdacLines *lines, const VdacSignal *signal)
         window_middle (&lines->sync.flywheel, vdac_lines_0h (lines, index)));
 }
 
-/* Where the vertical sync in half @half of line @index ends, in @direction. The
- * result is in lines from that line's 0H. */
+/* Where the vertical sync that fills @window of line @index ends, in
+ * @direction. The result is in lines from that line's 0H. */
 static double
 find_end (const VdacLines *lines, const VdacSignal *signal, guint index,
-    guint half, int direction)
+    VdacInterval window, int direction)
 {
   const VdacFlywheel *flywheel = &lines->sync.flywheel;
   const gboolean on_wire = lines->source == VDAC_SYNC_SEPARATE_WIRES;
@@ -141,26 +151,24 @@ find_end (const VdacLines *lines, const VdacSignal *signal, guint index,
       ? vdac_signal_view (signal, V_CHANNEL, vdac_wire_is_positive (wire))
       : vdac_lines_view (lines, signal);
   const double start = vdac_lines_0h (lines, index);
-  const VdacInterval window =
-      broad_window (flywheel, start + half * flywheel->period / 2);
+  const double reach =
+      MAX (2 * vdac_flywheel_blur (flywheel) / flywheel->width, 0.125);
+  const double step = direction * reach * flywheel->width;
+  const guint n_steps = (guint) (0.7 * flywheel->period / fabs (step));
   /* Sync is there at the window's other end, even if it ends within it. */
-  const double inside = direction > 0 ? window.start : window.end;
+  double at = direction > 0 ? window.start : window.end;
   const double low = MIN (vdac_signal_mean (&view, 0, window.start, window.end),
-      vdac_flywheel_level (flywheel, &view, inside, direction > 0 ? 0 : -0.5,
-          direction > 0 ? 0.5 : 0));
+      vdac_flywheel_level (flywheel, &view, at + step, -reach, reach));
   const double slice = on_wire
       ? (wire->idle + wire->active) / (view.negated ? -2 : 2)
-      : low + 0.55 * flywheel->amplitude;
-  const double step = direction * flywheel->width / 2;
-  const guint n_steps = (guint) (0.7 * flywheel->period / fabs (step));
-  double at = inside;
+      : low + flywheel->amplitude / 2;
 
   for (guint i = 0; i < n_steps; i++) {
     at += step;
     /* What came before the first line is not known to be this signal. */
     if (at < 0 || (index == 0 && at < start - 2 * flywheel->width))
       return 0;
-    if (vdac_flywheel_level (flywheel, &view, at, -0.35, 0.35) > slice)
+    if (vdac_flywheel_level (flywheel, &view, at, -reach, reach) > slice)
       break;
   }
 
@@ -185,6 +193,36 @@ snap (const VdacLines *lines, double position)
 
   return fabs (position - half_line) * flywheel->period <= reach ? half_line
                                                                  : position;
+}
+
+/* That of the vertical sync in half @half of line @index, in lines from line 0.
+ */
+static double
+locate_end (const VdacLines *lines, const VdacSignal *signal, guint index,
+    guint half, int direction)
+{
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
+  const double origin =
+      vdac_lines_0h (lines, index) + half * flywheel->period / 2;
+  const double end = index +
+      snap (lines,
+          find_end (lines, signal, index, broad_window (flywheel, origin),
+              direction));
+
+  if (direction < 0 || end != index + 1 ||
+      lines->source != VDAC_SYNC_COMPOSITE_WIRE ||
+      index + 1 == vdac_lines_count (lines))
+    return end;
+
+  /* A gate's may go on after the next line's serration. */
+  const VdacSignal view = vdac_lines_view (lines, signal);
+  const double next = vdac_lines_0h (lines, index + 1);
+  const VdacInterval porch = { next + VDAC_PORCH_START * flywheel->width,
+    next + VDAC_PORCH_END * flywheel->width };
+  return vdac_signal_mean (&view, 0, porch.start, porch.end) <
+          flywheel->tip + flywheel->amplitude / 2
+      ? end + find_end (lines, signal, index + 1, porch, 1)
+      : end;
 }
 
 static VdacSerration
@@ -219,24 +257,20 @@ VdacFieldSync
 vdac_vertical_measure (
     const VdacLines *lines, const VdacSignal *signal, guint first, guint last)
 {
-  const VdacFlywheel *flywheel = &lines->sync.flywheel;
   const guint8 *flags = lines->flags->data;
   const guint early = first > 0 && (flags[first - 1] & VDAC_LINE_BROAD_SECOND);
   const guint late = (flags[last] & VDAC_LINE_BROAD_SECOND) != 0;
   VdacFieldSync sync = { 0 };
   double end;
 
-  /* In high definition a broad pulse keeps well clear of line sync, and may
-   * fill less than half of a line that has no other. */
-  if (flywheel->tri_level ||
-      (lines->source != VDAC_SYNC_SEPARATE_WIRES &&
-          flywheel->width < HD_DUTY * flywheel->period)) {
+  /* Such a pulse may fill less than half of a line that has no other. */
+  if (is_high_definition (&lines->sync.flywheel) &&
+      lines->source != VDAC_SYNC_SEPARATE_WIRES) {
     sync.start = first - 0.5 * early;
     end = last + (early && !late ? 0.5 : 1);
   } else {
-    sync.start = first - early +
-        snap (lines, find_end (lines, signal, first - early, early, -1));
-    end = last + snap (lines, find_end (lines, signal, last, late, 1));
+    sync.start = locate_end (lines, signal, first - early, early, -1);
+    end = locate_end (lines, signal, last, late, 1);
   }
   sync.length = MAX (end - sync.start, 0);
   sync.serration = read_serration (lines, signal, &sync);

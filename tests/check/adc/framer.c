@@ -2,93 +2,10 @@
 
 /* The sync separator, without an element around it. */
 
-#include "wave.h"
-
-#include "receiver/framer.h"
+#include "found.h"
 
 #define MODE_240P "modeline=\"6.7 352 368 400 426 240 244 247 262\""
 #define MODE_480I "modeline=\"13.5 720 739 801 858 480 488 494 525 Interlace\""
-#define MAX_FRAMES 16
-
-typedef struct
-{
-  VdacFrame frames[MAX_FRAMES]; /* their pointers are stale */
-  double starts[MAX_FRAMES];    /* 0H of line 1, in the stream */
-  guint n_frames, n_before_drain;
-  guint64 gaps[VDAC_GAP_PARTIAL_FRAME + 1]; /* samples, by kind */
-  guint64 position;                         /* of the next sample due */
-  double slack;
-  gsize most_held;
-} Found;
-
-static void
-keep_frame (const VdacFrame *frame, gpointer data)
-{
-  Found *found = data;
-  const double start = (double) frame->offset + frame->line_starts[0];
-
-  fail_unless (found->n_frames < MAX_FRAMES);
-  found->slack = frame->line_samples / 16 + 1;
-  assert_near (start, (double) found->position, found->slack);
-  found->position =
-      frame->offset + (guint64) lround (frame->line_starts[frame->n_lines]);
-  found->starts[found->n_frames] = start;
-  found->frames[found->n_frames++] = *frame;
-}
-
-static void
-keep_gap (const VdacGap *gap, gpointer data)
-{
-  Found *found = data;
-
-  assert_near ((double) gap->offset, (double) found->position, found->slack);
-  found->position = gap->offset + gap->n_samples;
-  found->gaps[gap->kind] += gap->n_samples;
-  found->slack = 0;
-}
-
-/* Also checks that every sample comes back, in order. */
-static Found
-separate_with (const Wave *wave, gsize cut, VdacFramerConfig config)
-{
-  Found found = { 0 };
-
-  config.rate_hz = wave->rate_hz;
-  config.channels = wave->channels;
-  config.on_frame = keep_frame;
-  config.on_gap = keep_gap;
-  config.user_data = &found;
-  g_autoptr (VdacFramer) framer = vdac_framer_new (&config);
-  for (gsize at = 0; at < wave->n_samples; at += cut) {
-    vdac_framer_push (framer, wave->samples + at * wave->channels,
-        MIN (cut, wave->n_samples - at));
-    found.most_held = MAX (found.most_held, at - MIN (at, found.position));
-  }
-  found.n_before_drain = found.n_frames;
-  vdac_framer_drain (framer);
-  assert_near ((double) found.position, (double) wave->n_samples, found.slack);
-  return found;
-}
-
-static Found
-separate (const Wave *wave)
-{
-  return separate_with (wave, 100000, (VdacFramerConfig){ 0 });
-}
-
-static const char *
-nick_of (const VdacFrame *frame)
-{
-  return frame->raster ? frame->raster->nick : "unknown";
-}
-
-static void
-expect_frames (const Found *found, guint n_frames, const char *nick)
-{
-  fail_unless_equals_int (found->n_frames, n_frames);
-  for (guint i = 0; i < n_frames; i++)
-    fail_unless_equals_string (nick_of (&found->frames[i]), nick);
-}
 
 static const struct
 {

@@ -5,10 +5,6 @@
 #include "picture.h"
 #include "wave.h"
 
-#include <signal.h>
-#include <stdio.h>
-#include <sys/wait.h>
-
 #define EXIT_SKIPPED 77
 #define N_FRAMES 3
 
@@ -23,32 +19,6 @@ static const struct
   { "ntsc", "13500000", "480i", 525, 858, 0.2857, 0.7143 },
   { "ntsc", "16000000", "480i", 525, 1017, 0.2857, 0.7143 },
 };
-
-/* Without -o file:, hacktv would transmit by radio. */
-static Wave *
-record (guint index)
-{
-  const char *argv[] = { "hacktv", "-m", signals[index].mode, "-s",
-    signals[index].rate, "--noaudio", "-t", "float", "-o", "file:/dev/stdout",
-    "test", NULL };
-  Wave *wave =
-      wave_new (N_FRAMES * signals[index].lines * signals[index].samples, 1,
-          g_ascii_strtod (signals[index].rate, NULL));
-  GPid pid;
-  int fd;
-
-  fail_unless (g_spawn_async_with_pipes (NULL, (char **) argv, NULL,
-      G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
-          G_SPAWN_STDERR_TO_DEV_NULL,
-      NULL, NULL, &pid, NULL, &fd, NULL, NULL));
-  FILE *file = fdopen (fd, "rb");
-  const gsize n = fread (wave->samples, sizeof (float), wave->n_samples, file);
-  kill (pid, SIGKILL);
-  waitpid (pid, NULL, 0);
-  fclose (file);
-  fail_unless_equals_uint64 (n, wave->n_samples);
-  return wave;
-}
 
 /* Of the middle of one of the test card's eight bars, in volts. */
 static double
@@ -88,7 +58,9 @@ expect_test_card (const TestRun *run, guint index)
 
 GST_START_TEST (it_locks)
 {
-  g_autoptr (Wave) wave = record (__i__);
+  g_autoptr (Wave) wave = wave_from_hacktv (signals[__i__].mode,
+      g_ascii_strtod (signals[__i__].rate, NULL),
+      (gsize) N_FRAMES * signals[__i__].lines * signals[__i__].samples);
   g_autoptr (TestRun) clean = wave_play (wave, 4096, "videoadc ! " TEST_SINK);
 
   fail_unless_equals_int (clean->samples->len, N_FRAMES);
@@ -111,9 +83,7 @@ GST_END_TEST;
 int
 main (int argc, char **argv)
 {
-  g_autofree char *program = g_find_program_in_path ("hacktv");
-
-  if (!program) {
+  if (!wave_has_hacktv ()) {
     g_print ("Skipped: install hacktv.\n");
     return EXIT_SKIPPED;
   }

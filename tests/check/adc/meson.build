@@ -1,2 +1,3 @@
-suites = ['element', 'framer', 'hacktv', 'messages', 'natural', 'roundtrip']
-shared = files('picture.c', 'wave.c')
+suites = ['element', 'framer', 'hacktv', 'messages', 'natural', 'rasters',
+  'records', 'rough', 'roundtrip', 'wires']
+shared = files('found.c', 'picture.c', 'source.c', 'wave.c')

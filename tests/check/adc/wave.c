@@ -2,6 +2,10 @@
 
 #include "wave.h"
 
+#include <signal.h>
+#include <stdio.h>
+#include <sys/wait.h>
+
 #define NOISE_TABLE 65536
 
 Wave *
@@ -29,13 +33,48 @@ wave_from_dac (guint n_frames, const char *source, const char *dac)
           n_frames, source, dac);
   Wave *self = wave_new (0, 3, 0);
   gsize size;
-  int rate;
+  int rate, channels;
 
   fail_unless (gst_structure_get_int (test_run_caps (run, 0), "rate", &rate));
+  fail_unless (
+      gst_structure_get_int (test_run_caps (run, 0), "channels", &channels));
+  self->channels = channels;
   self->samples = test_run_join (run, &size);
-  self->n_samples = size / (3 * sizeof (float));
+  self->n_samples = size / (channels * sizeof (float));
   self->rate_hz = rate;
   return self;
+}
+
+gboolean
+wave_has_hacktv (void)
+{
+  g_autofree char *program = g_find_program_in_path ("hacktv");
+
+  return program != NULL;
+}
+
+/* Without -o file:, hacktv would transmit by radio. */
+Wave *
+wave_from_hacktv (const char *mode, double rate_hz, gsize n_samples)
+{
+  g_autofree char *rate = g_strdup_printf ("%.0f", rate_hz);
+  const char *argv[] = { "hacktv", "-m", mode, "-s", rate, "--noaudio", "-t",
+    "float", "-o", "file:/dev/stdout", "test", NULL };
+  Wave *wave = wave_new (n_samples, 1, rate_hz);
+  GPid pid;
+  int fd;
+
+  fail_unless (g_spawn_async_with_pipes (NULL, (char **) argv, NULL,
+      G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
+          G_SPAWN_STDERR_TO_DEV_NULL,
+      NULL, NULL, &pid, NULL, &fd, NULL, NULL));
+  FILE *file = fdopen (fd, "rb");
+  const gsize n = fread (wave->samples, sizeof (float), wave->n_samples, file);
+  kill (pid, SIGKILL);
+  waitpid (pid, NULL, 0);
+  fclose (file);
+  fail_unless_equals_uint64 (n, wave->n_samples);
+  return wave;
 }
 
 Wave *
@@ -54,6 +93,17 @@ wave_resample_green (const Wave *self, double rate_hz)
     result->samples[i] = (float) (sum / step);
   }
   return result;
+}
+
+Wave *
+wave_part (const Wave *self, gsize start, gsize n)
+{
+  Wave *part = wave_new (n, self->channels, self->rate_hz);
+
+  fail_unless (start + n <= self->n_samples);
+  memcpy (part->samples, self->samples + start * self->channels,
+      n * self->channels * sizeof (float));
+  return part;
 }
 
 void

@@ -23,9 +23,15 @@ Wave *wave_new (gsize n_samples, guint channels, double rate_hz);
  * may end in "! caps". */
 Wave *wave_from_dac (guint n_frames, const char *source, const char *dac);
 
+gboolean wave_has_hacktv (void);
+/* Its test card in @mode, "pal" or "ntsc", from line 1. */
+Wave *wave_from_hacktv (const char *mode, double rate_hz, gsize n_samples);
+
 /* Channel 0 alone, at @rate_hz, each sample the mean over its time. */
 Wave *wave_resample_green (const Wave *self, double rate_hz);
 
+/* A copy of @n samples at @start. */
+Wave *wave_part (const Wave *self, gsize start, gsize n);
 /* Removes @n samples at @start. */
 void wave_cut (Wave *self, gsize start, gsize n);
 void wave_append (Wave *self, const Wave *other);

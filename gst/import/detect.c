@@ -185,6 +185,12 @@ vdac_format_detect (VdacSource *source, GError **error)
     return NULL;
   if (starts_with (source, MAGIC ("\xef\xbb\xbf")))
     source->at += 3;
+  if (starts_with (source, MAGIC ("Title:")) &&
+      strstr (source->at, "\nPlotname:"))
+    return refuse (source,
+        "is SPICE's raw format. Export the nodes as text, as with ngspice's "
+        "wrdata",
+        error);
   if (is_text (source))
     return is_vcd (source) ? &vdac_format_vcd : &vdac_format_table;
   return refuse (source,

@@ -152,7 +152,8 @@ read_header (WavReader *self, GError **error)
     g_propagate_error (error, g_steal_pointer (&self->header_error));
   else if (!file || sf_seek (file, 0, SEEK_SET) < 0)
     vdac_fail (error, VDAC_ERROR_FORMAT,
-        "\"%s\" starts as a WAV file, but its header is damaged or cut short: "
+        "\"%s\" starts as a WAV file, but its header is damaged, cut short or "
+        "unusual: "
         "%s",
         reader->source->name, sf_strerror (file));
   else

@@ -174,14 +174,13 @@ report_memory (guint64 bytes)
   if (pipe (fds) != 0)
     return;
 
-  const gsize before = timing_resident_bytes ();
   g_autofree char *path = g_strdup_printf ("/dev/fd/%d", fds[0]);
   GstElement *pipeline = start (path);
   FILE *file = fdopen (fds[1], "w");
 
   write_vcd (file, bytes);
-  g_print ("A VCD of %4.0f MB adds %.1f MB of memory\n", (double) bytes / 1e6,
-      ((double) timing_resident_bytes () - (double) before) / 1e6);
+  g_print ("At the end of a VCD of %4.0f MB, the process holds %.1f MB\n",
+      (double) bytes / 1e6, (double) timing_resident_bytes () / 1e6);
   fclose (file);
   finish (pipeline);
   close (fds[0]);

@@ -111,6 +111,16 @@ round_up (double value)
   return decade * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
 }
 
+/* An instrument's times, with gaps. A simulator also takes shorter steps. */
+static gboolean
+lacks_rows (const VdacTimes *times)
+{
+  const double usual = vdac_times_usual_step (times);
+
+  return usual > 0 && times->most_step > 1.5 * usual &&
+      times->least_step > usual / 2;
+}
+
 /* Fine enough for the short steps that a simulator takes at edges. */
 static double
 choose_grid_hz (const Table *self)
@@ -121,7 +131,7 @@ choose_grid_hz (const Table *self)
       (times->last - times->first);
 
   if (usual > 0)
-    return vdac_simplest_rate (1 / usual, 1e-5);
+    return vdac_simplest_rate (1 / usual, lacks_rows (times) ? 1e-5 : 1e-2);
 
   const double fine = MIN (1 / vdac_times_quantile (times, 0.1), easy);
   return MIN (round_up (MAX (fine, 1 / vdac_times_quantile (times, 0.5)) /
@@ -134,7 +144,6 @@ set_grid (const Table *self, VdacGrid *grid, GError **error)
 {
   VdacReader *reader = self->reader;
   const VdacTimes *times = self->times;
-  const double usual = vdac_times_usual_step (times);
   const double gap = times->most_step * self->seconds;
 
   if (!vdac_reader_set_rate (reader, choose_grid_hz (self), error))
@@ -151,7 +160,7 @@ set_grid (const Table *self, VdacGrid *grid, GError **error)
         times->count, reader->source->name, steps,
         vdac_quantity_text (hz, "Hz").text, vdac_quantity_text (gap, "s").text,
         times->most_row + 1);
-  if (usual > 0 && times->most_step > 1.5 * usual)
+  if (lacks_rows (times))
     vdac_reader_warn (reader,
         "Rows seem to be missing: the time jumps by %s before row "
         "%" G_GUINT64_FORMAT ". Such gaps are bridged with straight lines.",

@@ -11,7 +11,8 @@ typedef enum
   ROW_INCOMPLETE, /* a cell is empty or absent */
   ROW_TEXT,       /* its first number is none */
   ROW_DAMAGED,    /* a later one is none */
-  ROW_LONG        /* it has more numbers than the others */
+  ROW_RELABELLED,
+  ROW_LONG /* it has more numbers than the others */
 } RowKind;
 
 gboolean
@@ -111,6 +112,22 @@ parse_cell (VdacRows *self, VdacSpan cell, guint column)
       cell, self->dialect.point, scale, &self->numbers[column]);
 }
 
+/* Rows such as "CH1: 0.5" and then "CH2: 0.3" are not one channel. */
+static gboolean
+changes_label (VdacRows *self, VdacSpan cell)
+{
+  guint label = 1;
+
+  if (self->columns->time != VDAC_NO_COLUMN || cell.start == cell.end ||
+      cell.end[-1] != ':' || !g_ascii_isalpha (*cell.start))
+    return FALSE;
+  for (const char *at = cell.start; at < cell.end; at++)
+    label = label * 33 + (guchar) *at;
+  if (!self->label)
+    self->label = label;
+  return label != self->label;
+}
+
 /* @culprit is the cell at fault, or the row. */
 static RowKind
 parse_any (VdacRows *self, VdacSpan row, VdacSpan *culprit)
@@ -128,6 +145,8 @@ parse_any (VdacRows *self, VdacSpan row, VdacSpan *culprit)
     if (!vdac_row_take_cell (&row, &self->dialect, &cell))
       return filled || i == 0 || layout->columns[0].is_numeric ? ROW_INCOMPLETE
                                                                : ROW_BLANK;
+    if (i == 0 && changes_label (self, cell))
+      return ROW_RELABELLED;
     if (!layout->columns[i].is_numeric)
       continue;
 
@@ -155,6 +174,8 @@ refuse_row (const VdacRows *self, guint64 row, RowKind kind, VdacSpan culprit,
       kind == ROW_INCOMPLETE
           ? "lacks a value, and more rows follow. Fill it in, "
             "or leave its column out with signals"
+          : kind == ROW_RELABELLED ? "has another label than the rows before "
+                                     "it. Give each channel a column of its own"
           : kind == ROW_LONG ? "has more numbers than the rows before it. Look "
                                "for a stray separator or decimal comma"
                              : "is not a number like those before it. Correct "
@@ -185,7 +206,7 @@ read_tail (VdacRows *self, RowKind kind, VdacSpan culprit, GError **error)
     return;
   }
 
-  RowKind next = kind == ROW_LONG || (kind == ROW_DAMAGED && !is_cut)
+  RowKind next = kind >= ROW_RELABELLED || (kind == ROW_DAMAGED && !is_cut)
       ? ROW_GOOD
       : ROW_BLANK;
   while (next != ROW_GOOD && take_row (self, &row, error)) {

@@ -32,6 +32,7 @@ typedef struct
   gboolean has_point;
   double scales[VDAC_TABLE_MAX_COLUMNS]; /* 0 for a column that is not needed */
   double numbers[VDAC_TABLE_MAX_COLUMNS];
+  guint label; /* a hash of that before the numbers, or 0 */
   gboolean has_ended;
 } VdacRows;
 

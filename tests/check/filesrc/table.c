@@ -209,6 +209,9 @@ static const struct
   { "time,CH1\n", "@t,@v\n", NULL, "gy=CH2", "2: CH1" },
   { "time,CH1\n", "@t,@v\n", NULL, "gy=1", "the time" },
   { "time,CH1\n", "@t,@v\n", NULL, "luminance=2", "gy=" },
+  { "; Samplerate: 1 MHz\n", "A0: @v V DC\n", "A1: 0.5 V DC\n", NULL,
+      "another label" },
+  { "Title: t\nPlotname: Transient\n", "@i\t@t\n\t@v\n", NULL, NULL, "wrdata" },
   { "Nothing\n", "but words\n", NULL, NULL, "no row of numbers" },
 };
 

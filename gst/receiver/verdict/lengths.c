@@ -209,8 +209,8 @@ check_damage (const VdacInquiry *self)
   const VdacFrame *frame = self->frame;
   guint n_coasted = 0;
 
-  /* The edge that starts a stream or a new standard cannot be seen, and those
-   * in vertical sync are a matter of its form. */
+  /* The edge that starts a stream or a new standard cannot be seen, nor that at
+   * a seam. Those in vertical sync are a matter of its form. */
   for (guint i = 1; i < frame->n_lines; i++) {
     const guint8 flags = frame->line_flags[i];
     const guint8 nearby = flags | frame->line_flags[i - 1];
@@ -219,7 +219,7 @@ check_damage (const VdacInquiry *self)
         (frame->serration == VDAC_SERRATION_NORMAL ||
             !(nearby & VDAC_LINE_BROAD));
   }
-  if (n_coasted > 0)
+  if (n_coasted > (frame->stitched ? 1 : 0))
     vdac_violation (self,
         "Line sync is missing on %u of %u lines; the limit is 0.", n_coasted,
         frame->n_lines);

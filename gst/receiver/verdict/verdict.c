@@ -33,11 +33,14 @@ judge_video (const VdacInquiry *inquiry, VdacVerdict *self)
   const VdacExtent extent = vdac_extent_find (
       inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
   const gboolean has_echo = echo.size != 0;
+  /* A few lines like no raster's may be no video at all. */
+  const gboolean is_doubtful = inquiry->frame->partial && !inquiry->raster;
   VdacTrust trust = VDAC_TRUST_FULL;
 
   set_porches (self, inquiry->frame, &extent);
   vdac_judge_widths (inquiry, has_echo);
-  if (vdac_judge_porches (inquiry, &extent, hum.kind == VDAC_HUM_PICTURE))
+  if (vdac_judge_porches (inquiry, &extent, hum.kind == VDAC_HUM_PICTURE) ||
+      is_doubtful)
     trust = VDAC_TRUST_NONE;
   else if (has_echo || hum.within_line > 0.03 * inquiry->white)
     trust = VDAC_TRUST_ROUGH;

@@ -124,18 +124,22 @@ check_tri_level_pulses (const VdacInquiry *self)
 static void
 check_equalising (const VdacInquiry *self, gboolean is_aligned)
 {
-  if (!self->frame->equalised) {
-    vdac_violation (self, "There are no equalising pulses; %s has them.",
-        self->raster->nick);
-    vdac_cause (self,
-        "Vertical sync lacks its equalising pulses, so the fields may pair: "
-        "put half-width pulses at twice the line rate before and after it.");
-  } else if (is_aligned) {
-    const Pulses pulses =
-        measure_pulses (self, 0, self->raster->equalising_width);
+  const Pulses pulses = is_aligned && self->frame->equalised
+      ? measure_pulses (self, 0, self->raster->equalising_width)
+      : (Pulses){ 0 };
+
+  if (pulses.n_sought > 0)
     check_width (self, "The equalising pulse", mean_width (&pulses),
         self->limits->nominal_equalising_s, self->limits->equalising_s);
-  }
+  /* Noise may hide one or two. */
+  if (self->frame->equalised &&
+      (pulses.n == 0 || pulses.n + 2 >= pulses.n_sought))
+    return;
+  vdac_violation (self, "%s equalising pulses of %s are missing.",
+      self->frame->equalised ? "Some" : "The", self->raster->nick);
+  vdac_cause (self,
+      "Vertical sync lacks equalising pulses, so the fields may pair: put "
+      "half-width pulses at twice the line rate before and after it.");
 }
 
 /* A digital design on the raster's own clock has no excuse for a pixel, though

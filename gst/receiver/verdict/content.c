@@ -87,7 +87,7 @@ static gboolean
 rests_on (const VdacInquiry *self, guint channel, double black)
 {
   const VdacFrame *frame = self->frame;
-  const double slack = black / 20;
+  const double slack = black / 30;
   guint n = 0, n_black = 0, n_below = 0;
 
   for (guint row = 0; row < GRID; row++) {
@@ -108,8 +108,7 @@ rests_on (const VdacInquiry *self, guint channel, double black)
 }
 
 gboolean
-vdac_content_is_limited (
-    const VdacInquiry *self, double white, double tolerance)
+vdac_content_is_limited (const VdacInquiry *self, double white)
 {
   const guint n_channels = self->context->ypbpr ? 1 : self->n_video;
 
@@ -118,7 +117,7 @@ vdac_content_is_limited (
   for (guint c = 0; c < n_channels; c++) {
     const double full = self->frame->levels[c].high / LIMITED_WHITE;
 
-    if (fabs (full / white - 1) > tolerance ||
+    if (fabs (full / white - 1) > 0.04 ||
         !rests_on (self, c, full * LIMITED_BLACK))
       return FALSE;
   }

@@ -11,7 +11,6 @@
 gboolean vdac_content_find_bars (
     const VdacInquiry *self, double heights[VDAC_N_CHANNELS]);
 
-/* TRUE if black is at 16/255 of full scale and white at 235/255, where full
- * scale is @white to within @tolerance of it. */
-gboolean vdac_content_is_limited (
-    const VdacInquiry *self, double white, double tolerance);
+/* TRUE if black is at 16/255 of full scale and white at 235/255, which is about
+ * @white. */
+gboolean vdac_content_is_limited (const VdacInquiry *self, double white);

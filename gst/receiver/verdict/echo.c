@@ -11,11 +11,16 @@
 
 #define MAX_BINS 2304
 #define MAX_FLATS 3
+#define MAX_STEPPED 256 /* bins of delay that are sought one by one */
+
 #define BRIGHT_LINES 24 /* are tried, for the one that ends brightest */
 
+#define LEAST_DELAY 1.8 /* bins */
 #define LEAST_SIZE 0.025
 #define MOST_SIZE 0.7
 #define LEAST_EXPLAINED 0.7
+/* From 0.6 to 1.2 us after a step: about 30 m of VGA cable. */
+#define LEAST_TAIL 0.0015
 
 #define LIGHT_M_S 299792458.0
 #define RG_59_SPEED 0.66
@@ -30,7 +35,8 @@ typedef struct
   double noise; /* its variance in a bin */
 
   VdacInterval flats[MAX_FLATS]; /* in bins: where x is flat */
-  guint n_flats;
+  guint n_flats, n_pulses;       /* those in sync pulses come first */
+  double edges[MAX_FLATS], steps[MAX_FLATS]; /* the edge of x before each */
   double guard;   /* how far they keep from an edge of x */
   double longest; /* delay that they can show */
 } Profile;
@@ -67,34 +73,48 @@ average_lines (const VdacInquiry *self, guint channel, const guint *lines,
   }
 }
 
-/* Finds the steepest step near bin @near, and sets the guard by how slow it is
- * for its @height. Returns where it is. */
+/* Finds the steepest step of that @sign within @reach of bin @near, and widens
+ * the guard by how many bins it takes. Its height is not known, since echoes
+ * add to it. */
 static double
-measure_edge (Profile *p, double near, double reach, double height)
+find_edge (Profile *p, double near, double reach, double sign)
 {
-  double steepest = G_MINDOUBLE, at = near;
+  const guint first = (guint) CLAMP (near - reach, 1, p->n - 1);
+  const guint end = (guint) CLAMP (near + reach, first + 1, p->n);
+  double steepest = G_MINDOUBLE, rest = 0;
+  guint at = first;
 
-  for (guint i = (guint) MAX (near - reach, 1); i < MIN (near + reach, p->n);
-       i++) {
-    const double step = (p->y[i] - p->y[i - 1]) * (height > 0 ? 1 : -1);
-
-    if (step > steepest) {
-      steepest = step;
+  for (guint i = first; i < end; i++) {
+    if (sign * (p->y[i] - p->y[i - 1]) > steepest) {
+      steepest = sign * (p->y[i] - p->y[i - 1]);
       at = i;
     }
   }
-  p->guard = 0.5 + 2 * CLAMP (fabs (height) / steepest - 1, 0, p->n);
+  for (int side = -1; side <= 1; side += 2) {
+    for (guint i = at + side; i > 0 && i < p->n; i += side) {
+      const double share = sign * (p->y[i] - p->y[i - 1]) / steepest;
+
+      if (share < 0.08)
+        break;
+      rest += MIN (share, 1);
+    }
+  }
+  p->guard = MAX (p->guard, 0.5 + 2 * rest);
   return at;
 }
 
+/* From an edge of @step at @start. */
 static void
-add_flat (Profile *p, double start, double end)
+add_flat (Profile *p, double step, double start, double end)
 {
   const VdacInterval flat = { ceil (start + p->guard),
     floor (MIN (end - p->guard, p->n)) };
 
-  if (flat.end - flat.start >= 3)
-    p->flats[p->n_flats++] = flat;
+  if (flat.end - flat.start < 3)
+    return;
+  p->edges[p->n_flats] = start;
+  p->steps[p->n_flats] = step;
+  p->flats[p->n_flats++] = flat;
 }
 
 /* The median of the steps from bin to bin leaves out those of the echo. */
@@ -115,18 +135,24 @@ static void
 profile_sync (const VdacInquiry *self, const VdacBlankLines *blank, Profile *p)
 {
   const VdacFrame *frame = self->frame;
-  const double lead = (frame->tri_level ? 1.25 : 0.25) * frame->sync_samples;
+  const double lead = (frame->tri_level ? 1.5 : 0.5) * frame->sync_samples;
   const double amplitude = frame->levels[0].sync_amplitude;
 
   average_lines (self, 0, blank->lines, blank->n, -lead, p);
 
   const double width = frame->sync_samples / p->pitch;
-  const double zero = measure_edge (p, lead / p->pitch, width / 4 + 1,
-      frame->tri_level ? 2 * amplitude : -amplitude);
+  const double height = frame->tri_level ? amplitude : -amplitude;
+  const double zero =
+      find_edge (p, lead / p->pitch, width / 2, height > 0 ? 1 : -1);
+  const double end =
+      find_edge (p, zero + width, width / 2, height > 0 ? -1 : 1);
+
   if (frame->tri_level)
-    add_flat (p, zero - width, zero);
-  add_flat (p, zero, zero + width);
-  add_flat (p, zero + (vdac_inquiry_may_be_composite (self) ? 1.8 : 1) * width,
+    add_flat (p, -amplitude, find_edge (p, zero - width, width / 2, -1), zero);
+  add_flat (p, frame->tri_level ? 2 * height : height, zero, end);
+  p->n_pulses = p->n_flats;
+  add_flat (p, -height,
+      end + (vdac_inquiry_may_be_composite (self) ? 0.8 * width : 0),
       p->n + p->guard);
   p->longest = p->n - 2 * width;
 }
@@ -172,9 +198,74 @@ profile_picture (const VdacInquiry *self, Profile *p)
 
   const double reach = 4 * self->pixel / p->pitch + 1;
   const double end =
-      measure_edge (p, (picture.end - picture.start) / p->pitch, reach, -level);
-  add_flat (p, end, p->n - reach);
+      find_edge (p, (picture.end - picture.start) / p->pitch, reach, -1);
+  add_flat (p, -level, end, p->n - reach);
   p->longest = p->n - reach - end - 2 * p->guard;
+}
+
+static double
+mean_of_bins (const Profile *p, double start, double end)
+{
+  const VdacSignal signal = {
+    .samples = p->y, .n_samples = p->n, .channels = 1
+  };
+
+  return vdac_signal_mean (&signal, 0, start, end);
+}
+
+/* The skin effect leaves a tail that falls as the root of time. @us is one
+ * microsecond, in bins. */
+static gboolean
+has_slow_tail (const Profile *p, double us)
+{
+  for (guint f = 0; f < p->n_flats; f++) {
+    const double edge = p->edges[f];
+
+    if (p->flats[f].end < edge + 1.4 * us)
+      continue;
+
+    const double middle = mean_of_bins (p, edge + 0.5 * us, edge + 0.7 * us);
+    const double first =
+        (middle - mean_of_bins (p, edge + 0.25 * us, edge + 0.35 * us)) /
+        p->steps[f];
+    const double second =
+        (mean_of_bins (p, edge + us, edge + 1.4 * us) - middle) / p->steps[f];
+    return second > LEAST_TAIL && first > 0.7 * second && first < 4 * second;
+  }
+  return FALSE;
+}
+
+/* How far from flat sync's pulses are beyond noise, as a part of their steps.
+ */
+static double
+measure_distortion (const Profile *p)
+{
+  double most = 0;
+
+  for (guint f = 0; f < p->n_pulses; f++) {
+    float low = G_MAXFLOAT, high = -G_MAXFLOAT;
+
+    for (guint i = (guint) p->flats[f].start; i < p->flats[f].end; i++) {
+      low = MIN (low, p->y[i]);
+      high = MAX (high, p->y[i]);
+    }
+    most = MAX (most, (high - low - 6 * sqrt (p->noise)) / fabs (p->steps[f]));
+  }
+  return most;
+}
+
+/* Leaves the quiet end of the line out of the search, where noise allows. */
+static void
+trim (Profile *p, double least)
+{
+  VdacInterval *flat = &p->flats[p->n_flats - 1];
+  const float rest = p->y[(guint) flat->end - 1];
+  guint last = (guint) flat->end - 1;
+
+  while (last > flat->start && fabsf (p->y[last] - rest) < least / 2)
+    last--;
+  p->longest = MIN (p->longest, last);
+  flat->end = MIN (flat->end, 2 * last);
 }
 
 static Fit
@@ -250,8 +341,36 @@ is_echo (const Profile *p, const Fit *fit)
       return FALSE;
   }
   return fabs (fit->size) >= LEAST_SIZE && fabs (fit->size) <= MOST_SIZE &&
-      fit->delay >= 2 * p->guard && left < (1 - LEAST_EXPLAINED) * fit->total &&
+      fit->delay >= MAX (2 * p->guard, LEAST_DELAY) &&
+      left < (1 - LEAST_EXPLAINED) * fit->total &&
       fit->total - left > 50 * p->noise;
+}
+
+/* Turns levels into steps, which keeps an echo's edge and leaves little of the
+ * slopes that a cable's loss makes, but more of noise. FALSE if a flat is too
+ * short for that. */
+static gboolean
+take_steps (Profile *p)
+{
+  const guint lag = (guint) ceil (p->guard);
+
+  for (guint i = p->n; i-- > 0;)
+    p->y[i] = i < lag ? 0 : p->y[i] - p->y[i - lag];
+  p->noise *= 2;
+  p->longest = MIN (p->longest, MAX_STEPPED);
+  for (guint f = 0; f < p->n_flats; f++) {
+    p->flats[f].start += lag;
+    if (p->flats[f].end - p->flats[f].start < 3)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+fit_echo (const Profile *p, double width, Fit *fit)
+{
+  *fit = find_delay (p, width);
+  return is_echo (p, fit);
 }
 
 VdacEcho
@@ -272,11 +391,17 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
   const double least = LEAST_SIZE * self->white * 3 / 7;
   if (fit_delay (p, 1).total < MAX (least * least, 50 * p->noise))
     return (VdacEcho){ 0 };
+  trim (p, least);
 
-  const Fit fit = find_delay (p, frame->sync_samples / p->pitch);
-  if (!is_echo (p, &fit))
-    return (VdacEcho){ 0 };
-  return (VdacEcho){ fit.size, fit.delay * p->pitch / frame->rate_hz };
+  const VdacEcho none = { .distortion = measure_distortion (p),
+    .is_smeared = has_slow_tail (p, frame->rate_hz / 1e6 / p->pitch) };
+  Fit fit;
+  if (!fit_echo (p, frame->sync_samples / p->pitch, &fit) &&
+      !(take_steps (p) && fit_echo (p, 3 * ceil (p->guard), &fit)))
+    return none;
+  return (VdacEcho){ .size = fit.size,
+    .delay_s = fit.delay * p->pitch / frame->rate_hz,
+    .distortion = fabs (fit.size) };
 }
 
 double
@@ -286,7 +411,7 @@ vdac_echo_reach (const VdacInquiry *self, const VdacEcho *echo)
 
   for (guint c = 0; c < self->n_video; c++)
     highest = MAX (highest, self->frame->levels[c].peak);
-  return 1.3 * fabs (echo->size) *
+  return 1.3 * echo->distortion *
       (highest + MAX (self->frame->levels[0].sync_amplitude, 0));
 }
 
@@ -295,8 +420,12 @@ vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
 {
   const double metres = echo->delay_s * LIGHT_M_S / 2;
 
-  if (echo->size == 0)
+  if (echo->size == 0) {
+    if (echo->distortion > VDAC_MOST_DISTORTION)
+      vdac_violation (self, "Sync is %.0f %% from flat; the limit is %.0f %%.",
+          echo->distortion * 100, VDAC_MOST_DISTORTION * 100);
     return;
+  }
   vdac_violation (self, "There is an echo of %.1f %%; the limit is %.1f %%.",
       fabs (echo->size) * 100, LEAST_SIZE * 100);
   vdac_cause (self,

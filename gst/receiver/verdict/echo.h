@@ -8,10 +8,17 @@
 
 #include "receiver/verdict/blanklines.h"
 
+/* The limit. A filter may ring by 18 %. */
+#define VDAC_MOST_DISTORTION 0.2
+
 typedef struct
 {
   double size; /* as a part of the signal, with its sign; 0 if there is none */
   double delay_s;
+  /* How far from flat the signal is after a step, as a part of that, whatever
+   * the reason. */
+  double distortion;
+  gboolean is_smeared; /* with no echo: edges have a long cable's slow tail */
 } VdacEcho;
 
 VdacEcho vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank);

@@ -114,7 +114,7 @@ vdac_extent_find (const VdacInquiry *self, double unrest)
       isnan (left.at) ? left : find_side (&probe, 1, first, step);
   extent.left = isnan (right.at) ? NAN : left.at;
   extent.right = right.at;
-  extent.blur = MAX (left.blur, right.blur);
+  extent.blur = MAX (left.blur, right.blur) + 2 * unrest / self->white;
   extent.is_everywhere = left.at < probe.span.start + 1 &&
       right.at > probe.span.end - 1 && self->raster &&
       left.at < (self->raster->picture_start - 3) * self->pixel;

@@ -11,7 +11,8 @@ typedef struct
 {
   /* The outermost edges at half their height, in samples from 0H. */
   double left, right;
-  /* How far a filter that made those edges so soft may have moved them. */
+  /* How far what made those edges soft, or blanking restless, may have moved
+   * them. */
   double blur;
   /* For each vertical sync, the lines to its start from the last line with
    * signal, and from its start to the first. */

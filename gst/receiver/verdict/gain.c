@@ -95,7 +95,12 @@ blame_all (const VdacInquiry *self, const char *what, double gain,
         "The samples are %.3g times the size of a video signal in volts: if "
         "they are in another unit, set agc=true.",
         gain);
-  else if (!blame_termination (self, what, gain) && trust == VDAC_TRUST_FULL)
+  else if (gain < 1 && trust == VDAC_TRUST_LOSSY)
+    vdac_cause (self,
+        "%s is %.1f %% too small, and edges have a slow tail: the cable is "
+        "long. Use a shorter or a thicker one.",
+        what, (1 - gain) * 100);
+  else if (!blame_termination (self, what, gain) && trust >= VDAC_TRUST_LOSSY)
     blame_resistor (self, what, gain, doubt);
 }
 
@@ -220,7 +225,7 @@ judge_by_sync (const VdacInquiry *self, VdacTrust trust)
   const double picture = gy->high * self->volts / VDAC_WHITE_VOLTS;
   double gains[VDAC_N_CHANNELS] = { sync, NAN, NAN };
 
-  if (trust != VDAC_TRUST_FULL) {
+  if (trust == VDAC_TRUST_ROUGH) {
     blame_all (self, "Everything", sync, "", trust);
     return;
   }
@@ -234,7 +239,7 @@ judge_by_sync (const VdacInquiry *self, VdacTrust trust)
   }
   read_others (self, gains);
   blame_all (self, "Everything", compare_channels (self, gains), "", trust);
-  if (vdac_content_is_limited (self, self->white, LEAST_TOLERANCE))
+  if (vdac_content_is_limited (self, self->white))
     blame_range (self, self->white);
 }
 
@@ -292,7 +297,7 @@ judge_without_sync (const VdacInquiry *self, VdacTrust trust)
   double bars[VDAC_N_CHANNELS];
 
   if (trust == VDAC_TRUST_FULL && self->calibrated &&
-      vdac_content_is_limited (self, white, tolerance_of (self->context->chip)))
+      vdac_content_is_limited (self, white))
     blame_range (self, self->frame->levels[0].high * 255 / 235);
   else if (trust == VDAC_TRUST_FULL && vdac_content_find_bars (self, bars))
     judge_by_bars (self, bars);

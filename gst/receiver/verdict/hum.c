@@ -285,7 +285,7 @@ explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
 
 VdacHum
 vdac_hum_find (
-    const VdacInquiry *self, const VdacBlankLines *blank, gboolean has_echo)
+    const VdacInquiry *self, const VdacBlankLines *blank, const VdacEcho *echo)
 {
   const VdacFrame *frame = self->frame;
   VdacHum hum = { VDAC_HUM_NONE };
@@ -308,8 +308,10 @@ vdac_hum_find (
   }
   /* The clamps are smoothed, which leaves little of a tone of some kilohertz.
    */
-  if (hum.kind != VDAC_HUM_NONE || has_echo || frame->n_lines < 32 ||
-      swing < LEAST_TONE / 10 * self->white + frame->levels[channel].noise / 2)
+  if (hum.kind != VDAC_HUM_NONE || echo->size != 0 ||
+      echo->distortion > VDAC_MOST_DISTORTION || frame->n_lines < 32 ||
+      swing < (LEAST_TONE / 10 + echo->distortion / 4) * self->white +
+              frame->levels[channel].noise / 2)
     return hum;
 
   g_autofree double *values = g_new (double, 2 * (gsize) frame->n_lines);

@@ -5,7 +5,7 @@
 /* What moves the blanking level. It is read off the back porches and the blank
  * lines, so no picture can pass for hum. */
 
-#include "receiver/verdict/blanklines.h"
+#include "receiver/verdict/echo.h"
 
 typedef enum
 {
@@ -25,9 +25,8 @@ typedef struct
   double constant_s;  /* of tilt: R times C */
 } VdacHum;
 
-/* An echo brings the picture onto the porches, so with @has_echo they say
- * less. */
+/* An @echo brings the picture onto the porches, so that they say less. */
 VdacHum vdac_hum_find (
-    const VdacInquiry *self, const VdacBlankLines *blank, gboolean has_echo);
+    const VdacInquiry *self, const VdacBlankLines *blank, const VdacEcho *echo);
 
 void vdac_hum_judge (const VdacInquiry *self, const VdacHum *hum);

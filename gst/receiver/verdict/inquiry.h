@@ -41,6 +41,10 @@ typedef struct
   gboolean calibrated; /* a level that is off is the board's doing */
   double white;        /* as large as this signal makes it, in its own unit */
 
+  /* An echo has moved the edges of sync, so the design is not blamed for them.
+   */
+  gboolean is_distorted;
+
   GPtrArray *violations, *causes;
 } VdacInquiry;
 

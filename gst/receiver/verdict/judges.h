@@ -12,9 +12,8 @@
 void vdac_judge_raster (const VdacInquiry *self);
 /* The type, polarity and form of sync, and the length of vertical sync. */
 void vdac_judge_sync (const VdacInquiry *self);
-/* The widths of line sync and of the other pulses. An echo moves edges, so
- * with @has_echo no design is blamed. */
-void vdac_judge_widths (const VdacInquiry *self, gboolean has_echo);
+/* The widths of line sync and of the other pulses. */
+void vdac_judge_widths (const VdacInquiry *self);
 
 /* Where the picture lies; @is_unblanked if it is known to run on through line
  * sync. TRUE if it may have spoilt the back porch's level. */
@@ -24,8 +23,9 @@ gboolean vdac_judge_porches (
 /* How far the levels from blanking can be trusted. */
 typedef enum
 {
-  VDAC_TRUST_NONE,  /* blanking is not where it was measured */
+  VDAC_TRUST_NONE,  /* not at all */
   VDAC_TRUST_ROUGH, /* enough to tell a missing termination */
+  VDAC_TRUST_LOSSY, /* a long cable has taken its share */
   VDAC_TRUST_FULL
 } VdacTrust;
 

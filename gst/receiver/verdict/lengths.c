@@ -185,7 +185,7 @@ check_steadiness (const VdacInquiry *self)
   const double samples = find_slip (
       self, clocked ? 0.75 : MAX (3, frame->sync_samples / 8), &line);
 
-  if (samples == 0 || frame->stitched)
+  if (samples == 0 || frame->stitched || self->is_distorted)
     return;
   vdac_violation (self, "The line phase jumps by %s; the limit is no jump.",
       vdac_measure (samples / frame->rate_hz, "s").text);

@@ -188,7 +188,7 @@ enter_line (VdacLineProbe *self, guint index)
   if (flags & VDAC_LINE_BROAD && !vdac_inquiry_has_wires (inquiry))
     return (VdacInterval){ 0 };
   for (guint c = 0; c < inquiry->n_video; c++) {
-    blanking[c] = by_clamp || flags & VDAC_LINE_BROAD
+    blanking[c] = by_clamp
         ? frame->clamps[c][index]
         : vdac_inquiry_mean (inquiry, c, index, tip_of (frame)) +
             self->heights[c];
@@ -333,8 +333,10 @@ find_middle (const VdacLineProbe *self, double at, double limit, int side)
       foot = i;
   }
 
+  /* A tail may last until sync, and so have no foot to be seen. */
   const guint depth =
-      4 * foot + (guint) (self->window + self->softness) + (side > 0);
+      (side > 0 && foot + hop > room ? (guint) (1.5 * most) : 4 * foot) +
+      (guint) (self->window + self->softness) + (side > 0);
   for (guint i = 0; i <= depth - 1 + (foot > 0); i += hop)
     top = MAX (top, signal_at (self, at - side * (double) i));
 

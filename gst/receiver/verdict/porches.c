@@ -190,14 +190,15 @@ vdac_judge_porches (
 {
   gboolean is_lit = FALSE;
 
-  is_unblanked =
-      is_unblanked || check_steady_colour (self) || extent->is_everywhere;
+  is_unblanked = is_unblanked || check_steady_colour (self) ||
+      (extent->is_everywhere && !self->is_distorted);
   if (is_unblanked)
     vdac_cause (self,
         "There is picture during blanking, so a monitor's clamp takes it for "
         "black: force the colours to 0 outside the picture, or drive BLANK.");
   if (self->raster && !isnan (extent->left))
-    is_lit = check_horizontal (self, extent, !is_unblanked);
+    is_lit =
+        check_horizontal (self, extent, !is_unblanked && !self->is_distorted);
   for (guint f = 0; self->raster && f < self->frame->n_vertical_syncs; f++) {
     if (check_vertical (self, extent, f, !is_unblanked))
       break;

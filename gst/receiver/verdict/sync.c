@@ -150,7 +150,8 @@ check_vertical (const VdacInquiry *self)
           "composite sync.");
     return;
   }
-  check_serration (self);
+  if (!self->is_distorted)
+    check_serration (self);
   if (self->raster && !frame->partial)
     check_vertical_length (self);
 }

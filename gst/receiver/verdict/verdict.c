@@ -4,6 +4,9 @@
 
 #include "receiver/verdict/judges.h"
 
+/* Beyond this, edges and levels are not those that the design made. */
+#define ROUGH_DISTORTION 0.08
+
 static void
 set_porches (
     VdacVerdict *self, const VdacFrame *frame, const VdacExtent *extent)
@@ -22,32 +25,47 @@ set_porches (
   self->v_back_porch = extent->after[0] - self->v_sync_lines;
 }
 
+static VdacTrust
+trust_in_levels (
+    const VdacInquiry *inquiry, const VdacEcho *echo, const VdacHum *hum)
+{
+  /* A few lines like no raster's may be no video at all. */
+  if (inquiry->frame->partial && !inquiry->raster)
+    return VDAC_TRUST_NONE;
+  if (echo->is_smeared)
+    return VDAC_TRUST_LOSSY;
+  return echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
+          hum->within_line > 0.03 * inquiry->white
+      ? VDAC_TRUST_ROUGH
+      : VDAC_TRUST_FULL;
+}
+
 /* Each fault of blanking can pass for another, so all are measured before any
  * is named. */
 static void
-judge_video (const VdacInquiry *inquiry, VdacVerdict *self)
+judge (VdacVerdict *self, VdacInquiry *inquiry)
 {
   const VdacBlankLines blank = vdac_blank_lines_find (inquiry);
   const VdacEcho echo = vdac_echo_find (inquiry, &blank);
-  const VdacHum hum = vdac_hum_find (inquiry, &blank, echo.size != 0);
+  const VdacHum hum = vdac_hum_find (inquiry, &blank, &echo);
   const VdacExtent extent = vdac_extent_find (
       inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
-  const gboolean has_echo = echo.size != 0;
-  /* A few lines like no raster's may be no video at all. */
-  const gboolean is_doubtful = inquiry->frame->partial && !inquiry->raster;
-  VdacTrust trust = VDAC_TRUST_FULL;
+  const gboolean is_unblanked = hum.kind == VDAC_HUM_PICTURE;
 
   set_porches (self, inquiry->frame, &extent);
-  vdac_judge_widths (inquiry, has_echo);
-  if (vdac_judge_porches (inquiry, &extent, hum.kind == VDAC_HUM_PICTURE) ||
-      is_doubtful)
-    trust = VDAC_TRUST_NONE;
-  else if (has_echo || hum.within_line > 0.03 * inquiry->white)
-    trust = VDAC_TRUST_ROUGH;
+  inquiry->is_distorted = !vdac_inquiry_has_wires (inquiry) &&
+      (echo.size != 0 || echo.distortion > ROUGH_DISTORTION);
+  vdac_judge_raster (inquiry);
+  vdac_judge_sync (inquiry);
+  vdac_judge_widths (inquiry);
+
+  const gboolean porch_is_lit =
+      vdac_judge_porches (inquiry, &extent, is_unblanked);
   vdac_judge_levels (inquiry);
-  vdac_judge_gain (inquiry, trust);
+  if (!porch_is_lit)
+    vdac_judge_gain (inquiry, trust_in_levels (inquiry, &echo, &hum));
   vdac_echo_judge (inquiry, &echo);
-  if (trust != VDAC_TRUST_NONE || hum.kind == VDAC_HUM_PICTURE)
+  if (!porch_is_lit || is_unblanked)
     vdac_hum_judge (inquiry, &hum);
 }
 
@@ -65,10 +83,7 @@ vdac_verdict_new (const VdacFrame *frame, const VdacContext *context)
   VdacInquiry inquiry;
 
   vdac_inquiry_open (&inquiry, frame, context);
-  vdac_judge_raster (&inquiry);
-  vdac_judge_sync (&inquiry);
-
-  judge_video (&inquiry, self);
+  judge (self, &inquiry);
 
   self->nearest = inquiry.raster ? inquiry.raster : frame->nearest;
   self->clocks_per_line = context->clock_hz > 0

@@ -145,7 +145,7 @@ check_equalising (const VdacInquiry *self, gboolean is_aligned)
 /* A digital design on the raster's own clock has no excuse for a pixel, though
  * the limit allows it. The standards for television differ by one. */
 static void
-check_line_sync (const VdacInquiry *self, gboolean has_echo)
+check_line_sync (const VdacInquiry *self)
 {
   const VdacRaster *raster = self->raster;
   const double samples = self->frame->sync_samples;
@@ -159,14 +159,14 @@ check_line_sync (const VdacInquiry *self, gboolean has_echo)
   const gboolean passes =
       check_width (self, "Line sync", samples, nominal_s, self->limits->sync_s);
 
-  if (fabs (excess) > 0.75 && (is_exact || !(passes || has_echo)))
+  if (fabs (excess) > 0.75 && (is_exact || !(passes || self->is_distorted)))
     vdac_cause (self, "Line sync is %s too %s: that of %s is %u wide.",
         vdac_count (excess, "pixel").text, excess > 0 ? "wide" : "narrow",
         raster->nick, raster->sync_width);
 }
 
 void
-vdac_judge_widths (const VdacInquiry *self, gboolean has_echo)
+vdac_judge_widths (const VdacInquiry *self)
 {
   const VdacFrame *frame = self->frame;
   const VdacRaster *raster = self->raster;
@@ -174,7 +174,7 @@ vdac_judge_widths (const VdacInquiry *self, gboolean has_echo)
   if (!raster ||
       (!vdac_inquiry_has_wires (self) && frame->tri_level != raster->tri_level))
     return;
-  check_line_sync (self, has_echo);
+  check_line_sync (self);
   if (frame->partial || frame->sync_source == VDAC_SYNC_SEPARATE_WIRES)
     return;
 

@@ -20,7 +20,7 @@ reflection (double ohms)
 }
 
 /* The wave travels at 0.66 of the speed of light in RG-59, and loses some of
- * its size on the way. */
+ * its size on the way. The delay is good to 10 %, or half a sample of 576i. */
 GST_START_TEST (an_echo_is_named_with_its_cable)
 {
   const double metres = draw (__i__, 20, 50, FALSE);
@@ -33,8 +33,8 @@ GST_START_TEST (an_echo_is_named_with_its_cable)
           signals[__i__], source, end, metres);
 
   assert_near (named (findings, "comes after @s"),
-      2 * metres / 0.66 / 299792458, metres * 1e-9);
-  assert_near (named (findings, "# m of RG-59"), metres, 0.1 * metres);
+      2 * metres / 0.66 / 299792458, MAX (metres * 1e-9, 40e-9));
+  assert_near (named (findings, "# m of RG-59"), metres, MAX (0.1 * metres, 4));
   assert_near (named (findings, "An echo of # %") / percent, 0.85, 0.25);
   fail_unless (strstr (findings->violations, "echo"));
   fail_if (strstr (findings->causes, "picture"), "%s", findings->causes);

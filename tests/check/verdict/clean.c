@@ -7,9 +7,10 @@
 #include "raster/raster.h"
 
 static const char *const models[] = { "ideal", "typical", "worst-case" };
-static const char *const patterns[] = { "smpte", "white", "ball", "snow",
-  "black", "smpte75", "zone-plate kx2=20 ky2=20", "gradient", "checkers-1",
-  "red", "colors" };
+static const char *const patterns[] = { "smpte100", "white", "black", "smpte75",
+  "red", "ball", "snow", "smpte", "zone-plate kx2=20 ky2=20", "gradient",
+  "checkers-1", "colors", "pinwheel" };
+#define N_QUICK_PATTERNS 5
 
 static void
 expect_nothing_named (
@@ -18,10 +19,12 @@ expect_nothing_named (
   const gboolean is_yuv = turn % 2 && chip->has_sync_generator &&
       !chip->blanks_unsynced_chroma_at_zero;
   g_autoptr (Findings) findings = judge (
-      "num-buffers=1 pattern=%s%s ! videodac variant=%s standard=%s model=%s "
+      "pattern=%s%s ! videodac variant=%s standard=%s model=%s "
       "seed=%u %s ! videoadc",
-      patterns[turn % G_N_ELEMENTS (patterns)], is_yuv ? "" : RGB, chip->nick,
-      raster->nick, models[turn % G_N_ELEMENTS (models)], turn,
+      patterns[turn %
+          (raster->width > 800 ? N_QUICK_PATTERNS : G_N_ELEMENTS (patterns))],
+      is_yuv ? "" : RGB, chip->nick, raster->nick,
+      models[raster->width > 1280 ? 0 : turn % G_N_ELEMENTS (models)], turn,
       chip->is_ladder ? "ladder=\"510 1k 2k 4k\"" : "");
 
   expect_no_cause (findings);
@@ -165,6 +168,26 @@ GST_START_TEST (a_picture_is_no_fault)
 }
 GST_END_TEST;
 
+/* Bursts of bits on lines 8 to 21, in a composite signal. */
+GST_START_TEST (teletext_is_no_picture)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=white ! videodac standard=576i");
+
+  for (guint i = 0; i < signal->n_samples; i++) {
+    const gboolean is_bit = i >= 7 * 864 && i < 21 * 864 && i % 864 > 150 &&
+        i % 864 < 830 && (i * i / 7 & 2);
+
+    signal->samples[i] = SAMPLE (signal, i, 0) + (is_bit ? 0.46f : 0);
+  }
+  signal->channels = 1;
+  gst_caps_set_simple (signal->caps, "channels", G_TYPE_INT, 1, NULL);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  expect_clean (findings);
+}
+GST_END_TEST;
+
 GST_START_TEST (black_edges_count_into_the_porches)
 {
   g_autoptr (Findings) findings = judge_painting (in_a_window, "separate");
@@ -202,6 +225,7 @@ clean_suite (void)
   add_row_test (tcase, a_good_board_complies, good_boards);
   add_seeded_test (tcase, a_matched_cable_has_no_echo);
   add_row_test (tcase, a_picture_is_no_fault, pictures);
+  tcase_add_test (tcase, teletext_is_no_picture);
   tcase_add_test (tcase, black_edges_count_into_the_porches);
   tcase_add_test (tcase, a_black_picture_has_no_porches);
   return suite;

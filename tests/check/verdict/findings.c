@@ -2,7 +2,7 @@
 
 #include "findings.h"
 
-#define SOURCE "videotestsrc num-buffers=2 "
+#define SOURCE "videotestsrc num-buffers=1 "
 
 void
 findings_free (Findings *self)

@@ -25,7 +25,7 @@ typedef struct
 void findings_free (Findings *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Findings, findings_free)
 
-/* The format is of what follows "videotestsrc num-buffers=2 ", up to the last
+/* The format is of what follows "videotestsrc num-buffers=1 ", up to the last
  * of videoadc's properties. */
 Findings *judge (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
@@ -38,7 +38,7 @@ typedef struct
   GstCaps *caps;
 } Signal;
 
-/* Two frames. The format is as for judge(), but ends with the DAC. */
+/* The format is as for judge(), but ends with the DAC. */
 Signal *signal_new (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void signal_free (Signal *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Signal, signal_free)

@@ -48,6 +48,21 @@ GST_START_TEST (colour_bars_show_a_doubled_termination)
 }
 GST_END_TEST;
 
+/* 100 m of VGA cable have 21 ohms, which leaves 150/171 of the signal, and two
+ * thirds of white in 75 % bars. */
+GST_START_TEST (a_long_cable_is_no_wrong_resistor)
+{
+  g_autoptr (Findings) green =
+      judge ("! videodac" VGA " cable=vga cable-length=100 ! videoadc");
+  g_autoptr (Findings) wires = judge ("pattern=smpte75 ! videodac" VGA ADV
+                                      " cable=vga cable-length=100 ! videoadc");
+
+  assert_near (named (green, "# % too small.*the cable is long"), 12.3, 8);
+  fail_if (
+      strstr (green->causes, "R_FS") || strstr (wires->causes, "termination"));
+}
+GST_END_TEST;
+
 /* The THS8135's nominal R_FS is 3800 ohms, in full range. */
 GST_START_TEST (r_fs_is_named_with_its_error)
 {
@@ -198,6 +213,7 @@ levels_suite (void)
   suite_add_tcase (suite, tcase);
   add_row_test (tcase, a_wrong_termination_is_named, terminations);
   tcase_add_test (tcase, colour_bars_show_a_doubled_termination);
+  tcase_add_test (tcase, a_long_cable_is_no_wrong_resistor);
   add_seeded_test (tcase, r_fs_is_named_with_its_error);
   add_seeded_test (tcase, a_ladder_is_named_with_its_error);
   tcase_add_loop_test (tcase, a_weak_channel_is_named, 0, 3 * n_witnesses);

@@ -55,18 +55,19 @@ typedef struct
   const char *flags;
 } Change;
 
-/* Seeds go through the three kinds of sync. */
+/* Seeds go through the three kinds of sync. One short frame alone is only part
+ * of a frame. */
 static Findings *
 judge_change (guint seed, Change c, const char *adc)
 {
   static const char *const syncs[] = { "separate", "green", "csync" };
 
-  return judge ("pattern=white ! videodac" ADV
+  return judge ("num-buffers=%d pattern=white ! videodac" ADV
                 " sync-on=%s modeline=\"25.175 %d "
                 "%d %d %d %d %d %d %d %s\" ! videoadc %s",
-      syncs[seed % 3], 640 + c.h[0], 656 + c.h[1], 752 + c.h[2], 800 + c.h[3],
-      480 + c.v[0], 490 + c.v[1], 492 + c.v[2], 525 + c.v[3],
-      c.flags ? c.flags : "-hsync -vsync", adc);
+      c.v[3] < 0 ? 2 : 1, syncs[seed % 3], 640 + c.h[0], 656 + c.h[1],
+      752 + c.h[2], 800 + c.h[3], 480 + c.v[0], 490 + c.v[1], 492 + c.v[2],
+      525 + c.v[3], c.flags ? c.flags : "-hsync -vsync", adc);
 }
 
 static int
@@ -200,7 +201,7 @@ GST_START_TEST (one_long_line_is_named)
   const guint n = (guint) draw (__i__, 1, 4, FALSE);
   const guint line = (guint) draw (__i__, 40, 500, FALSE);
   g_autoptr (Signal) signal = signal_new ("pattern=white ! videodac" VGA ADV);
-  const gsize at = (525 + line) * 800 - 8;
+  const gsize at = (gsize) line * 800 - 8;
 
   signal->samples =
       g_renew (float, signal->samples, 5 * (signal->n_samples + n));
@@ -293,23 +294,37 @@ GST_START_TEST (one_gate_for_composite_sync_is_named)
 {
   const gboolean is_xor = __i__ & 1, on_wire = __i__ & 2, is_svga = __i__ & 4;
   const guint length = is_svga ? 1056 : 800, width = is_svga ? 128 : 96;
-  g_autoptr (Signal) signal =
-      signal_new ("pattern=white ! videodac" ADV " standard=%s sync-on=%s",
-          is_svga ? "vesa-800x600-60" : "vesa-640x480-60",
-          on_wire ? "csync" : "green");
+  g_autoptr (Signal) signal = signal_new (
+      "num-buffers=2 pattern=white ! videodac" ADV " standard=%s sync-on=%s",
+      is_svga ? "vesa-800x600-60" : "vesa-640x480-60",
+      on_wire ? "csync" : "green");
   const guint channel = on_wire ? 3 : 0;
   const float active = SAMPLE (signal, 1, channel);
   const float idle = SAMPLE (signal, length - 1, channel);
 
-  for (gsize frame = 0; frame < signal->n_samples;
-       frame += signal->n_samples / 2) {
-    for (guint i = 0; i < length * (is_svga ? 4 : 2); i++)
-      SAMPLE (signal, frame + i, channel) =
-          is_xor && i % length < width ? idle : active;
+  for (guint i = 0; i < length * (is_svga ? 4 : 2); i++) {
+    const float level = is_xor && i % length < width ? idle : active;
+
+    SAMPLE (signal, i, channel) = level;
+    SAMPLE (signal, signal->n_samples / 2 + i, channel) = level;
   }
 
   g_autoptr (Findings) f = signal_judge (signal, "");
   blamed (f, is_xor ? "XOR of H and V" : "no serrations");
+}
+GST_END_TEST;
+
+/* Lines 7 to 9 of 480i get plain line sync. */
+GST_START_TEST (missing_equalising_pulses_are_named)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("! videodac standard=480i clamp=true");
+
+  for (guint i = 6 * 858; i < 9 * 858; i++)
+    SAMPLE (signal, i, 0) = i % 858 < 63 ? -0.3f : 0;
+
+  g_autoptr (Findings) f = signal_judge (signal, "");
+  blamed (f, "lacks equalising pulses");
 }
 GST_END_TEST;
 
@@ -386,6 +401,7 @@ timing_suite (void)
   tcase_add_test (tcase, a_wrong_polarity_is_named);
   tcase_add_test (tcase, an_inverted_signal_is_named);
   tcase_add_loop_test (tcase, one_gate_for_composite_sync_is_named, 0, 8);
+  tcase_add_test (tcase, missing_equalising_pulses_are_named);
   add_row_test (tcase, the_standard_property_is_a_demand, demands);
   tcase_add_test (tcase, a_few_lines_are_partial_and_never_pass);
   return suite;

@@ -4,9 +4,6 @@ if cairo_dep.found()
 endif
 
 foreach name : benchmarks
-  if not import('fs').exists(name + '.c')
-    continue
-  endif
   benchmark(name,
     executable('benchmark-' + name, name + '.c', 'timing.c',
       dependencies: [core_dep, check_dep, app_dep]),

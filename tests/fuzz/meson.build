@@ -3,9 +3,6 @@ if not get_option('fuzzers').enabled()
 endif
 
 foreach name : ['modeline', 'ladder', 'separator', 'vcd', 'table', 'sigmf', 'wav']
-  if not import('fs').exists(name + '.c')
-    continue
-  endif
   test('fuzz-' + name,
     executable('fuzz-' + name, name + '.c', dependencies: core_dep,
       link_args: '-fsanitize=fuzzer'),

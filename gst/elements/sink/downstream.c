@@ -53,26 +53,16 @@ gst_video_dac_downstream_waits (GstPad *pad, GstPad *other)
   return FALSE;
 }
 
-/* valve has the first of these properties, and identity the second. */
 static gboolean
-drops_all (GstElement *element)
+is_closed_valve (GstElement *element)
 {
-  static const char *const names[] = { "drop", "drop-probability" };
+  const GParamSpec *spec =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), "drop");
+  gboolean drop = FALSE;
 
-  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
-    const GParamSpec *spec =
-        g_object_class_find_property (G_OBJECT_GET_CLASS (element), names[i]);
-    g_auto (GValue) value = G_VALUE_INIT;
-    const gboolean is_flag = i == 0;
-
-    if (!spec || spec->value_type != (is_flag ? G_TYPE_BOOLEAN : G_TYPE_FLOAT))
-      continue;
-    g_object_get_property (G_OBJECT (element), names[i], &value);
-    if (is_flag ? g_value_get_boolean (&value)
-                : g_value_get_float (&value) >= 1)
-      return TRUE;
-  }
-  return FALSE;
+  if (spec && spec->value_type == G_TYPE_BOOLEAN)
+    g_object_get (element, "drop", &drop, NULL);
+  return drop;
 }
 
 gboolean
@@ -85,7 +75,7 @@ gst_video_dac_downstream_drops (GstPad *pad)
         gst_pad_get_parent_element (pads->pdata[i]);
 
     if (element && !GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK) &&
-        drops_all (element))
+        is_closed_valve (element))
       return TRUE;
   }
   return FALSE;

@@ -313,8 +313,6 @@ static const char *const closed_valves[][2] = {
       "waveform pad holds 49 frames" },
   { "dac.waveform ! valve drop=true ! fakesink" SCOPE "fakesink",
       "scope pad holds 49 frames" },
-  { "dac.waveform ! fakesink" SCOPE "identity drop-probability=1 ! fakesink",
-      "waveform pad holds 49 frames" },
 };
 
 GST_START_TEST (closed_valve_is_named_at_the_limit)
@@ -358,7 +356,7 @@ GST_START_TEST (slow_pictures_may_hold_more)
 {
   g_autoptr (TestRun) run = test_run (
       "videotestsrc pattern=black num-buffers=62 ! video/x-raw,format=I420 "
-      "! " DAC "standard=480p dac.waveform ! fakesink" SCOPE
+      "! " DAC "standard=480p dac.waveform ! fakesink dac.scope ! "
       "video/x-raw,width=64,height=64,framerate=1/1 ! " TEST_SINK);
 
   fail_if (run->error, "%s", run->error);

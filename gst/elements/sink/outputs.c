@@ -92,7 +92,7 @@ offer_video_too (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   gst_query_parse_caps_result (info->data, &result);
 
   g_autoptr (GstCaps) video =
-      gst_caps_from_string ("video/x-raw, format = { BGRx, NV12 }");
+      gst_caps_from_string ("video/x-raw, format = { BGRx, RGBA, NV12 }");
   g_autoptr (GstCaps) both = gst_caps_merge (gst_caps_ref (result),
       gst_caps_intersect (video, filter ? filter : video));
   gst_query_set_caps_result (info->data, both);
@@ -144,10 +144,15 @@ gst_video_dac_outputs_request (
     GstVideoDacOutputs *self, GstPadTemplate *templ, const char *name)
 {
   HOLD_LOCK (self);
-  const GstVideoDacBranchId id = branch_of (templ);
 
-  if (id == WAVEFORM)
+  if (branch_of (templ) == WAVEFORM)
     move_link_to_scope (self);
+  /* A second link that names no pad asks for the first template again. */
+  if (!name && self->undecided && self->pads[WAVEFORM] &&
+      gst_pad_is_linked (self->pads[WAVEFORM]))
+    templ = gst_element_get_pad_template (self->bin, "scope");
+
+  const GstVideoDacBranchId id = branch_of (templ);
   if (self->pads[id])
     return NULL;
 

@@ -22,6 +22,7 @@ static const struct
   { "! fpsdisplaysink text-overlay=false video-sink=fakesink", "scope",
       "fpsdisplaysink" },
   { "! queue ! videoconvert ! fakesink", "scope", NULL },
+  { "! queue ! pngenc ! fakesink", "scope", NULL },
   { "! tee ! queue ! " SMALL " ! fakesink", "scope", NULL },
   { "! queue ! x264enc speed-preset=ultrafast ! fakesink", "scope", "x264enc" },
 };
@@ -46,9 +47,10 @@ GST_END_TEST;
 static const char *const pairs[] = {
   "! autovideosink filter-caps=video/x-none dac.waveform ! " TEST_SINK,
   "! queue ! " SMALL " ! fakesink dac. ! queue ! " TEST_SINK,
+  "! queue ! " TEST_SINK " dac. ! queue ! " SMALL " ! fakesink",
 };
 
-GST_START_TEST (waveform_is_left_for_a_later_link)
+GST_START_TEST (two_links_without_names_get_a_pad_each)
 {
   g_autoptr (TestRun) run = test_run (SOURCE (2) SINK "%s", pairs[__i__]);
 
@@ -278,7 +280,7 @@ sink_linking_suite (void)
   add_row_test (tcase, caps_copied_from_a_run_work_as_a_filter, copies);
   tcase_add_test (tcase, sync_wires_come_and_go_while_playing);
   if (bench_has ("videodacscope")) {
-    add_row_test (tcase, waveform_is_left_for_a_later_link, pairs);
+    add_row_test (tcase, two_links_without_names_get_a_pad_each, pairs);
     tcase_add_test (tcase, one_loose_end_does_not_stop_the_other_pad);
     add_row_test (tcase, both_pads_feed_one_muxer, muxers);
   }

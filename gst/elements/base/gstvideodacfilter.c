@@ -3,6 +3,7 @@
 #include "elements/base/gstvideodacfilter.h"
 
 #include "common/error.h"
+#include "elements/base/defaultunits.h"
 #include "elements/report.h"
 #include "elements/samplepool.h"
 
@@ -68,17 +69,6 @@ gst_video_dac_filter_set_latency (gpointer element, GstClockTime latency)
   GST_OBJECT_UNLOCK (self);
   if (changed)
     gst_element_post_message (element, gst_message_new_latency (element));
-}
-
-void
-gst_video_dac_filter_set_units (gpointer element, guint64 n, guint64 d)
-{
-  GstVideoDacFilter *self = element;
-
-  GST_OBJECT_LOCK (self);
-  self->units_n = n;
-  self->units_d = d;
-  GST_OBJECT_UNLOCK (self);
 }
 
 static GstFlowReturn
@@ -288,41 +278,6 @@ gst_video_dac_filter_sink_query (
   return TRUE;
 }
 
-/* Converts *@value from time to our own units, or back. -1 stays. */
-static gboolean
-convert (GstVideoDacFilter *self, GstFormat to, gint64 *value)
-{
-  GST_OBJECT_LOCK (self);
-  const guint64 n = self->units_n, d = self->units_d * GST_SECOND;
-  GST_OBJECT_UNLOCK (self);
-
-  if (n > 0 && *value > 0)
-    *value = (gint64) (to == GST_FORMAT_TIME
-            ? gst_util_uint64_scale (*value, d, n)
-            : gst_util_uint64_scale_round (*value, n, d));
-  return n > 0;
-}
-
-static gboolean
-seek_in_units (GstVideoDacFilter *self, GstEvent *seek)
-{
-  GstSeekType start_type, stop_type;
-  GstSeekFlags flags;
-  gint64 start, stop;
-  double rate;
-
-  gst_event_parse_seek (
-      seek, &rate, NULL, &flags, &start_type, &start, &stop_type, &stop);
-  if (!convert (self, GST_FORMAT_TIME, &start) ||
-      !convert (self, GST_FORMAT_TIME, &stop))
-    return FALSE;
-
-  GstEvent *timed = gst_event_new_seek (
-      rate, GST_FORMAT_TIME, flags, start_type, start, stop_type, stop);
-  gst_event_set_seqnum (timed, gst_event_get_seqnum (seek));
-  return GET_CLASS (self)->src_event (self->srcpad, GST_OBJECT (self), timed);
-}
-
 static gboolean
 gst_video_dac_filter_src_event (GstPad *pad, GstObject *parent, GstEvent *taken)
 {
@@ -337,7 +292,7 @@ gst_video_dac_filter_src_event (GstPad *pad, GstObject *parent, GstEvent *taken)
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
     gst_event_parse_seek (event, NULL, &format, NULL, NULL, NULL, NULL, NULL);
   return format == GST_FORMAT_DEFAULT
-      ? seek_in_units (GST_VIDEO_DAC_FILTER (parent), event)
+      ? gst_video_dac_units_seek (GST_VIDEO_DAC_FILTER (parent), event)
       : gst_pad_event_default (pad, parent, g_steal_pointer (&event));
 }
 
@@ -358,50 +313,21 @@ query_latency (GstVideoDacFilter *self, GstQuery *query)
 }
 
 static gboolean
-query_convert (GstVideoDacFilter *self, GstQuery *query)
-{
-  GstFormat from, to;
-  gint64 input;
-
-  gst_query_parse_convert (query, &from, &input, &to, NULL);
-  if (from != GST_FORMAT_DEFAULT && to != GST_FORMAT_DEFAULT)
-    return gst_pad_peer_query (self->sinkpad, query);
-
-  gint64 value = input;
-  if (from != to &&
-      !((from == GST_FORMAT_TIME || to == GST_FORMAT_TIME) &&
-          convert (self, to, &value)))
-    return FALSE;
-  gst_query_set_convert (query, from, input, to, value);
-  return TRUE;
-}
-
-static gboolean
 gst_video_dac_filter_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
   GstVideoDacFilter *self = GST_VIDEO_DAC_FILTER (parent);
-  const gboolean is_position = GST_QUERY_TYPE (query) == GST_QUERY_POSITION;
-  GstFormat format = GST_FORMAT_UNDEFINED;
-  gint64 value;
 
-  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
-    return query_latency (self, query);
-  if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT)
-    return query_convert (self, query);
-  if (is_position)
-    gst_query_parse_position (query, &format, NULL);
-  else if (GST_QUERY_TYPE (query) == GST_QUERY_DURATION)
-    gst_query_parse_duration (query, &format, NULL);
-  if (format != GST_FORMAT_DEFAULT)
-    return gst_pad_query_default (pad, parent, query);
-
-  if (!(is_position ? gst_pad_query_position : gst_pad_query_duration) (
-          pad, GST_FORMAT_TIME, &value) ||
-      !convert (self, format, &value))
-    return FALSE;
-  (is_position ? gst_query_set_position : gst_query_set_duration) (
-      query, format, value);
-  return TRUE;
+  switch (GST_QUERY_TYPE (query)) {
+    case GST_QUERY_LATENCY:
+      return query_latency (self, query);
+    case GST_QUERY_CONVERT:
+      return gst_video_dac_units_query_convert (self, query);
+    case GST_QUERY_POSITION:
+    case GST_QUERY_DURATION:
+      return gst_video_dac_units_query_time (self, query);
+    default:
+      return gst_pad_query_default (pad, parent, query);
+  }
 }
 
 static GstStateChangeReturn

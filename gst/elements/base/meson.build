@@ -1,2 +1,2 @@
-element_sources += files('gstvideodacfilter.c', 'gstvideodacgenerator.c',
-  'gstvideodacmonitor.c')
+element_sources += files('defaultunits.c', 'gstvideodacfilter.c',
+  'gstvideodacgenerator.c', 'gstvideodacmonitor.c')

@@ -131,6 +131,34 @@ measure_noise (Profile *p)
   p->noise = pow (vdac_deviation_of_steps (steps, n), 2);
 }
 
+static double
+mean_of_bins (const Profile *p, double start, double end)
+{
+  const VdacSignal signal = {
+    .samples = p->y, .n_samples = p->n, .channels = 1
+  };
+
+  return vdac_signal_mean (&signal, 0, start, end);
+}
+
+static double
+step_at (const Profile *p, double at, double width)
+{
+  return mean_of_bins (p, at + 0.05 * width, at + 0.2 * width) -
+      mean_of_bins (p, at - 0.2 * width, at - 0.05 * width);
+}
+
+/* An echo moves the levels by which the separator tells tri-level sync, but
+ * leaves the steps: its last fall is like its first. */
+static gboolean
+falls_twice (const Profile *p, double fall, double rise)
+{
+  const double width = rise - fall, first = step_at (p, fall, width);
+
+  return step_at (p, rise + width, width) < 0.6 * first &&
+      step_at (p, rise, width) > -1.5 * first;
+}
+
 static void
 profile_sync (const VdacInquiry *self, const VdacBlankLines *blank, Profile *p)
 {
@@ -141,17 +169,17 @@ profile_sync (const VdacInquiry *self, const VdacBlankLines *blank, Profile *p)
   average_lines (self, 0, blank->lines, blank->n, -lead, p);
 
   const double width = frame->sync_samples / p->pitch;
-  const double height = frame->tri_level ? amplitude : -amplitude;
-  const double zero =
-      find_edge (p, lead / p->pitch, width / 2, height > 0 ? 1 : -1);
+  const double fall = find_edge (p, width / 2, width / 2, -1);
+  const double rise = find_edge (p, fall + width, width / 2, 1);
+  const gboolean tri_level = frame->tri_level || falls_twice (p, fall, rise);
   const double end =
-      find_edge (p, zero + width, width / 2, height > 0 ? -1 : 1);
+      tri_level ? find_edge (p, rise + width, width / 2, -1) : rise;
 
-  if (frame->tri_level)
-    add_flat (p, -amplitude, find_edge (p, zero - width, width / 2, -1), zero);
-  add_flat (p, frame->tri_level ? 2 * height : height, zero, end);
+  add_flat (p, -amplitude, fall, rise);
+  if (tri_level)
+    add_flat (p, 2 * amplitude, rise, end);
   p->n_pulses = p->n_flats;
-  add_flat (p, -height,
+  add_flat (p, tri_level ? -amplitude : amplitude,
       end + (vdac_inquiry_may_be_composite (self) ? 0.8 * width : 0),
       p->n + p->guard);
   p->longest = p->n - 2 * width;
@@ -201,16 +229,6 @@ profile_picture (const VdacInquiry *self, Profile *p)
       find_edge (p, (picture.end - picture.start) / p->pitch, reach, -1);
   add_flat (p, -level, end, p->n - reach);
   p->longest = p->n - reach - end - 2 * p->guard;
-}
-
-static double
-mean_of_bins (const Profile *p, double start, double end)
-{
-  const VdacSignal signal = {
-    .samples = p->y, .n_samples = p->n, .channels = 1
-  };
-
-  return vdac_signal_mean (&signal, 0, start, end);
 }
 
 /* The skin effect leaves a tail that falls as the root of time. @us is one

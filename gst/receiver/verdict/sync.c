@@ -163,7 +163,7 @@ vdac_judge_sync (const VdacInquiry *self)
   const VdacFrame *frame = self->frame;
   const VdacRaster *raster = self->raster;
 
-  if (raster && !vdac_inquiry_has_wires (self) &&
+  if (raster && !vdac_inquiry_has_wires (self) && !self->is_distorted &&
       frame->tri_level != raster->tri_level)
     vdac_violation (self, "Sync is %s; %s has %s sync.",
         types[frame->tri_level], raster->nick, types[raster->tri_level]);

@@ -24,6 +24,8 @@ stage_manual() {
   main_build
   went_well || return
   check "gst-inspect describes everything" as_user python3 .ci/manual.py
+  check "the manual's properties and values exist" with_files '\.md$' as_user \
+    python3 .ci/names.py
 }
 
 # extract_blocks FILE FOLDER: saves each of FILE's blocks that has a launch line

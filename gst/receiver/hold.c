@@ -182,12 +182,32 @@ is_whole (const VdacHold *self, const VdacLines *lines, const VdacCut *cut,
 }
 
 static gboolean
+are_serrated_alike (const VdacFieldSync *a, const VdacFieldSync *b)
+{
+  return (a->serration == VDAC_SERRATION_NONE) ==
+      (b->serration == VDAC_SERRATION_NONE);
+}
+
+/* Noise may hide serrations, but then all else agrees. */
+static gboolean
 are_alike (const VdacFieldSync *a, const VdacFieldSync *b)
 {
-  return fabs (a->length - b->length) < SAME_LENGTH ||
-      (MIN (a->length, b->length) > WEAK_SYNC * MAX (a->length, b->length) &&
-          (a->serration == VDAC_SERRATION_NONE) ==
-              (b->serration == VDAC_SERRATION_NONE));
+  if (are_serrated_alike (a, b))
+    return MIN (a->length, b->length) >
+        WEAK_SYNC * MAX (a->length, b->length) ||
+        fabs (a->length - b->length) < SAME_LENGTH;
+  return fabs (a->length - b->length) < SAME_LENGTH &&
+      off_line (2 * (a->start - b->start)) < SAME_LENGTH &&
+      a->equalised == b->equalised;
+}
+
+/* Whether @first can be the end of one like @next, before which the lines
+ * begin. Less than a line shows no serration. */
+static gboolean
+is_tail_of (const VdacFieldSync *first, const VdacFieldSync *next)
+{
+  return first->start < 0.5 && first->length < next->length &&
+      (first->length < 1.5 || are_serrated_alike (first, next));
 }
 
 /* Whether sync @index can be the next after the one before it. */
@@ -215,9 +235,8 @@ remove_false_syncs (const VdacHold *self, VdacLines *lines)
     const VdacFieldSync *a = vdac_lines_sync (lines, i - 1), *b = a + 1;
     const VdacFieldSync *model = self->last.n_lines > 0 ? &self->last_sync
         : i > 1                                         ? a - 1
-        : a->start < 0.5 && a->length < b->length
-        ? b
-        : vdac_lines_sync (lines, i + 1);
+        : is_tail_of (a, b)                             ? b
+                            : vdac_lines_sync (lines, i + 1);
     if (!model)
       return FALSE;
     g_array_remove_index (lines->syncs,

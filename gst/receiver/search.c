@@ -18,6 +18,7 @@
 #define MEASURED_LINES 33
 #define MAX_FOLLOWED 400
 #define MAX_MISSES 12
+#define REPEAT_PLACES 64
 
 /* Line sync in video: the most, and more than any standard has. */
 #define MAX_DUTY 0.2
@@ -214,6 +215,23 @@ is_standard (const VdacFlywheel *pulse, double rate_hz)
   return FALSE;
 }
 
+/* Whether much of the signal is as it was a line before, which noise is not. */
+static gboolean
+repeats (const VdacFlywheel *pulse, const VdacSignal *signal)
+{
+  const double span = (double) signal->n_samples - pulse->period - pulse->width;
+  guint n_alike = 0;
+
+  for (guint i = 0; i < REPEAT_PLACES; i++) {
+    const double at = span * i / (REPEAT_PLACES - 1);
+    n_alike +=
+        fabs (vdac_flywheel_level (pulse, signal, at, 0, 1) -
+            vdac_flywheel_level (pulse, signal, at + pulse->period, 0, 1)) <
+        CLEAN * pulse->amplitude + pulse->noise / sqrt (pulse->width);
+  }
+  return n_alike > 0.45 * REPEAT_PLACES;
+}
+
 /* Sets the first line and the score. That is the share of lines that have the
  * pulse, less for what is unusual of sync. */
 static gboolean
@@ -243,9 +261,9 @@ rate (Candidate *self, const VdacSignal *signal, const VdacSearch *search)
     return n_found >= MIN (0.4 * n_lines, MIN_LINES);
   /* So few could be chance. */
   return search->is_all && n_found >= MAX (0.6 * n_lines, 2) &&
-      (standard ||
-          (pulse->width >= MIN_DIPS &&
-              pulse->noise < CLEAN * pulse->amplitude));
+      (pulse->noise < CLEAN * pulse->amplitude
+              ? standard || pulse->width >= MIN_DIPS
+              : standard && repeats (pulse, signal));
 }
 
 /* Whether @inner is sync in blanking, and not ringing or an echo in sync. */
@@ -288,6 +306,15 @@ is_lower (
   return vdac_median (differences, MIN_DIPS) < 0;
 }
 
+/* Whether @a is a part of @b, a tri-level pulse that no echo could make. */
+static gboolean
+is_low_half (const Candidate *a, const Candidate *b)
+{
+  return !a->pulse.tri_level && b->pulse.tri_level &&
+      b->lopsidedness < a->lopsidedness / 4 &&
+      fabs (fall_distance (&a->pulse, &b->pulse)) < b->pulse.width / 4;
+}
+
 static gboolean
 is_better (const VdacSignal *channel, const Candidate *a, const Candidate *b)
 {
@@ -295,6 +322,8 @@ is_better (const VdacSignal *channel, const Candidate *a, const Candidate *b)
 
   if (same_rate (a, b) && a->score > 0.4 * b->score &&
       b->score > 0.4 * a->score) {
+    if (is_low_half (a, b) || is_low_half (b, a))
+      return a->pulse.tri_level;
     if (lies_within (&a->pulse, &b->pulse))
       return is_sync_within (&a->pulse, &b->pulse);
     if (lies_within (&b->pulse, &a->pulse))

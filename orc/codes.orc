@@ -27,27 +27,24 @@ orw out, code, flags
 .dest 2 out guint16
 .source 2 in guint16
 .param 2 shift
+.param 2 pivot
 .param 2 gain
 .param 2 gain_fraction
 .param 2 offset
-.param 2 offset_fraction
+.param 2 min
 .param 2 max
-.param 2 flags
 .temp 2 part
 .temp 2 code
 
 shruw code, in, shift
-shlw part, code, 8
-shruw code, part, 8
+andw code, code, 255
+subw code, code, pivot
+mulhsw part, code, gain_fraction
 mullw code, code, gain
-mulhuw part, part, gain_fraction
-addw part, part, offset_fraction
-shruw part, part, 8
 addw code, code, part
 addw code, code, offset
 minsw code, code, max
-maxsw code, code, 0
-orw out, code, flags
+maxsw out, code, min
 
 
 .function vdac_orc_mix

@@ -49,11 +49,11 @@ void vdac_plain_scale (guint16 *out, const guint16 *in, float gain,
 void vdac_plain_mix (guint16 *out, const guint16 *in0, const guint16 *in1,
     const guint16 *in2, float gain0, float gain1, float gain2, float offset,
     float max, int flags, int n);
-/* The same as scale, in fixed point, for the byte at @shift in each word. The
- * gain's fraction is of 65536, and the offset's of 256. */
+/* The byte at @shift in each word, on the line through (@pivot, @offset), in
+ * fixed point. The gain's fraction is signed, and of 65536. */
 void vdac_plain_scale_byte (guint16 *out, const guint16 *in, int shift,
-    int gain, int gain_fraction, int offset, int offset_fraction, int max,
-    int flags, int n);
+    int pivot, int gain, int gain_fraction, int offset, int min, int max,
+    int n);
 
 /* Each code on its own slope. */
 void vdac_plain_currents (float *out, const guint16 *codes, const float *gains,

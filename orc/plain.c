@@ -83,16 +83,15 @@ vdac_plain_scale (guint16 *out, const guint16 *in, float gain, float offset,
 }
 
 void
-vdac_plain_scale_byte (guint16 *out, const guint16 *in, int shift, int gain,
-    int gain_fraction, int offset, int offset_fraction, int max, int flags,
-    int n)
+vdac_plain_scale_byte (guint16 *out, const guint16 *in, int shift, int pivot,
+    int gain, int gain_fraction, int offset, int min, int max, int n)
 {
   for (int i = 0; i < n; i++) {
-    const int byte = in[i] >> shift & 0xff;
-    const int part = (byte * gain_fraction >> 8) + offset_fraction;
-    const gint16 code = (gint16) (byte * gain + (part >> 8) + offset);
+    const int step = (in[i] >> shift & 0xff) - pivot;
+    const gint16 code =
+        (gint16) (step * gain + (step * gain_fraction >> 16) + offset);
 
-    out[i] = CLAMP (code, 0, max) | flags;
+    out[i] = CLAMP (code, min, max);
   }
 }
 

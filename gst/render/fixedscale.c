@@ -8,8 +8,26 @@
 #include <string.h>
 
 #define N_SAMPLES 256
-/* How far each fraction is tried from the nearest, in its last bit. */
+#define ONE 65536
+/* How far the gain is tried from the nearest, in its last bit. */
 #define REACH 3
+
+/* The lowest line of slope @gain that no code above 0 is over. */
+static VdacFixedScale
+fit_line (const guint16 *codes, int gain)
+{
+  const int whole = (gain + ONE / 2) / ONE;
+  int pivot = N_SAMPLES - 1;
+
+  for (int i = 0; i < N_SAMPLES; i++) {
+    if (codes[i] > 0 && (codes[i] - codes[pivot]) * ONE > (i - pivot) * gain)
+      pivot = i;
+  }
+  return (VdacFixedScale){ .pivot = pivot,
+    .gain = whole,
+    .gain_fraction = gain - whole * ONE,
+    .offset = codes[pivot] };
+}
 
 gboolean
 vdac_fixed_scale_init (
@@ -24,20 +42,11 @@ vdac_fixed_scale_init (
       map->max_code, 0, N_SAMPLES);
 
   for (int g = -REACH; !map->mixes && g <= REACH; g++) {
-    for (int o = -REACH; o <= REACH; o++) {
-      const long gains = MAX (lround (gain * 65536.0) + g, 0);
-      const long offsets = lround (map->offsets[channel] * 256.0) + o;
-
-      *self = (VdacFixedScale){ .gain = (int) (gains >> 16),
-        .gain_fraction = (int) (gains & 0xffff),
-        .offset = (int) (offsets >> 8),
-        .offset_fraction = (int) (offsets & 0xff) };
-      vdac_plain_scale_byte (found, samples, 0, self->gain, self->gain_fraction,
-          self->offset, self->offset_fraction, (int) map->max_code, 0,
-          N_SAMPLES);
-      if (memcmp (found, expected, sizeof found) == 0)
-        return TRUE;
-    }
+    *self = fit_line (expected, MAX ((int) lroundf (gain * ONE) + g, 0));
+    vdac_plain_scale_byte (found, samples, 0, self->pivot, self->gain,
+        self->gain_fraction, self->offset, 0, (int) map->max_code, N_SAMPLES);
+    if (memcmp (found, expected, sizeof found) == 0)
+      return TRUE;
   }
   return FALSE;
 }

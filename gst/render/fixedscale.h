@@ -10,7 +10,7 @@
 /* The arguments of the kernel scale_byte. */
 typedef struct
 {
-  int gain, gain_fraction, offset, offset_fraction;
+  int pivot, gain, gain_fraction, offset;
 } VdacFixedScale;
 
 /* FALSE unless it finds one that gives @map's own code for every sample. */

@@ -16,6 +16,7 @@
 /* Pixels that are interleaved at a time. More leave the first-level cache, and
  * fewer do not pay for ORC's setting of the rounding mode at each call. */
 #define BLOCK_PIXELS 640
+#define CACHE_LINE_BYTES 64
 
 #define V210_GROUP_PIXELS 6
 #define V210_GROUP_WORDS 4
@@ -192,10 +193,11 @@ scale_bytes (VdacPortable *self, VdacChannel c, const guint16 *words, int shift,
     gboolean as_drives, int n)
 {
   const VdacFixedScale *fixed = &self->fixed[c];
+  const int flags = as_drives ? self->map.sources[c] : 0;
 
-  VDAC_KERNEL (scale_byte, self->codes[c], words, shift, fixed->gain,
-      fixed->gain_fraction, fixed->offset, fixed->offset_fraction,
-      (int) self->map.max_code, as_drives ? self->map.sources[c] : 0, n);
+  VDAC_KERNEL (scale_byte, self->codes[c], words, shift, fixed->pivot,
+      fixed->gain, fixed->gain_fraction, flags + fixed->offset, flags,
+      flags + (int) self->map.max_code, n);
 }
 
 /* Whether each pixel is one word of 32 bits, with a byte for each channel. */
@@ -314,6 +316,20 @@ interleave (guint16 *restrict out, const guint16 *restrict a,
   }
 }
 
+/* The pass that reads a row does little else, and would only wait for memory.
+ * The row below usually follows in the buffer, as pixels @first to @end. */
+static void
+prefetch (const VdacLayout *layout, const VdacRow *row, guint first, guint end)
+{
+  const VdacComponent *luma = &layout->components[VDAC_GY];
+  const gsize last = MIN (
+      (gsize) end * luma->period_bytes / VDAC_LAYOUT_PERIOD, row->readable);
+
+  for (gsize at = (gsize) first * luma->period_bytes / VDAC_LAYOUT_PERIOD;
+       at < last; at += CACHE_LINE_BYTES)
+    __builtin_prefetch (row->planes[luma->plane] + at);
+}
+
 void
 vdac_portable_samples (VdacPortable *self, const VdacLayout *layout,
     const VdacRow *row, guint x, float *out, gboolean streams)
@@ -323,6 +339,7 @@ vdac_portable_samples (VdacPortable *self, const VdacLayout *layout,
   for (guint i = 0; i < self->width; i += BLOCK_PIXELS) {
     const guint n = MIN (BLOCK_PIXELS, self->width - i);
 
+    prefetch (layout, row, x + self->width + i, x + self->width + i + n);
     interleave (self->interleaved, self->codes[0] + skip + i,
         self->codes[1] + skip + i, self->codes[2] + skip + i, n);
     VDAC_KERNEL (currents, streams ? self->block : out + N * i,

@@ -87,8 +87,9 @@ compare_twins (const Input *v, int n)
   TWINS (repeat, words, a, n);
   TWINS (hold_even, words, n);
   TWINS (scale, words, a, v->gains[0], v->offset, v->max, v->flags, n);
-  TWINS (scale_byte, words, a, v->shift % 9, v->shift % 6, b[0],
-      (int) v->offset, b[1] & 0xff, (int) v->max, v->flags, n);
+  TWINS (scale_byte, words, a, v->shift % 9, b[1] & 0xff, v->shift % 6,
+      (gint16) b[0], v->flags + (b[1] >> 6), v->flags, v->flags + (int) v->max,
+      n);
   TWINS (mix, words, a, b, c, v->gains[0], v->gains[1], v->gains[2], v->offset,
       v->max, v->flags, n);
   TWINS (currents, floats, a, v->floats[0], v->floats[1], n);

@@ -14,6 +14,7 @@ set_buffers (VdacSample *sample, GstBuffer *first, GstBuffer *second)
 void
 vdac_rate_converter_flush (VdacRateConverter *self)
 {
+  gst_clear_buffer (&self->first_field);
   set_buffers (&self->input, NULL, NULL);
   set_buffers (&self->shown, NULL, NULL);
   vdac_timeline_init (&self->timeline);
@@ -26,6 +27,7 @@ void
 vdac_rate_converter_clear (VdacRateConverter *self)
 {
   vdac_rate_converter_flush (self);
+  vdac_presenter_clear (&self->presenter);
   gst_clear_caps (&self->input.caps);
   gst_clear_caps (&self->shown.caps);
   self->input.orientation = GST_VIDEO_ORIENTATION_IDENTITY;
@@ -71,7 +73,7 @@ show (VdacRateConverter *self)
   slot->timestamp = vdac_timeline_timestamp (&self->timeline, span.start);
   slot->duration = span.end - span.start;
   slot->field = self->timeline.segment.rate < 0 ? 1 - field : field;
-  self->flow = self->callbacks->push (self->data, &self->shown, slot);
+  self->flow = vdac_presenter_push (&self->presenter, &self->shown, slot);
   slot->is_discont = FALSE;
   slot->n_repeats++;
   self->cadence.next++;
@@ -242,9 +244,9 @@ show_input (VdacRateConverter *self, gboolean trusts_timestamp)
   fill (self, span);
 }
 
-void
-vdac_rate_converter_push (VdacRateConverter *self, GstBuffer *first,
-    GstBuffer *second, GstClockTime now)
+static void
+push_picture (VdacRateConverter *self, GstBuffer *first, GstBuffer *second,
+    GstClockTime now)
 {
   const GstBuffer *leap = self->input.buffers[0];
 
@@ -257,6 +259,33 @@ vdac_rate_converter_push (VdacRateConverter *self, GstBuffer *first,
       !vdac_timeline_leaps (
           &self->timeline, GST_BUFFER_PTS (first), input_duration (self), now))
     show_input (self, TRUE);
+}
+
+/* A field whose partner will not come is a picture by itself. */
+static void
+push_lone_field (VdacRateConverter *self)
+{
+  if (self->first_field)
+    push_picture (self, g_steal_pointer (&self->first_field), NULL, 0);
+}
+
+void
+vdac_rate_converter_push (
+    VdacRateConverter *self, GstBuffer *buffer, GstClockTime now)
+{
+  const GstVideoInfo *video = &self->input.video;
+
+  if (self->first_field &&
+      self->callbacks->closes_frame (video, self->first_field, buffer)) {
+    push_picture (self, g_steal_pointer (&self->first_field), buffer, now);
+    return;
+  }
+  push_lone_field (self);
+  if (video->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
+      self->callbacks->opens_frame (video, buffer))
+    self->first_field = buffer;
+  else
+    push_picture (self, buffer, NULL, now);
 }
 
 void
@@ -273,6 +302,7 @@ vdac_rate_converter_push_gap (
 {
   VdacSpan span;
 
+  push_lone_field (self);
   show_input (self, TRUE);
   vdac_rate_converter_prepare (self);
   if (self->flow != GST_FLOW_OK ||
@@ -293,6 +323,7 @@ vdac_rate_converter_push_gap (
 void
 vdac_rate_converter_drain (VdacRateConverter *self)
 {
+  push_lone_field (self);
   show_input (self, TRUE);
   finish_frame (self);
 }
@@ -301,6 +332,7 @@ void
 vdac_rate_converter_set_caps (
     VdacRateConverter *self, GstCaps *caps, const GstVideoInfo *video)
 {
+  push_lone_field (self);
   show_input (self, TRUE);
   gst_caps_replace (&self->input.caps, caps);
   self->input.video = *video;
@@ -319,9 +351,10 @@ void
 vdac_rate_converter_set_segment (
     VdacRateConverter *self, const GstSegment *segment, guint32 seqnum)
 {
-  show_input (self, TRUE);
-  if (!gst_segment_is_equal (segment, &self->timeline.segment))
-    finish_frame (self);
+  if (gst_segment_is_equal (segment, &self->timeline.segment))
+    show_input (self, TRUE);
+  else
+    vdac_rate_converter_drain (self);
   if (self->flow == GST_FLOW_EOS)
     self->flow = GST_FLOW_OK;
 

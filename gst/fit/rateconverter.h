@@ -5,48 +5,32 @@
 /* Gives every frame or field of the raster a picture, whatever upstream sends:
  * it repeats, drops and stamps them. One thread makes all the calls. */
 
-#include "fit/fit.h"
+#include "fit/presenter.h"
 #include "fit/timeline.h"
-
-/* A picture with what describes it. */
-typedef struct
-{
-  GstCaps *caps; /* NULL until there are any */
-  GstVideoInfo video;
-  GstVideoOrientationMethod orientation; /* as the stream is tagged */
-  /* NULL while there is no picture. Only alternate video has a second. */
-  GstBuffer *buffers[2];
-} VdacSample;
-
-/* One showing of a picture. */
-typedef struct
-{
-  GstClockTime timestamp, duration;
-  gboolean is_discont;
-  guint n_repeats; /* showings of this picture before */
-  guint field;     /* to deinterlace: 0 for the first in time, or 1 */
-} VdacSlot;
 
 typedef struct
 {
   /* Called between frames. Updates @fit if it must, as when @sample's caps or
-   * orientation @are_new, and sends the caps that follow. */
+   * orientation @are_new, configures the presenter, and sends its caps. */
   GstFlowReturn (*negotiate) (
       gpointer data, const VdacSample *sample, gboolean are_new, VdacFit *fit);
-  /* It may replace the buffers with writable ones. */
-  GstFlowReturn (*push) (
-      gpointer data, VdacSample *sample, const VdacSlot *slot);
   void (*push_event) (gpointer data, GstEvent *event);
   void (*warn) (gpointer data, const char *text);
+  /* videodac's rules for pairing the fields of alternate video. */
+  gboolean (*opens_frame) (const GstVideoInfo *video, GstBuffer *buffer);
+  gboolean (*closes_frame) (
+      const GstVideoInfo *video, GstBuffer *first, GstBuffer *second);
 } VdacRateConverterCallbacks;
 
-/* Starts as zeroes, but for the first two, and then a flush. */
+/* Starts as zeroes, but for the first three, and then a flush. */
 typedef struct
 {
   const VdacRateConverterCallbacks *callbacks;
   gpointer data;
+  VdacPresenter presenter;
   GstFlowReturn flow; /* the last; nothing is sent unless it is GST_FLOW_OK */
 
+  GstBuffer *first_field; /* of alternate video, waiting for its second */
   /* What upstream sends now. Its buffers are a picture that leapt ahead in
    * time, and waits for the next to confirm that. */
   VdacSample input;
@@ -81,10 +65,9 @@ void vdac_rate_converter_set_instant_rate (
 /* Sends the caps and the segment, which otherwise wait for a picture. */
 void vdac_rate_converter_prepare (VdacRateConverter *self);
 
-/* Takes a picture, of which @second may be NULL. @now is the running time if
- * upstream is live, else 0. */
-void vdac_rate_converter_push (VdacRateConverter *self, GstBuffer *first,
-    GstBuffer *second, GstClockTime now);
+/* Takes @buffer. @now is the running time if upstream is live, else 0. */
+void vdac_rate_converter_push (
+    VdacRateConverter *self, GstBuffer *buffer, GstClockTime now);
 /* Repeats the picture on show. With none, the gap goes on, for sinks to preroll
  * on. */
 void vdac_rate_converter_push_gap (

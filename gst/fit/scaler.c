@@ -7,8 +7,13 @@
 #include "common/simd.h"
 #include "fit/orientation.h"
 #include "fit/tonemap.h"
+#include "fit/unpack.h"
 
 #include <stdlib.h>
+
+#define FIELD_FLAGS                                               \
+  (GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF | \
+      GST_VIDEO_BUFFER_FLAG_ONEFIELD)
 
 /* A GstVideoConverter, and the format that it was made for. */
 typedef struct
@@ -20,7 +25,7 @@ typedef struct
 struct VdacScaler
 {
   VdacFit fit; /* for alternate video that stays so, its rows are a field's */
-  GstVideoInfo output;
+  GstVideoInfo input, output;
   int width, height; /* of the picture that a buffer gives */
   Conversion to_planar, to_area, planes[3];
   VdacToneMap *tone_map;
@@ -114,6 +119,7 @@ vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit, guint n_threads)
   if (fit->maps_tones && GST_VIDEO_INFO_IS_GRAY (video))
     coloured.finfo = gst_video_format_get_info (GST_VIDEO_FORMAT_Y444);
   self->fit = *fit;
+  self->input = *video;
   self->width = video->width;
   self->height = video->height;
   describe_output (self, video,
@@ -389,16 +395,28 @@ scale (VdacScaler *self, const GstVideoFrame *frame, GstVideoFrame *area)
 }
 
 gboolean
-vdac_scaler_draw (VdacScaler *self, const VdacPicture *input, guint field,
-    GstVideoFrame *output, GError **error)
+vdac_scaler_draw (VdacScaler *self, const VdacSource *input, guint field,
+    GstBuffer *output, GError **error)
 {
-  GstVideoFrame area = cut_to_area (&self->fit, output);
-  GstVideoFrame frame = *input->frame; /* a meta may make it larger */
+  GstVideoFrame frame = *input->frame, whole;
+  VdacLayout layout;
+  VdacPicture picture;
 
-  frame.info.width = self->width;
+  if (!vdac_picture_init (&picture, input->frame, &self->input, input->crop,
+          vdac_layout_init (&layout, self->input.finfo) ? &layout : NULL,
+          error))
+    return FALSE;
+  if (self->fit.keeps_fields)
+    GST_BUFFER_FLAG_SET (output, GST_BUFFER_FLAGS (frame.buffer) & FIELD_FLAGS);
+  frame.info.width = self->width; /* a meta may make it larger */
   frame.info.height = self->height;
-  return (unpack (self, input, field, &frame) && turn (self, &frame) &&
-             scale (self, &frame, &area)) ||
+
+  gst_video_frame_map (&whole, &self->output, output, GST_MAP_WRITE);
+  GstVideoFrame area = cut_to_area (&self->fit, &whole);
+  const gboolean done = unpack (self, &picture, field, &frame) &&
+      turn (self, &frame) && scale (self, &frame, &area);
+  gst_video_frame_unmap (&whole);
+  return done ||
       vdac_fail (error, VDAC_ERROR_LIMIT,
           "A picture of %dx%d takes too much memory to fit to the raster. "
           "Scale the video down first.",

@@ -7,7 +7,7 @@
  * range, the matrix and ten bits of depth are kept. */
 
 #include "fit/fit.h"
-#include "fit/unpack.h"
+#include "render/renderer.h"
 
 typedef struct VdacScaler VdacScaler;
 
@@ -20,6 +20,6 @@ const GstVideoInfo *vdac_scaler_output_info (const VdacScaler *self);
 
 /* Draws all of @output from @input. If it deinterlaces, @field is the one to
  * show: 0 for the first in time, or 1; for alternate video @input holds just
- * that one. Fails for lack of memory. */
-gboolean vdac_scaler_draw (VdacScaler *self, const VdacPicture *input,
-    guint field, GstVideoFrame *output, GError **error);
+ * that one. Fails on a short buffer, or for lack of memory. */
+gboolean vdac_scaler_draw (VdacScaler *self, const VdacSource *input,
+    guint field, GstBuffer *output, GError **error);

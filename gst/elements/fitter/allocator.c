@@ -75,22 +75,22 @@ gst_video_dac_allocator_new (gpointer element)
   return gst_object_ref_sink (self);
 }
 
-GstBuffer *
-gst_video_dac_allocator_copy_buffer (GstBuffer *buffer)
+void
+gst_video_dac_detach_buffer (GstBuffer **buffer)
 {
-  const gsize size = gst_buffer_get_size (buffer);
-  gpointer data = vdac_memory_try_alloc (size);
+  const gsize size = *buffer ? gst_buffer_get_size (*buffer) : 0;
+  gpointer data = size ? vdac_memory_try_alloc (size) : NULL;
+  GstMeta *parent;
 
   if (!data)
-    return gst_buffer_ref (buffer);
+    return;
 
   /* Metas that describe the memory are copied only along with it. */
-  GstBuffer *copy = gst_buffer_copy (buffer);
-  GstMeta *parent;
-  gst_buffer_extract (buffer, 0, data, size);
+  g_autoptr (GstBuffer) copy = gst_buffer_copy (*buffer);
+  gst_buffer_extract (copy, 0, data, size);
   gst_buffer_replace_all_memory (
       copy, gst_memory_new_wrapped (0, data, size, 0, size, data, free));
   while ((parent = gst_buffer_get_meta (copy, GST_PARENT_BUFFER_META_API_TYPE)))
     gst_buffer_remove_meta (copy, parent);
-  return copy;
+  gst_buffer_replace (buffer, copy);
 }

@@ -6,9 +6,8 @@
 
 #include <gst/gst.h>
 
-/* When memory runs out, it posts an error from @element, if that still exists.
- */
+/* When memory runs out, it posts an error from @element, if that exists. */
 GstAllocator *gst_video_dac_allocator_new (gpointer element);
 
-/* A deep copy of @buffer or, for lack of memory, a new reference to it. */
-GstBuffer *gst_video_dac_allocator_copy_buffer (GstBuffer *buffer);
+/* Replaces *@buffer, which may be NULL, with a deep copy, if memory allows. */
+void gst_video_dac_detach_buffer (GstBuffer **buffer);

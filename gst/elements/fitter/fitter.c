@@ -165,8 +165,8 @@ gst_video_dac_fitter_negotiate (
   configure_dac (self, &dac, &fit->raster);
   gst_video_dac_filter_set_latency (
       self, vdac_fit_latency (fit, &sample->video));
-  g_autoptr (GstCaps) caps = gst_video_dac_output_configure (
-      &self->output, sample, fit, dac.n_threads);
+  g_autoptr (GstCaps) caps = vdac_presenter_configure (
+      &self->converter.presenter, sample, fit, dac.n_threads);
   GST_DEBUG_OBJECT (self, "%s from %" GST_PTR_FORMAT, fit->raster.nick, caps);
   gst_pad_push_event (self->parent.srcpad, gst_event_new_caps (caps));
   return GST_FLOW_OK;
@@ -184,8 +184,10 @@ gst_video_dac_fitter_set_property (
     settings->fit.screen_n = gst_value_get_fraction_numerator (value);
     settings->fit.screen_d = gst_value_get_fraction_denominator (value);
   }
-  if (!settings->enable_last_sample)
-    gst_video_dac_last_sample_clear (&self->last_sample);
+  if (!settings->enable_last_sample) {
+    g_clear_pointer (&self->latest, gst_sample_unref);
+    g_clear_pointer (&self->preroll, gst_sample_unref);
+  }
   GST_OBJECT_UNLOCK (self);
   g_atomic_int_set (&self->is_stale, TRUE);
 }
@@ -196,11 +198,10 @@ gst_video_dac_fitter_get_property (
 {
   GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (object);
   const GstVideoDacFitterSettings *settings = self->parent.settings;
-  const GstVideoDacLastSample *last = &self->last_sample;
 
   GST_OBJECT_LOCK (self);
   if (id == PROP_LAST_SAMPLE)
-    g_value_set_boxed (value, last->preroll ? last->preroll : last->latest);
+    g_value_set_boxed (value, self->preroll ? self->preroll : self->latest);
   else if (!gst_video_dac_property_table_get (&properties, settings, id, value))
     gst_value_set_fraction (
         value, settings->fit.screen_n, settings->fit.screen_d);
@@ -214,7 +215,7 @@ gst_video_dac_fitter_state_changed (
   GST_OBJECT_LOCK (element);
   if (state == GST_STATE_PLAYING)
     g_clear_pointer (
-        &GST_VIDEO_DAC_FITTER (element)->last_sample.preroll, gst_sample_unref);
+        &GST_VIDEO_DAC_FITTER (element)->preroll, gst_sample_unref);
   GST_OBJECT_UNLOCK (element);
 }
 

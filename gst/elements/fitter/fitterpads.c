@@ -19,14 +19,34 @@
 #define REPEATS_PER_LOOK 32
 
 static GstFlowReturn
-push (gpointer data, VdacSample *sample, const VdacSlot *slot)
+draw (gpointer self, const GstVideoInfo *video, GstBuffer *buffer,
+    GstBuffer **drawn)
+{
+  const VdacPresenter *presenter =
+      &GST_VIDEO_DAC_FITTER (self)->converter.presenter;
+  const gsize size = vdac_scaler_output_info (presenter->scaler)->size;
+  g_autoptr (GError) error = NULL;
+  g_auto (GstVideoDacInput) input = { 0 };
+  VdacSource source;
+
+  if (gst_video_dac_input_map (&input, video, buffer, &source, &error))
+    *drawn = gst_video_dac_filter_alloc (self, size, &error);
+  return *drawn &&
+          vdac_scaler_draw (
+              presenter->scaler, &source, presenter->field, *drawn, &error)
+      ? GST_FLOW_OK
+      : gst_video_dac_filter_fail (self, error);
+}
+
+static GstFlowReturn
+push (gpointer data, GstBuffer *buffer)
 {
   GstVideoDacFitter *self = data;
 
-  if (slot->n_repeats > 0 && slot->n_repeats % REPEATS_PER_LOOK == 0 &&
+  if ((self->converter.slot.n_repeats + 1) % REPEATS_PER_LOOK == 0 &&
       gst_video_dac_source_is_stopping (self->parent.sinkpad))
     return GST_FLOW_EOS;
-  return gst_video_dac_output_push (&self->output, data, sample, slot);
+  return gst_pad_push (self->parent.srcpad, gst_buffer_ref (buffer));
 }
 
 static void
@@ -37,18 +57,23 @@ push_event (gpointer self, GstEvent *event)
 
 static const VdacRateConverterCallbacks callbacks = {
   .negotiate = gst_video_dac_fitter_negotiate,
-  .push = push,
   .push_event = push_event,
   .warn = gst_video_dac_filter_warn,
+  .opens_frame = gst_video_dac_input_opens_frame,
+  .closes_frame = gst_video_dac_input_closes_frame,
 };
 
-/* A field whose partner will not come is a picture by itself. */
+/* The sample shares only the memory, so @buffer stays free to be stamped. */
 static void
-push_lone_field (GstVideoDacFitter *self)
+keep_last_sample (GstVideoDacFitter *self, GstBuffer *buffer)
 {
-  if (self->first_field)
-    vdac_rate_converter_push (
-        &self->converter, g_steal_pointer (&self->first_field), NULL, 0);
+  g_autoptr (GstBuffer) copy = gst_buffer_copy (buffer);
+  g_autoptr (GstSample) before = self->latest;
+
+  self->latest = gst_sample_new (copy, self->converter.input.caps,
+      &self->converter.timeline.segment, NULL);
+  if (!before && GST_STATE (self) != GST_STATE_PLAYING)
+    self->preroll = gst_sample_ref (self->latest);
 }
 
 /* Unlike the base class's, it takes the buffer, which can then be stamped
@@ -68,7 +93,6 @@ gst_video_dac_fitter_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 
   const GstVideoDacFitterSettings *settings = self->parent.settings;
   VdacRateConverter *converter = &self->converter;
-  const GstVideoInfo *video = &converter->input.video;
   const GstClockTime now = g_atomic_int_get (&self->is_live)
       ? gst_element_get_current_running_time (GST_ELEMENT (self))
       : 0;
@@ -77,25 +101,11 @@ gst_video_dac_fitter_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   const VdacInstantRate rate = self->instant_rate;
   self->instant_rate.multiplier = 0;
   if (settings->enable_last_sample)
-    gst_video_dac_last_sample_set (&self->last_sample, buffer,
-        converter->input.caps, &converter->timeline.segment,
-        GST_STATE (self) == GST_STATE_PLAYING);
+    keep_last_sample (self, buffer);
   GST_OBJECT_UNLOCK (self);
   if (rate.multiplier > 0)
     vdac_rate_converter_set_instant_rate (converter, rate);
-
-  if (self->first_field &&
-      gst_video_dac_input_closes_frame (video, self->first_field, buffer)) {
-    vdac_rate_converter_push (
-        converter, g_steal_pointer (&self->first_field), buffer, now);
-    return converter->flow;
-  }
-  push_lone_field (self);
-  if (video->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
-      gst_video_dac_input_opens_frame (video, buffer))
-    self->first_field = buffer;
-  else
-    vdac_rate_converter_push (converter, buffer, NULL, now);
+  vdac_rate_converter_push (converter, buffer, now);
   return converter->flow;
 }
 
@@ -125,7 +135,6 @@ gst_video_dac_fitter_set_caps (
   if (!gst_video_dac_caps_read_video (&video, caps, error) ||
       !vdac_fit_check_size (&video, error))
     return FALSE;
-  push_lone_field (self);
   vdac_rate_converter_set_caps (&self->converter, caps, &video);
   prepare (self);
   return TRUE;
@@ -137,10 +146,10 @@ gst_video_dac_fitter_flush (GstVideoDacFilter *filter)
   GstVideoDacFitter *self = GST_VIDEO_DAC_FITTER (filter);
 
   GST_OBJECT_LOCK (self);
-  gst_video_dac_last_sample_clear (&self->last_sample);
+  g_clear_pointer (&self->latest, gst_sample_unref);
+  g_clear_pointer (&self->preroll, gst_sample_unref);
   self->instant_rate.multiplier = 0;
   GST_OBJECT_UNLOCK (self);
-  gst_clear_buffer (&self->first_field);
   vdac_rate_converter_flush (&self->converter);
 }
 
@@ -151,7 +160,6 @@ gst_video_dac_fitter_stop (GstVideoDacFilter *filter)
 
   gst_video_dac_fitter_flush (filter);
   vdac_rate_converter_clear (&self->converter);
-  gst_video_dac_output_clear (&self->output);
   g_atomic_int_set (&self->seek_seqnum, GST_SEQNUM_INVALID);
 }
 
@@ -194,20 +202,16 @@ gst_video_dac_fitter_sink_event (
       return TRUE;
     case GST_EVENT_SEGMENT:
       gst_event_parse_segment (event, &segment);
-      if (!gst_segment_is_equal (segment, &converter->timeline.segment))
-        push_lone_field (self);
       vdac_rate_converter_set_segment (
           converter, segment, gst_event_get_seqnum (event));
       prepare (self);
       return TRUE;
     case GST_EVENT_GAP:
       gst_event_parse_gap (event, &timestamp, &duration);
-      push_lone_field (self);
       vdac_rate_converter_push_gap (converter, timestamp, duration);
       return TRUE;
     case GST_EVENT_SEGMENT_DONE:
     case GST_EVENT_EOS:
-      push_lone_field (self);
       vdac_rate_converter_drain (converter);
       vdac_rate_converter_prepare (converter);
       break;
@@ -247,20 +251,29 @@ propose_allocation (GstVideoDacFitter *self, GstQuery *query)
   return TRUE;
 }
 
+static void
+detach_sample (GstSample **sample)
+{
+  if (!*sample)
+    return;
+
+  g_autoptr (GstBuffer) buffer =
+      gst_buffer_ref (gst_sample_get_buffer (*sample));
+  gst_video_dac_detach_buffer (&buffer);
+  *sample = gst_sample_make_writable (*sample);
+  gst_sample_set_buffer (*sample, buffer);
+}
+
 /* Gives upstream's buffers back, and keeps copies. */
 static void
 drain (GstVideoDacFitter *self)
 {
-  GstBuffer **buffers = self->converter.shown.buffers;
-
-  push_lone_field (self);
   vdac_rate_converter_drain (&self->converter);
-  for (guint i = 0; i < 2 && buffers[i]; i++) {
-    g_autoptr (GstBuffer) old = buffers[i];
-    buffers[i] = gst_video_dac_allocator_copy_buffer (old);
-  }
+  gst_video_dac_detach_buffer (&self->converter.shown.buffers[0]);
+  gst_video_dac_detach_buffer (&self->converter.shown.buffers[1]);
   GST_OBJECT_LOCK (self);
-  gst_video_dac_last_sample_detach (&self->last_sample);
+  detach_sample (&self->latest);
+  detach_sample (&self->preroll);
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -346,8 +359,9 @@ gst_video_dac_fitter_pads_init (GstVideoDacFitter *self)
 {
   GstPad *sinkpad = self->parent.sinkpad;
 
-  self->converter =
-      (VdacRateConverter){ .callbacks = &callbacks, .data = self };
+  self->converter = (VdacRateConverter){ .callbacks = &callbacks,
+    .data = self,
+    .presenter = { .draw = draw, .push = push, .data = self } };
   self->parent_sink_event = GST_PAD_EVENTFUNC (sinkpad);
   gst_pad_set_chain_function (sinkpad, gst_video_dac_fitter_chain);
   gst_pad_set_event_function (sinkpad, gst_video_dac_fitter_sink_event);

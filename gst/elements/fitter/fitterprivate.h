@@ -6,8 +6,7 @@
  * fitterpads.c, which has the buffers, events and queries. */
 
 #include "elements/fitter/fitter.h"
-#include "elements/fitter/lastsample.h"
-#include "elements/fitter/output.h"
+#include "fit/rateconverter.h"
 
 #define GST_VIDEO_DAC_FITTER(object) ((GstVideoDacFitter *) (object))
 
@@ -25,7 +24,10 @@ struct _GstVideoDacFitter
   /* Under the object lock. */
   VdacSettings dac_settings;
   GstPad *waveform_pad;
-  GstVideoDacLastSample last_sample;
+  /* For `last-sample`. While paused, the fitter has run ahead of the sinks
+   * after it, which still show the first picture: that is kept until playing
+   * starts. */
+  GstSample *latest, *preroll;
   VdacInstantRate instant_rate; /* still to be made; else its multiplier is 0 */
 
   /* Atomic. */
@@ -34,10 +36,7 @@ struct _GstVideoDacFitter
   gboolean is_live;
   guint32 seek_seqnum, rate_seqnum;
 
-  /* The streaming thread's. */
-  GstBuffer *first_field; /* of alternate video, waiting for its second */
-  VdacRateConverter converter;
-  GstVideoDacOutput output;
+  VdacRateConverter converter; /* the streaming thread's */
 };
 
 /* As VdacRateConverterCallbacks.negotiate. */

@@ -1,2 +1,2 @@
-element_sources += files('allocator.c', 'fitter.c', 'fitterpads.c',
-  'lastsample.c', 'output.c', 'padwalk.c', 'peercaps.c', 'sinkcaps.c')
+element_sources += files('allocator.c', 'fitter.c', 'fitterpads.c', 'padwalk.c',
+  'peercaps.c', 'sinkcaps.c')

@@ -182,6 +182,33 @@ input_duration (const VdacRateConverter *self)
       video->fps_d, video->fps_n);
 }
 
+static gboolean
+is_near (GstClockTime a, GstClockTime b)
+{
+  return MAX (a, b) - MIN (a, b) <= GST_MSECOND;
+}
+
+/* Matroska and FLV round times to milliseconds. Where the pictures' edges fall
+ * close to the slots', that would turn a steady 3:2 into 3:3:2:2. */
+static void
+undo_rounding (const VdacRateConverter *self, VdacSpan *span)
+{
+  const GstVideoInfo *video = &self->input.video;
+  const GstClockTime length = span->end - span->start;
+
+  if (video->fps_n <= 0)
+    return;
+
+  const GstClockTime frame =
+      gst_util_uint64_scale_int_round (GST_SECOND, video->fps_d, video->fps_n);
+  if (!is_near (length, frame))
+    return;
+  if (!self->segment_is_new && self->shown.buffers[0] &&
+      is_near (span->start, self->span.end))
+    span->start = self->span.end;
+  span->end = span->start + frame;
+}
+
 /* Pictures that were moved may run past the segment's end, where sinks would
  * drop them. In reverse, stream time is counted from that end. */
 static void
@@ -222,6 +249,7 @@ show_input (VdacRateConverter *self, gboolean trusts_timestamp)
       (placed == VDAC_PLACED_STALLED && self->input.video.fps_n > 0))
     report_bad_timestamp (self);
 
+  undo_rounding (self, &span);
   advance_to (self, span.start);
   adopt_format (self);
   set_buffers (&self->shown, g_steal_pointer (&buffers[0]),

@@ -48,6 +48,24 @@ GST_START_TEST (film_gets_three_fields_and_two)
 }
 GST_END_TEST;
 
+/* After a seek or a gap, the pictures may have any phase against the fields. */
+GST_START_TEST (rounded_timestamps_keep_three_and_two_at_any_phase)
+{
+  double times[24] = { 0 };
+  guint n_fields[G_N_ELEMENTS (times)] = { 0 };
+
+  for (guint i = 1; i < G_N_ELEMENTS (times); i++)
+    times[i] = round (i * 1000 / 24.0 + __i__ * 0.5);
+  g_autoptr (TestRun) run = run_stamps (
+      "24/1", times, G_N_ELEMENTS (times), __i__ % 2 ? 42 : -1, FIELDS);
+
+  for (guint i = 0; i < 2 * run->samples->len; i++)
+    n_fields[picture_in (run, i, 80, 55)]++;
+  for (guint i = 4; i + 2 < G_N_ELEMENTS (times); i++)
+    assert_equals_int (n_fields[i] * n_fields[i + 1], 3 * 2);
+}
+GST_END_TEST;
+
 /* To within the 2 ms that are allowed for rounding. */
 GST_START_TEST (each_field_shows_the_picture_of_its_time)
 {
@@ -268,6 +286,20 @@ start_stream (Bench *bench, GAsyncQueue *log)
   return pad;
 }
 
+/* GstBaseSink cannot take a rate change before its first segment, and the one
+ * in the bin has a thread of its own. */
+static void
+wait_for_inner_sink (Bench *bench)
+{
+  g_autoptr (GstElement) sink =
+      gst_bin_get_by_name (GST_BIN (bench->dac), "clock");
+  g_autoptr (GstEvent) segment = NULL;
+
+  while (!(segment = gst_pad_get_sticky_event (
+               sink->sinkpads->data, GST_EVENT_SEGMENT, 0)))
+    g_usleep (1000);
+}
+
 #define LOGGED                                                               \
   DAC TINY (0.1) " dac.waveform ! fakesink name=out sync=false async=false " \
                  "signal-handoffs=true"
@@ -296,6 +328,7 @@ GST_START_TEST (dac_keeps_its_speed_after_an_instant_rate_change)
   send_segment (pad, 240, 0);
   send_pictures (pad, 0, 2);
   expect_log (log, "0@0=0 1@40=40");
+  wait_for_inner_sink (bench);
   gst_test_clock_set_time (
       GST_TEST_CLOCK (GST_ELEMENT_CLOCK (bench->pipeline)), 80 * GST_MSECOND);
   gst_pad_send_event (pad, gst_event_ref (change));
@@ -339,6 +372,8 @@ fit_cadence_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, film_gets_three_fields_and_two, 0, 2);
+  tcase_add_loop_test (
+      tcase, rounded_timestamps_keep_three_and_two_at_any_phase, 0, 34);
   tcase_add_loop_test (tcase, each_field_shows_the_picture_of_its_time, 0, 8);
   tcase_add_test (tcase, segmented_raster_gets_whole_pictures);
   tcase_add_loop_test (

@@ -167,14 +167,26 @@ read_flag (const char *word, VdacModeline *mode, GError **error)
   return TRUE;
 }
 
+/* Whether @word begins the next command, or the next entry of xorg.conf. Line
+ * breaks cannot tell, since they are often lost. */
+static gboolean
+ends_flags (const char *word)
+{
+  return !word || g_str_has_suffix (word, "$") ||
+      g_strv_contains (WORDS ("&&", "sudo", "xrandr", "endsection", "option",
+                           "identifier", "horizsync", "vertrefresh",
+                           "displaysize", "vendorname", "modelname", "gamma"),
+          word);
+}
+
 /* A form's reader gets all the @words, and in @at those after its key. */
 
 static gboolean
 read_x11 (char **words, char **at, VdacModeline *mode, GError **error)
 {
-  if (*at && g_ascii_isdigit (**at) && g_str_has_suffix (*at, "hz") &&
-      !is_number (*at) && count_numbers (at + 1) == N_X11_NUMBERS - 1)
-    return REFUSE ("its clock, '%s', must be in MHz", *at);
+  if (*at && g_ascii_isdigit (**at) && !strchr (*at, 'x') && !is_number (*at) &&
+      count_numbers (at + 1) == N_X11_NUMBERS - 1)
+    return REFUSE ("its clock, '%s', must be a plain number of MHz", *at);
   if (*at && !is_number (*at))
     at++; /* an unquoted name, or the rate that Xorg puts after a quoted one */
   if (!expect_numbers (at, "it", N_X11_NUMBERS, error) ||
@@ -182,7 +194,7 @@ read_x11 (char **words, char **at, VdacModeline *mode, GError **error)
       !read_axes (WORDS (at[1], at[2], at[3], at[4]),
           WORDS (at[5], at[6], at[7], at[8]), FALSE, mode, error))
     return FALSE;
-  for (at += N_X11_NUMBERS; *at; at++) {
+  for (at += N_X11_NUMBERS; !ends_flags (*at); at++) {
     if (!read_flag (*at, mode, error))
       return FALSE;
   }

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define FLAGS "(?: *(?:[+-][hv]sync|interlaced?|doublescan))+"
+
 /* Word processors and web pages change quotes, spaces and minus signs. */
 static gunichar
 plain_character (gunichar c)
@@ -56,6 +58,9 @@ vdac_modeline_words (const char *text, gboolean skips_comments)
                       : "(?:(?<=#)[^\n]*)?",
       NULL);
 
+  /* Flags in quotes would pass for a name, which has a clock or rate after it.
+   */
+  replace (&plain, "(?<=\\s)\"(" FLAGS ")\"(?!\\s*x?\\d)", "\\1");
   /* Quotes around all of it, perhaps as the property was typed. */
   replace (&plain, "^\\s*(?:modeline\\s*=\\s*)?\"(.*)\"\\s*$", "\\1");
   /* And around more numbers than a name would be. */

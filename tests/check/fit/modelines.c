@@ -39,6 +39,15 @@ static const struct
   { "\"25.175 " VGA " +HSync +VSync\"", "++" },
   { "'Modeline \"vga\" 25.175 " VGA "'\n", "--" },
   { "modeline=\"25.175 " VGA "\"", "--" },
+  { "\"vga\" 25.175 " VGA " \"+HSync\" '+VSync'", "++" },
+  { "Modeline \"+hsync\" 25.175 " VGA " \"-hsync +vsync\"", "-+" },
+  { "xrandr --newmode vga 25.175 " VGA " +hsync && xrandr --addmode VGA-1 vga",
+      "+-" },
+  { "me@pc:~$ xrandr --newmode vga 25.175 " VGA "\nme@pc:~$ xrandr -s vga",
+      "--" },
+  { "Section \"Monitor\"\n Modeline \"vga\" 25.175 " VGA
+    " +vsync\n Option \"PreferredMode\" \"vga\"\nEndSection",
+      "-+" },
   { "25.175MHz " VGA, "--" },
   { "25,175 MHz " VGA, "--" },
   { "25.175,640,656,752,800,480,490,492,525,+hsync", "+-" },
@@ -97,6 +106,8 @@ static const struct
   { "Modeline \"1024x576\"x60.0 98.50 1024 1092 1200 1376 576 577 580 597 "
     "doublescan -hsync +vsync (71.6 kHz d)",
       71584, 59.95 },
+  { "Modeline \"ntsc\" 13.5 720 739 801 858 480 488 494 525 \"Interlace\"",
+      15734, 29.97 },
   { "geometry 320 240 320 240 8 timings 79440 16 16 16 5 48 1 double true",
       31470, 60.06 },
   { "geometry 720 480 720 480 8 timings 74074 57 19 31 8 62 6 laced true",
@@ -122,6 +133,9 @@ static const struct
   const char *text, *cause;
 } refusals[] = {
   { "25,175,640,656,752,800,480,490,492,525", "has 10" },
+  { "25.175M " VGA, "'25.175m'" },
+  { "Modeline \"vga\" 25.175e6 " VGA, "'25.175e6'" },
+  { "25.175 " VGA " +hsync\ninterlce", "'interlce'" },
   { "25175kHz " VGA, "25175khz" },
   { "25.175 " VGA " +hsync -hsync", "both polarities" },
   { "Modeline a 25.175 " VGA "\nModeline b 31.5 " VGA, "2 sets" },

@@ -69,9 +69,13 @@ vdac_analog_add_warnings (const VdacChip *chip, const VdacCircuit *circuit,
     g_ptr_array_add (warnings,
         g_strdup_printf (
             "ripple-amplitude=%g has no effect on the %s, whose ripple "
-            "rejection is "
-            "not published. Leave it at 0, or choose another variant.",
+            "rejection is not published. Leave it at 0, or choose another "
+            "variant.",
             settings->ripple_volts, chip->name));
+  if (circuit->cable != VDAC_CABLE_RG_59 && circuit->cable_metres == 0)
+    g_ptr_array_add (warnings,
+        g_strdup ("cable has no effect without a length. Give metres, as in "
+                  "cable-length=1.8."));
   if (circuit->unit != VDAC_UNIT_VOLTS) {
     if (circuit->cable_metres > 0 || circuit->coupling_farads > 0)
       g_ptr_array_add (warnings,

@@ -5,6 +5,8 @@
 #include "../chip/lab.h"
 #include "support.h"
 
+#include "plan/settings.h"
+
 #include <string.h>
 
 #define CHIP "variant=adv7123 sync-on=none "
@@ -230,6 +232,7 @@ static const struct
   const char *properties, *warning;
 } idle[] = {
   { "unit=milliamps cable-length=10", "unit=volts" },
+  { "cable=vga", "cable-length=" },
   { "clamp=true coupling=1e-6", "before the coupling" },
 };
 
@@ -275,6 +278,33 @@ GST_START_TEST (test_presets_have_the_pages_white)
 
 GST_END_TEST;
 
+/* The page lists every board, and each ladder as the preset has it. */
+GST_START_TEST (test_presets_have_the_pages_parts)
+{
+  g_autoptr (GstElement) dac = gst_element_factory_make ("videodac", NULL);
+  g_auto (GStrv) names = gst_preset_get_preset_names (GST_PRESET (dac));
+
+  fail_unless_equals_int (g_strv_length (names), G_N_ELEMENTS (presets));
+  for (char **name = names; *name; name++) {
+    g_auto (GStrv) cells = read_row (*name);
+    g_autofree char *ladder = NULL;
+    double r_fs;
+    int variant;
+
+    gst_preset_load_preset (GST_PRESET (dac), *name);
+    g_object_get (
+        dac, "ladder", &ladder, "r-fs", &r_fs, "variant", &variant, NULL);
+    g_autofree char *part = ladder ? g_strdup_printf ("`%s`", ladder)
+        : r_fs < 1000              ? g_strdup_printf (" %g ohms", r_fs)
+                                   : g_strdup_printf (" %g kohms", r_fs / 1000);
+    fail_unless (strstr (cells[1], part) != NULL, "%s lacks %s", *name, part);
+    fail_unless (ladder ||
+        strstr (cells[1], vdac_chip_get (variant - VDAC_VARIANT_FIRST)->name));
+  }
+}
+
+GST_END_TEST;
+
 static Suite *
 cable_suite (void)
 {
@@ -291,6 +321,7 @@ cable_suite (void)
   add_row_test (tcase, test_what_has_no_effect_is_warned_of, idle);
   tcase_add_test (tcase, test_milliamps_stay_the_chips_current);
   add_row_test (tcase, test_presets_have_the_pages_white, presets);
+  tcase_add_test (tcase, test_presets_have_the_pages_parts);
   return suite;
 }
 

@@ -1,21 +1,21 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The cost of the analog stage and of videodacchip, in memsets of the output.
- */
+/* The cost of the analog stage and of videodacchip, in fills of the output. */
 
 #include "timing.h"
 
 #include <math.h>
 
 #define REPEATS 21
+#define FRAME_HZ 60
 #define PICTURE "video/x-raw,format=I420,width=%u,height=%u,framerate=%u/1"
 
 /* model=typical on 1080p60 may take this long. */
-#define TARGET_MEMSETS 12
+#define TARGET_FILLS 12
 
 typedef struct
 {
-  double seconds, memsets;
+  double seconds, fills;
   gsize n_samples;
 } Result;
 
@@ -30,7 +30,7 @@ time_element (const char *line, const char *caps, GstBuffer *input)
   const double seconds = timing_harness (harness, input, REPEATS);
   gst_harness_teardown (harness);
   return (Result){ .seconds = seconds,
-    .memsets = seconds / timing_fill (size, FALSE),
+    .fills = seconds / timing_fill (size, FALSE),
     .n_samples = size / (3 * sizeof (float)) };
 }
 
@@ -39,15 +39,17 @@ report (const char *line, const char *caps, GstBuffer *input)
 {
   const Result result = time_element (line, caps, input);
 
-  g_print ("%-82s %8.2f %8.1f %10.2f\n", line, result.seconds * 1e3,
-      result.memsets, result.seconds * 1e9 / result.n_samples);
+  g_print ("%-82s %8.2f %8.1f %8.2fx %10.2f\n", line, result.seconds * 1e3,
+      result.fills, 1 / (FRAME_HZ * result.seconds),
+      result.seconds * 1e9 / result.n_samples);
   return result;
 }
 
 static void
 print_heading (const char *title)
 {
-  g_print ("\n%-82s %8s %8s %10s\n", title, "ms", "memsets", "ns/sample");
+  g_print ("\n%-82s %8s %8s %9s %10s\n", title, "ms", "fills", "real time",
+      "ns/sample");
 }
 
 static void
@@ -59,9 +61,9 @@ compare_effects (const char *caps, GstBuffer *picture)
   report ("videodac model=typical n-threads=1", caps, picture);
   report ("videodac model=typical ripple-amplitude=0.1", caps, picture);
   report ("videodac model=typical lowpass=60e6", caps, picture);
-  g_print ("model=typical: %.1f memsets; the target is %d or less: %s\n",
-      typical.memsets, TARGET_MEMSETS,
-      typical.memsets <= TARGET_MEMSETS ? "met" : "MISSED");
+  g_print ("model=typical: %.1f fills; the target is %d or less: %s\n",
+      typical.fills, TARGET_FILLS,
+      typical.fills <= TARGET_FILLS ? "met" : "MISSED");
 }
 
 static void
@@ -81,7 +83,7 @@ time_boards (const char *caps, GstBuffer *picture)
   }
   g_print (
       "The slowest board: %.2f times real time; the target is 1 or more: %s\n",
-      1 / (60 * slowest), 60 * slowest <= 1 ? "met" : "MISSED");
+      1 / (FRAME_HZ * slowest), FRAME_HZ * slowest <= 1 ? "met" : "MISSED");
 }
 
 static void
@@ -103,7 +105,7 @@ time_chip (const char *caps, GstBuffer *picture)
 static void
 compare_oversampling (const char *variant)
 {
-  g_autofree char *caps = g_strdup_printf (PICTURE, 1280, 720, 60);
+  g_autofree char *caps = g_strdup_printf (PICTURE, 1280, 720, FRAME_HZ);
   g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=snow", caps);
   double first = 0, most = 0;
 
@@ -129,7 +131,7 @@ main (int argc, char **argv)
 {
   gst_init (&argc, &argv);
 
-  g_autofree char *caps = g_strdup_printf (PICTURE, 1920, 1080, 60);
+  g_autofree char *caps = g_strdup_printf (PICTURE, 1920, 1080, FRAME_HZ);
   g_autoptr (GstBuffer) picture = timing_make_picture ("pattern=snow", caps);
 
   compare_effects (caps, picture);

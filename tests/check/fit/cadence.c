@@ -295,9 +295,11 @@ wait_for_inner_sink (Bench *bench)
       gst_bin_get_by_name (GST_BIN (bench->dac), "clock");
   g_autoptr (GstEvent) segment = NULL;
 
-  while (!(segment = gst_pad_get_sticky_event (
-               sink->sinkpads->data, GST_EVENT_SEGMENT, 0)))
+  while (!segment) {
     g_usleep (1000);
+    segment =
+        gst_pad_get_sticky_event (sink->sinkpads->data, GST_EVENT_SEGMENT, 0);
+  }
 }
 
 #define LOGGED                                                               \

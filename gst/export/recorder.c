@@ -7,6 +7,8 @@
 #include "export/writer.h"
 #include "raster/raster.h"
 
+#include <gst/base/base.h>
+
 #include <math.h>
 
 /* How much of a signal is held back while no frame shows in it. */
@@ -25,6 +27,12 @@ struct _VdacRecorder
   VdacWriter *writer;
   VdacRecording signal;
   guint64 received, lost; /* samples */
+  gboolean is_spent;      /* finished, or failed */
+
+  VdacRecording next_signal; /* it takes effect with the next sample */
+  gboolean signal_is_new;
+  GstAdapter *adapter;
+  GstClockTime last_end, last_duration; /* of the last buffer */
 
   /* While the range is unknown. */
   VdacLineFinder *finder;
@@ -39,6 +47,12 @@ struct _VdacRecorder
 VdacRecorder *
 vdac_recorder_new (const VdacRecorderSettings *settings, GError **error)
 {
+  if (!settings->location || !*settings->location) {
+    vdac_fail (error, VDAC_ERROR_SETTINGS,
+        "No file is named. Set location to a " VDAC_WRITER_EXTENSIONS " file.");
+    return NULL;
+  }
+
   VdacWriter *writer = vdac_writer_new (
       settings->location, settings->channel, settings->first_line, error);
   if (!writer)
@@ -46,6 +60,8 @@ vdac_recorder_new (const VdacRecorderSettings *settings, GError **error)
 
   VdacRecorder *self = g_new0 (VdacRecorder, 1);
   self->writer = writer;
+  self->adapter = gst_adapter_new ();
+  self->last_end = GST_CLOCK_TIME_NONE;
   self->first_line = settings->first_line;
   self->automatic =
       settings->lines == VDAC_LINES_AUTOMATIC && vdac_writer_is_text (writer);
@@ -59,6 +75,7 @@ vdac_recorder_free (VdacRecorder *self)
   g_clear_pointer (&self->finder, vdac_line_finder_free);
   g_clear_pointer (&self->held, g_byte_array_unref);
   vdac_writer_free (self->writer);
+  g_object_unref (self->adapter);
   g_free (self);
 }
 
@@ -228,26 +245,35 @@ follow_hints (VdacRecorder *self)
           .line_samples = line_samples });
 }
 
-gboolean
-vdac_recorder_set_signal (
-    VdacRecorder *self, const VdacRecording *signal, GError **error)
+void
+vdac_recorder_set_signal (VdacRecorder *self, const VdacRecording *signal)
 {
+  self->next_signal = *signal;
+  self->signal_is_new = TRUE;
+}
+
+static gboolean
+change_signal (VdacRecorder *self, GError **error)
+{
+  self->signal_is_new = FALSE;
   /* What is held belongs to the signal so far. */
   if (self->finder && !end_search (self, error))
     return FALSE;
   if (vdac_recorder_is_full (self))
     return TRUE;
   if (!vdac_writer_add_capture (self->writer,
-          &(VdacCapture){ self->received, self->lost, *signal }, error))
+          &(VdacCapture){ self->received, self->lost, self->next_signal },
+          error))
     return FALSE;
 
-  self->signal = *signal;
+  self->signal = self->next_signal;
   follow_hints (self);
   return TRUE;
 }
 
-void
-vdac_recorder_skip (VdacRecorder *self, double seconds, gsize piece)
+/* What was dropped is likely to have come in pieces of @piece samples. */
+static void
+skip (VdacRecorder *self, double seconds, gsize piece)
 {
   const double rate_hz = vdac_recording_rate_hz (&self->signal);
   const double samples = seconds * rate_hz;
@@ -264,8 +290,30 @@ vdac_recorder_skip (VdacRecorder *self, double seconds, gsize piece)
       &(VdacCapture){ self->received, self->lost, self->signal }, NULL);
 }
 
-gboolean
-vdac_recorder_push (
+/* Less than half a buffer is the jitter of a live source. */
+static void
+note_gap (VdacRecorder *self, GstBuffer *buffer, gsize n_samples)
+{
+  const GstClockTime pts = GST_BUFFER_PTS (buffer);
+  const GstClockTime duration = GST_BUFFER_DURATION (buffer);
+  const gboolean timed =
+      GST_CLOCK_TIME_IS_VALID (pts) && GST_CLOCK_TIME_IS_VALID (duration);
+
+  if (timed && pts > self->last_end &&
+      pts - self->last_end > MAX (MIN (duration, self->last_duration) / 2, 2))
+    skip (self, (double) (pts - self->last_end) / GST_SECOND, n_samples);
+  self->last_end = timed ? pts + duration : GST_CLOCK_TIME_NONE;
+  self->last_duration = duration;
+}
+
+void
+vdac_recorder_forget_time (VdacRecorder *self)
+{
+  self->last_end = GST_CLOCK_TIME_NONE;
+}
+
+static gboolean
+take (
     VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error)
 {
   if (!vdac_recorder_has_begun (self))
@@ -281,6 +329,43 @@ vdac_recorder_push (
     n_samples -= step;
   }
   return n_samples == 0 || cut (self, samples, n_samples, error);
+}
+
+gboolean
+vdac_recorder_push (VdacRecorder *self, GstBuffer *buffer, GError **error)
+{
+  const gsize stride = vdac_recording_stride (&self->next_signal);
+  GError *failure = NULL;
+
+  if (stride == 0)
+    return vdac_fail (error, VDAC_ERROR_FORMAT,
+        "The samples came without caps. For a raw file, put rawaudioparse "
+        "before videodacfilesink.");
+
+  gst_adapter_push (self->adapter, gst_buffer_ref (buffer));
+  const gsize n_samples = gst_adapter_available (self->adapter) / stride;
+  if (n_samples == 0) {
+    vdac_recorder_forget_time (self);
+    return TRUE;
+  }
+  if (self->signal_is_new && !change_signal (self, &failure)) {
+    self->is_spent = failure->domain == G_FILE_ERROR;
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+
+  note_gap (self, buffer, n_samples);
+  self->is_spent = !take (self,
+      gst_adapter_map (self->adapter, n_samples * stride), n_samples, error);
+  gst_adapter_unmap (self->adapter);
+  gst_adapter_flush (self->adapter, n_samples * stride);
+  return !self->is_spent;
+}
+
+gboolean
+vdac_recorder_can_finish (const VdacRecorder *self)
+{
+  return !self->is_spent;
 }
 
 static double
@@ -312,6 +397,7 @@ gboolean
 vdac_recorder_finish (VdacRecorder *self, gboolean cut_short,
     VdacWarnings *warnings, GError **error)
 {
+  self->is_spent = TRUE;
   if (!vdac_recorder_has_begun (self))
     return vdac_fail (error, VDAC_ERROR_FORMAT,
         "The stream ended before its first sample, so no file was written. "

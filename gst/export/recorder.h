@@ -6,6 +6,8 @@
 
 #include "export/writer.h"
 
+#include <gst/gst.h>
+
 #define VDAC_LINES_ALL (-1)
 #define VDAC_LINES_AUTOMATIC 0
 /* What automatic means for a text file; and for one whose signal has no lines.
@@ -28,22 +30,20 @@ VdacRecorder *vdac_recorder_new (
 /* Unless the recorder was finished, an earlier file of its name stays. */
 void vdac_recorder_free (VdacRecorder *self);
 
-/* Describes the samples that follow. A refusal leaves the recorder fit to
- * finish; after any other error it can only be freed. */
-gboolean vdac_recorder_set_signal (
-    VdacRecorder *self, const VdacRecording *signal, GError **error);
-/* @samples are little-endian, of any alignment. */
+/* Describes the samples that follow. */
+void vdac_recorder_set_signal (VdacRecorder *self, const VdacRecording *signal);
+/* @buffer may end within a sample. A jump in its time is noted as a gap. */
 gboolean vdac_recorder_push (
-    VdacRecorder *self, const guint8 *samples, gsize n_samples, GError **error);
-
-/* The stream has dropped @seconds of samples here, in pieces that are likely to
- * have had @piece samples each. */
-void vdac_recorder_skip (VdacRecorder *self, double seconds, gsize piece);
+    VdacRecorder *self, GstBuffer *buffer, GError **error);
+/* The next buffer's time has nothing to do with the last one's. */
+void vdac_recorder_forget_time (VdacRecorder *self);
 
 gboolean vdac_recorder_has_begun (const VdacRecorder *self);
 /* TRUE once the range is whole. */
 gboolean vdac_recorder_is_full (const VdacRecorder *self);
 
+/* FALSE after an error, unless that only refused a new signal. */
+gboolean vdac_recorder_can_finish (const VdacRecorder *self);
 /* Completes the file; fails if it would be empty. If the stream was @cut_short
  * of the range, an earlier file is kept too. */
 gboolean vdac_recorder_finish (VdacRecorder *self, gboolean cut_short,

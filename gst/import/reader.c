@@ -3,11 +3,26 @@
 #include "import/detect.h"
 #include "import/number.h"
 
+#include <gst/gst.h>
+
 #include <math.h>
 #include <string.h>
 
 #define MAX_RATE_HZ 1e14
 #define AVERAGING_BLOCK 1024
+
+guint64
+vdac_contents_time_ns (const VdacContents *self, guint64 index)
+{
+  return gst_util_uint64_scale (index, self->rate_d * GST_SECOND, self->rate_n);
+}
+
+guint64
+vdac_contents_index (const VdacContents *self, guint64 time_ns)
+{
+  return gst_util_uint64_scale_ceil (
+      time_ns, self->rate_n, self->rate_d * GST_SECOND);
+}
 
 void
 vdac_reader_warn (VdacReader *self, const char *format, ...)
@@ -252,14 +267,4 @@ vdac_reader_seek (VdacReader *self, guint64 index, GError **error)
   self->wanted = MIN (index, G_MAXINT64 / self->factor) * self->factor;
   g_clear_error (&self->failure);
   return self->format->seek (self, self->wanted, error);
-}
-
-double
-vdac_reader_progress (const VdacReader *self)
-{
-  const VdacSource *source = self->source;
-
-  return source->size > 0
-      ? MIN ((double) vdac_source_tell (source) / (double) source->size, 1)
-      : -1;
 }

@@ -54,6 +54,10 @@ vdac_contents_rate_hz (const VdacContents *self)
   return (double) self->rate_n / (double) self->rate_d;
 }
 
+/* The time of the sample @index, and the first sample from a time on. */
+guint64 vdac_contents_time_ns (const VdacContents *self, guint64 index);
+guint64 vdac_contents_index (const VdacContents *self, guint64 time_ns);
+
 typedef struct _VdacReader VdacReader;
 
 /* Takes @source, and reads as much of it as the contents depend on. */
@@ -77,9 +81,6 @@ gssize vdac_reader_read (VdacReader *self, gpointer samples, gsize max,
 
 /* Goes to the sample @index. Text is read again from its start. */
 gboolean vdac_reader_seek (VdacReader *self, guint64 index, GError **error);
-
-/* How much of the file has been read, from 0 to 1; negative for a pipe. */
-double vdac_reader_progress (const VdacReader *self);
 
 /* The oldest warning that has not been taken, or NULL. Each kind comes once. */
 char *vdac_reader_take_warning (VdacReader *self);

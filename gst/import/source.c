@@ -36,6 +36,13 @@ empty_window (VdacSource *self, guint64 offset)
 VdacSource *
 vdac_source_new (const char *path, GCancellable *cancellable, GError **error)
 {
+  if (!path || !*path) {
+    vdac_fail (error, VDAC_ERROR_SETTINGS,
+        "No file is named. Set location to a VCD, a table, SigMF, WAV or "
+        "pins.");
+    return NULL;
+  }
+
   g_autoptr (VdacSource) self = g_new0 (VdacSource, 1);
   const gboolean is_stdin = g_str_equal (path, "-");
   struct stat status;

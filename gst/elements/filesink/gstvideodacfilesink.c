@@ -50,11 +50,8 @@ struct _GstVideoDacFileSink
   GstBus *bus;                   /* the pipeline's, while started */
 
   VdacRecording signal;   /* no channels before the first caps */
-  gboolean signal_is_new; /* to the recorder */
   VdacRecorder *recorder; /* NULL once the file is complete, or has failed */
   gboolean complete;
-  GstAdapter *adapter;                  /* a buffer may end within a sample */
-  GstClockTime last_end, last_duration; /* of the last buffer */
 };
 
 G_DEFINE_TYPE (GstVideoDacFileSink, gst_video_dac_file_sink, GST_TYPE_BASE_SINK)
@@ -93,7 +90,27 @@ static const GstVideoDacProperty rows[] = {
 static const GstVideoDacPropertyTable properties = { rows, G_N_ELEMENTS (rows),
   &(const VdacRecorderSettings){ 0 }, sizeof (VdacRecorderSettings) };
 
-/* Posts @error, and gives up the file. */
+static gboolean
+try_finish (GstVideoDacFileSink *self, gboolean cut_short, GError **error)
+{
+  VdacWarnings warnings = { 0 };
+
+  self->complete =
+      vdac_recorder_finish (self->recorder, cut_short, &warnings, error);
+  /* By now gst-launch, like most programs, has stopped reading the bus. */
+  if (warnings.earlier)
+    g_message ("%s", warnings.earlier);
+
+  char *const texts[] = { warnings.shortfall, warnings.gaps, warnings.earlier };
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
+    if (texts[i])
+      gst_video_dac_post_warning (self, texts[i]);
+    g_free (texts[i]);
+  }
+  return self->complete;
+}
+
+/* Posts @error. If it only refuses new input, what came before is good. */
 static gboolean
 fail (GstVideoDacFileSink *self, const GError *error)
 {
@@ -102,6 +119,9 @@ fail (GstVideoDacFileSink *self, const GError *error)
       : self->recorder ? GST_RESOURCE_ERROR_WRITE
                        : GST_RESOURCE_ERROR_OPEN_WRITE;
 
+  if (self->recorder && vdac_recorder_can_finish (self->recorder))
+    try_finish (self, TRUE, NULL);
+  self->complete = FALSE;
   g_clear_pointer (&self->recorder, vdac_recorder_free);
   if (error->domain == G_FILE_ERROR)
     gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR,
@@ -123,39 +143,15 @@ begin_file (GstVideoDacFileSink *self)
   GST_OBJECT_UNLOCK (self);
 
   gst_video_dac_forget_error (self);
-  gst_adapter_clear (self->adapter);
   self->complete = FALSE;
-  self->signal_is_new = TRUE;
   g_atomic_int_set (&self->eos_is_due, TRUE);
   g_atomic_int_set (&self->pipeline_failed, FALSE);
   g_clear_pointer (&self->recorder, vdac_recorder_free);
-  if (settings.location && *settings.location)
-    self->recorder = vdac_recorder_new (&settings, &error);
-  else
-    vdac_fail (&error, VDAC_ERROR_SETTINGS,
-        "No file is named. Set location to a " VDAC_WRITER_EXTENSIONS " file.");
+  self->recorder = vdac_recorder_new (&settings, &error);
+  if (self->recorder)
+    vdac_recorder_set_signal (self->recorder, &self->signal);
   gst_video_dac_property_table_clear (&properties, &settings);
   return !error || fail (self, error);
-}
-
-static gboolean
-try_finish (GstVideoDacFileSink *self, gboolean cut_short, GError **error)
-{
-  VdacWarnings warnings = { 0 };
-
-  self->complete =
-      vdac_recorder_finish (self->recorder, cut_short, &warnings, error);
-  /* By now gst-launch, like most programs, has stopped reading the bus. */
-  if (warnings.earlier)
-    g_message ("%s", warnings.earlier);
-
-  char *const texts[] = { warnings.shortfall, warnings.gaps, warnings.earlier };
-  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
-    if (texts[i])
-      gst_video_dac_post_warning (self, texts[i]);
-    g_free (texts[i]);
-  }
-  return self->complete;
 }
 
 static gboolean
@@ -168,16 +164,6 @@ finish_file (GstVideoDacFileSink *self, gboolean cut_short)
   GST_DEBUG_OBJECT (self, "the file is complete");
   g_clear_pointer (&self->recorder, vdac_recorder_free);
   return TRUE;
-}
-
-/* For input that the file cannot take: what came before it is good. */
-static gboolean
-refuse (GstVideoDacFileSink *self, const GError *error)
-{
-  if (self->recorder && error->domain != G_FILE_ERROR)
-    try_finish (self, TRUE, NULL);
-  self->complete = FALSE;
-  return fail (self, error);
 }
 
 static void
@@ -208,7 +194,6 @@ gst_video_dac_file_sink_start (GstBaseSink *sink)
   GstVideoDacFileSink *self = GST_VIDEO_DAC_FILE_SINK (sink);
 
   self->signal = (VdacRecording){ 0 };
-  self->last_end = GST_CLOCK_TIME_NONE;
   if (!begin_file (self))
     return FALSE;
   watch_for_errors (self);
@@ -224,7 +209,6 @@ gst_video_dac_file_sink_stop (GstBaseSink *sink)
   if (self->recorder && vdac_recorder_has_begun (self->recorder))
     finish_file (self, TRUE);
   g_clear_pointer (&self->recorder, vdac_recorder_free);
-  gst_adapter_clear (self->adapter);
   if (self->bus) {
     g_signal_handlers_disconnect_by_data (self->bus, self);
     gst_bus_disable_sync_message_emission (self->bus);
@@ -278,8 +262,11 @@ gst_video_dac_file_sink_set_caps (GstBaseSink *sink, GstCaps *caps)
   g_autoptr (GError) error = NULL;
 
   GST_DEBUG_OBJECT (self, "caps %" GST_PTR_FORMAT, caps);
-  self->signal_is_new = TRUE;
-  return read_caps (self, caps, &error) || refuse (self, error);
+  if (!read_caps (self, caps, &error))
+    return fail (self, error);
+  if (self->recorder)
+    vdac_recorder_set_signal (self->recorder, &self->signal);
+  return TRUE;
 }
 
 static GstCaps *
@@ -309,54 +296,12 @@ gst_video_dac_file_sink_query (GstBaseSink *sink, GstQuery *query)
   return TRUE;
 }
 
-/* Less than half a buffer is the jitter of a live source. */
-static void
-note_gap (GstVideoDacFileSink *self, GstBuffer *buffer, gsize n_samples)
-{
-  const GstClockTime pts = GST_BUFFER_PTS (buffer);
-  const GstClockTime duration = GST_BUFFER_DURATION (buffer);
-  const gboolean timed =
-      GST_CLOCK_TIME_IS_VALID (pts) && GST_CLOCK_TIME_IS_VALID (duration);
-
-  if (timed && pts > self->last_end &&
-      pts - self->last_end > MAX (MIN (duration, self->last_duration) / 2, 2))
-    vdac_recorder_skip (self->recorder,
-        (double) (pts - self->last_end) / GST_SECOND, n_samples);
-  self->last_end = timed ? pts + duration : GST_CLOCK_TIME_NONE;
-  self->last_duration = duration;
-}
-
 static gboolean
 record (GstVideoDacFileSink *self, GstBuffer *buffer)
 {
-  const gsize stride = vdac_recording_stride (&self->signal);
   g_autoptr (GError) error = NULL;
 
-  if (stride == 0) {
-    vdac_fail (&error, VDAC_ERROR_FORMAT,
-        "The samples came without caps. For a raw file, put rawaudioparse "
-        "before videodacfilesink.");
-    return fail (self, error);
-  }
-
-  gst_adapter_push (self->adapter, gst_buffer_ref (buffer));
-  const gsize n_samples = gst_adapter_available (self->adapter) / stride;
-  if (n_samples == 0) {
-    self->last_end = GST_CLOCK_TIME_NONE;
-    return TRUE;
-  }
-
-  if (self->signal_is_new &&
-      !vdac_recorder_set_signal (self->recorder, &self->signal, &error))
-    return refuse (self, error);
-  self->signal_is_new = FALSE;
-
-  note_gap (self, buffer, n_samples);
-  vdac_recorder_push (self->recorder,
-      gst_adapter_map (self->adapter, n_samples * stride), n_samples, &error);
-  gst_adapter_unmap (self->adapter);
-  gst_adapter_flush (self->adapter, n_samples * stride);
-  if (error)
+  if (!vdac_recorder_push (self->recorder, buffer, &error))
     return fail (self, error);
   return !vdac_recorder_is_full (self->recorder) || finish_file (self, FALSE);
 }
@@ -407,8 +352,8 @@ gst_video_dac_file_sink_event (GstBaseSink *sink, GstEvent *event)
     good = begin_file (self);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_EOS && self->recorder)
     good = finish_file (self, g_atomic_int_get (&self->pipeline_failed));
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
-    self->last_end = GST_CLOCK_TIME_NONE;
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT && self->recorder)
+    vdac_recorder_forget_time (self->recorder);
 
   return GST_BASE_SINK_CLASS (gst_video_dac_file_sink_parent_class)
              ->event (sink, event) &&
@@ -449,10 +394,7 @@ gst_video_dac_file_sink_get_property (
 static void
 gst_video_dac_file_sink_finalize (GObject *object)
 {
-  GstVideoDacFileSink *self = GST_VIDEO_DAC_FILE_SINK (object);
-
-  g_free (self->settings.location);
-  g_object_unref (self->adapter);
+  g_free (GST_VIDEO_DAC_FILE_SINK (object)->settings.location);
   G_OBJECT_CLASS (gst_video_dac_file_sink_parent_class)->finalize (object);
 }
 
@@ -492,7 +434,6 @@ gst_video_dac_file_sink_class_init (GstVideoDacFileSinkClass *klass)
 static void
 gst_video_dac_file_sink_init (GstVideoDacFileSink *self)
 {
-  self->adapter = gst_adapter_new ();
   gst_base_sink_set_sync (GST_BASE_SINK (self), FALSE);
   gst_base_sink_set_last_sample_enabled (GST_BASE_SINK (self), FALSE);
 }

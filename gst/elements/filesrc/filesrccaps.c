@@ -2,6 +2,7 @@
 
 #include "elements/filesrc/filesrccaps.h"
 
+#include "common/error.h"
 #include "elements/waveform.h"
 
 static GstVideoDacColorspace
@@ -33,6 +34,23 @@ gst_video_dac_file_src_caps (const VdacContents *contents)
   gst_video_dac_waveform_set_rate (
       &waveform, contents->rate_n, contents->rate_d, 1, NULL);
   return gst_video_dac_waveform_to_caps (&waveform);
+}
+
+gboolean
+gst_video_dac_file_src_check_peer (GstPad *pad, GstCaps *caps, GError **error)
+{
+  if (gst_pad_peer_query_accept_caps (pad, caps) || GST_PAD_IS_FLUSHING (pad))
+    return TRUE;
+
+  g_autoptr (GstCaps) peer = gst_pad_peer_query_caps (pad, NULL);
+  g_autofree char *ours = gst_caps_to_string (caps);
+  g_autofree char *theirs = gst_caps_to_string (peer);
+  return vdac_fail (error, VDAC_ERROR_FORMAT,
+      "%s The file gives %s, but downstream takes only %.300s.",
+      g_str_has_prefix (ours, GST_VIDEO_DAC_PINS_NAME)
+          ? "The file holds pins: put videodacchip after videodacfilesrc."
+          : "The file is a waveform, which needs no videodacchip.",
+      ours, theirs);
 }
 
 GstStructure *

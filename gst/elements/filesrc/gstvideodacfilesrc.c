@@ -21,8 +21,6 @@
  * * `signals`, for a VCD or a table: the choice, as a value of the property
  * * `summary`: all this as text for the user
  *
- * A position query in percent tells how much of a file has been read.
- *
  * ## Example launch line
  * |[
  * gst-launch-1.0 videotestsrc ! videodac standard=576i ! \
@@ -31,7 +29,6 @@
  * ]|
  */
 
-#include "common/error.h"
 #include "elements/elements.h"
 #include "elements/filesrc/filesrccaps.h"
 #include "elements/propertytable.h"
@@ -64,19 +61,15 @@ struct _GstVideoDacFileSrc
   /* Under the object lock. */
   Settings settings;
   GstStructure *info;
-  guint64 rate_n, rate_d; /* 0 until the file is open */
-  gint64 samples;
-  double progress;
 
-  gboolean is_seekable, is_announced;
+  Settings in_use; /* as they were at the start */
+  gboolean is_seekable;
   VdacSource *source; /* from the start until the reader takes it */
   VdacReader *reader;
   GstCaps *first_caps;
   GstClockTime seek_time; /* where to go before reading on, or none */
   guint64 next_index;
 };
-
-static const Settings defaults = { 0 };
 
 static const GstVideoDacProperty rows[] = {
   { "location", "Location", "The file or named pipe; - is standard input",
@@ -89,13 +82,12 @@ static const GstVideoDacProperty rows[] = {
   { "signals", "Signals",
       "Which signal or column is which, where names do not tell: \"clk=tb.pclk "
       "r=bus[7:4] hsync=!hs\" or \"tiny-vga\" for a VCD, \"gy=CH2 hsync=3\" "
-      "for "
-      "a table",
+      "for a table",
       G_STRUCT_OFFSET (Settings, signals), G_TYPE_STRING, .is_static = TRUE },
 };
 
 static const GstVideoDacPropertyTable table = { rows, G_N_ELEMENTS (rows),
-  &defaults, sizeof (Settings) };
+  &(const Settings){ 0 }, sizeof (Settings) };
 
 #define PROP_INFO (G_N_ELEMENTS (rows) + 1)
 
@@ -127,63 +119,39 @@ fail (GstVideoDacFileSrc *self, const GError *error)
 }
 
 static gboolean
-open_source (GstVideoDacFileSrc *self, GError **error)
-{
-  GST_OBJECT_LOCK (self);
-  g_autofree char *location = g_strdup (self->settings.location);
-  GST_OBJECT_UNLOCK (self);
-
-  if (!location || !*location)
-    return vdac_fail (error, VDAC_ERROR_SETTINGS,
-        "No file is named. Set location to a VCD, a table, SigMF, WAV or "
-        "pins.");
-  self->source = vdac_source_new (location, self->cancellable, error);
-  return self->source != NULL;
-}
-
-static gboolean
 open_reader (GstVideoDacFileSrc *self, GError **error)
 {
-  if (!self->source && !open_source (self, error))
-    return FALSE;
+  const VdacReaderSettings settings = { self->in_use.rate_hz,
+    self->in_use.signals };
 
-  GST_OBJECT_LOCK (self);
-  g_autofree char *signals = g_strdup (self->settings.signals);
-  const VdacReaderSettings settings = { self->settings.rate_hz, signals };
-  GST_OBJECT_UNLOCK (self);
-
-  self->reader =
-      vdac_reader_new (g_steal_pointer (&self->source), &settings, error);
-  if (!self->reader)
-    return FALSE;
-
-  const VdacContents *contents = vdac_reader_contents (self->reader);
-  GstStructure *info = gst_video_dac_file_src_info (self->reader);
-  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, info);
-  GST_OBJECT_LOCK (self);
-  self->info = info;
-  self->rate_n = contents->rate_n;
-  self->rate_d = contents->rate_d;
-  self->samples = contents->samples;
-  GST_OBJECT_UNLOCK (self);
-  return TRUE;
+  /* A seek has cancelled the first attempt. */
+  if (!self->source)
+    self->source =
+        vdac_source_new (self->in_use.location, self->cancellable, error);
+  if (self->source)
+    self->reader =
+        vdac_reader_new (g_steal_pointer (&self->source), &settings, error);
+  return self->reader != NULL;
 }
 
+/* The base class answers for the duration, and for the position in percent. */
 static void
 announce (GstVideoDacFileSrc *self)
 {
-  gst_element_post_message (GST_ELEMENT (self),
-      gst_message_new_element (
-          GST_OBJECT (self), gst_structure_copy (self->info)));
+  const VdacContents *contents = vdac_reader_contents (self->reader);
+  GstStructure *info = gst_video_dac_file_src_info (self->reader);
+
+  GST_INFO_OBJECT (self, "%" GST_PTR_FORMAT, info);
+  GST_OBJECT_LOCK (self);
+  self->info = gst_structure_copy (info);
+  if (contents->samples >= 0)
+    self->parent.segment.duration =
+        vdac_contents_time_ns (contents, contents->samples);
+  GST_OBJECT_UNLOCK (self);
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), info));
   gst_element_post_message (
       GST_ELEMENT (self), gst_message_new_duration_changed (GST_OBJECT (self)));
-  self->is_announced = TRUE;
-}
-
-static GstClockTime
-time_of (const GstVideoDacFileSrc *self, guint64 index)
-{
-  return gst_util_uint64_scale (index, self->rate_d * GST_SECOND, self->rate_n);
 }
 
 static gboolean
@@ -192,27 +160,10 @@ follow_seek (GstVideoDacFileSrc *self, GError **error)
   if (!GST_CLOCK_TIME_IS_VALID (self->seek_time))
     return TRUE;
 
-  const guint64 index = gst_util_uint64_scale_ceil (
-      self->seek_time, self->rate_n, self->rate_d * GST_SECOND);
+  self->next_index = vdac_contents_index (
+      vdac_reader_contents (self->reader), self->seek_time);
   self->seek_time = GST_CLOCK_TIME_NONE;
-  self->next_index = index;
-  return vdac_reader_seek (self->reader, index, error);
-}
-
-static gboolean
-refuse_caps (GstVideoDacFileSrc *self, const GstCaps *caps, GError **error)
-{
-  g_autoptr (GstCaps) peer =
-      gst_pad_peer_query_caps (GST_BASE_SRC_PAD (self), NULL);
-  g_autofree char *ours = gst_caps_to_string (caps);
-  g_autofree char *theirs = gst_caps_to_string (peer);
-
-  return vdac_fail (error, VDAC_ERROR_FORMAT,
-      "%s The file gives %s, but downstream takes only %.300s.",
-      vdac_reader_contents (self->reader)->channels
-          ? "The file is a waveform, which needs no videodacchip."
-          : "The file holds pins: put videodacchip after videodacfilesrc.",
-      ours, theirs);
+  return vdac_reader_seek (self->reader, self->next_index, error);
 }
 
 /* A recording's hints may change on the way. */
@@ -224,9 +175,8 @@ update_caps (GstVideoDacFileSrc *self, GError **error)
       gst_video_dac_file_src_caps (vdac_reader_contents (self->reader));
 
   if (!self->first_caps) {
-    if (!gst_pad_peer_query_accept_caps (pad, caps) &&
-        !GST_PAD_IS_FLUSHING (pad))
-      return refuse_caps (self, caps, error);
+    if (!gst_video_dac_file_src_check_peer (pad, caps, error))
+      return FALSE;
     self->first_caps = gst_caps_ref (caps);
   }
 
@@ -241,10 +191,10 @@ static gssize
 fill (GstVideoDacFileSrc *self, GstBuffer *buffer, GError **error)
 {
   const gsize stride = vdac_reader_stride (self->reader);
-  const GstClockTime stop = GST_BASE_SRC (self)->segment.stop;
+  const VdacContents *contents = vdac_reader_contents (self->reader);
+  const GstClockTime stop = self->parent.segment.stop;
   const guint64 end = GST_CLOCK_TIME_IS_VALID (stop)
-      ? gst_util_uint64_scale_ceil (
-            stop, self->rate_n, self->rate_d * GST_SECOND)
+      ? vdac_contents_index (contents, stop)
       : G_MAXUINT64;
   guint64 index;
   GstMapInfo map;
@@ -265,9 +215,9 @@ fill (GstVideoDacFileSrc *self, GstBuffer *buffer, GError **error)
   gst_buffer_set_size (buffer, n * (gssize) stride);
   GST_BUFFER_OFFSET (buffer) = index;
   GST_BUFFER_OFFSET_END (buffer) = index + n;
-  GST_BUFFER_PTS (buffer) = time_of (self, index);
+  GST_BUFFER_PTS (buffer) = vdac_contents_time_ns (contents, index);
   GST_BUFFER_DURATION (buffer) =
-      time_of (self, index + n) - GST_BUFFER_PTS (buffer);
+      vdac_contents_time_ns (contents, index + n) - GST_BUFFER_PTS (buffer);
   if (index != self->next_index)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
   self->next_index = index + n;
@@ -284,7 +234,7 @@ gst_video_dac_file_src_create (
   if ((!self->reader && !open_reader (self, &error)) ||
       !follow_seek (self, &error))
     return fail (self, error);
-  if (!self->is_announced)
+  if (!self->info)
     announce (self);
 
   g_autoptr (GstBuffer) buffer = gst_buffer_new_allocate (NULL,
@@ -292,10 +242,6 @@ gst_video_dac_file_src_create (
   const gssize n = fill (self, buffer, &error);
   if (n < 0 || !update_caps (self, &error))
     return fail (self, error);
-
-  GST_OBJECT_LOCK (self);
-  self->progress = vdac_reader_progress (self->reader);
-  GST_OBJECT_UNLOCK (self);
   if (n == 0)
     return GST_FLOW_EOS;
   *result = g_steal_pointer (&buffer);
@@ -306,18 +252,20 @@ gst_video_dac_file_src_create (
 static gboolean
 start (GstVideoDacFileSrc *self, GError **error)
 {
-  g_cancellable_reset (self->cancellable);
-  if (!open_source (self, error))
-    return FALSE;
+  gst_video_dac_property_table_clear (&table, &self->in_use);
+  GST_OBJECT_LOCK (self);
+  gst_video_dac_property_table_copy (&table, &self->settings, &self->in_use);
+  gst_clear_structure (&self->info);
+  GST_OBJECT_UNLOCK (self);
 
+  g_cancellable_reset (self->cancellable);
+  self->source =
+      vdac_source_new (self->in_use.location, self->cancellable, error);
+  if (!self->source)
+    return FALSE;
   self->is_seekable = self->source->size >= 0;
-  self->is_announced = FALSE;
   self->seek_time = GST_CLOCK_TIME_NONE;
   self->next_index = 0;
-  GST_OBJECT_LOCK (self);
-  gst_clear_structure (&self->info);
-  self->progress = self->is_seekable ? 0 : -1;
-  GST_OBJECT_UNLOCK (self);
   return !self->is_seekable || self->source->size > QUICK_BYTES ||
       open_reader (self, error);
 }
@@ -346,10 +294,6 @@ gst_video_dac_file_src_stop (GstBaseSrc *base)
   g_clear_pointer (&self->source, vdac_source_free);
   g_clear_pointer (&self->reader, vdac_reader_free);
   gst_clear_caps (&self->first_caps);
-  GST_OBJECT_LOCK (self);
-  self->samples = -1;
-  self->progress = -1;
-  GST_OBJECT_UNLOCK (self);
   return TRUE;
 }
 
@@ -358,18 +302,6 @@ static gboolean
 gst_video_dac_file_src_negotiate (GstBaseSrc *base)
 {
   return TRUE;
-}
-
-static GstCaps *
-gst_video_dac_file_src_get_caps (GstBaseSrc *base, GstCaps *filter)
-{
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (base->srcpad);
-
-  if (!caps)
-    caps = gst_pad_get_pad_template_caps (base->srcpad);
-  return filter
-      ? gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST)
-      : gst_caps_ref (caps);
 }
 
 static gboolean
@@ -405,58 +337,6 @@ gst_video_dac_file_src_unlock_stop (GstBaseSrc *base)
   return TRUE;
 }
 
-/* -1 for what is not known. */
-static gint64
-look_up (GstVideoDacFileSrc *self, GstQueryType type, GstFormat format)
-{
-  gint64 value = -1;
-
-  GST_OBJECT_LOCK (self);
-  if (type == GST_QUERY_POSITION && self->progress >= 0)
-    value = (gint64) (self->progress * GST_FORMAT_PERCENT_MAX);
-  else if (type == GST_QUERY_DURATION && self->samples >= 0)
-    value = format == GST_FORMAT_TIME ? (gint64) time_of (self, self->samples)
-                                      : self->samples;
-  GST_OBJECT_UNLOCK (self);
-  return value;
-}
-
-static gboolean
-gst_video_dac_file_src_query (GstBaseSrc *base, GstQuery *query)
-{
-  GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (base);
-  GstFormat format;
-  gint64 value;
-
-  switch (GST_QUERY_TYPE (query)) {
-    case GST_QUERY_DURATION:
-      gst_query_parse_duration (query, &format, NULL);
-      if (format != GST_FORMAT_TIME && format != GST_FORMAT_DEFAULT)
-        break;
-      value = look_up (self, GST_QUERY_DURATION, format);
-      gst_query_set_duration (query, format, value);
-      return value >= 0;
-    case GST_QUERY_POSITION:
-      gst_query_parse_position (query, &format, NULL);
-      if (format != GST_FORMAT_PERCENT)
-        break;
-      value = look_up (self, GST_QUERY_POSITION, format);
-      gst_query_set_position (query, format, value);
-      return value >= 0;
-    case GST_QUERY_SEEKING:
-      gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
-      gst_query_set_seeking (query, format,
-          format == GST_FORMAT_TIME && self->is_seekable, 0,
-          format == GST_FORMAT_TIME ? look_up (self, GST_QUERY_DURATION, format)
-                                    : -1);
-      return TRUE;
-    default:
-      break;
-  }
-  return GST_BASE_SRC_CLASS (gst_video_dac_file_src_parent_class)
-      ->query (base, query);
-}
-
 static void
 gst_video_dac_file_src_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
@@ -464,8 +344,7 @@ gst_video_dac_file_src_set_property (
   GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (object);
 
   GST_OBJECT_LOCK (self);
-  if (!gst_video_dac_property_table_set (&table, &self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  gst_video_dac_property_table_set (&table, &self->settings, id, value);
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -478,9 +357,8 @@ gst_video_dac_file_src_get_property (
   GST_OBJECT_LOCK (self);
   if (id == PROP_INFO)
     g_value_set_boxed (value, self->info);
-  else if (!gst_video_dac_property_table_get (
-               &table, &self->settings, id, value))
-    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  else
+    gst_video_dac_property_table_get (&table, &self->settings, id, value);
   GST_OBJECT_UNLOCK (self);
 }
 
@@ -490,6 +368,7 @@ gst_video_dac_file_src_finalize (GObject *object)
   GstVideoDacFileSrc *self = GST_VIDEO_DAC_FILE_SRC (object);
 
   gst_video_dac_property_table_clear (&table, &self->settings);
+  gst_video_dac_property_table_clear (&table, &self->in_use);
   gst_clear_structure (&self->info);
   g_object_unref (self->cancellable);
   G_OBJECT_CLASS (gst_video_dac_file_src_parent_class)->finalize (object);
@@ -499,8 +378,6 @@ static void
 gst_video_dac_file_src_init (GstVideoDacFileSrc *self)
 {
   self->cancellable = g_cancellable_new ();
-  self->samples = -1;
-  self->progress = -1;
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
   gst_base_src_set_blocksize (GST_BASE_SRC (self), DEFAULT_BLOCK_BYTES);
 }
@@ -534,11 +411,9 @@ gst_video_dac_file_src_class_init (GstVideoDacFileSrcClass *klass)
   element_class->change_state = gst_video_dac_file_src_change_state;
   base_class->stop = gst_video_dac_file_src_stop;
   base_class->negotiate = gst_video_dac_file_src_negotiate;
-  base_class->get_caps = gst_video_dac_file_src_get_caps;
   base_class->create = gst_video_dac_file_src_create;
   base_class->is_seekable = gst_video_dac_file_src_is_seekable;
   base_class->do_seek = gst_video_dac_file_src_do_seek;
   base_class->unlock = gst_video_dac_file_src_unlock;
   base_class->unlock_stop = gst_video_dac_file_src_unlock_stop;
-  base_class->query = gst_video_dac_file_src_query;
 }

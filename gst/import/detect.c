@@ -125,6 +125,7 @@ advise (const VdacSource *source)
         "is a ZIP archive, as spreadsheets and sigrok's sessions are. Export "
         "it as CSV or VCD" },
     { MAGIC ("\0\0\0\0\0\0\0\1\x49"), "is FST. Pipe it from fst2vcd" },
+    { MAGIC ("\x93NUMPY"), "is a NumPy array. Save it with savetxt" },
     { MAGIC ("GHDLwave"), "is GHW. Run GHDL with --vcd" },
   };
 
@@ -195,6 +196,7 @@ vdac_format_detect (VdacSource *source, GError **error)
     return is_vcd (source) ? &vdac_format_vcd : &vdac_format_table;
   return refuse (source,
       "is not a VCD, a table of numbers, SigMF, WAV or pins. Export an "
-      "instrument's or a simulator's own format as CSV or VCD",
+      "instrument's or a simulator's own format as CSV or VCD. Bare samples "
+      "need a name in .sigmf-data, and a .sigmf-meta",
       error);
 }

@@ -198,7 +198,8 @@ vdac_quantity_text (double value, const char *unit)
   const double thousands = value != 0 && isfinite (value)
       ? floor (log10 (fabs (value)) / 3 + 1e-10)
       : 0;
-  const int power = (int) CLAMP (thousands, -5, *unit == 's' ? 0 : 3);
+  const int power =
+      (int) CLAMP (thousands, *unit == 'H' ? 0 : -5, *unit == 's' ? 0 : 3);
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
   VdacQuantityText result;
 

@@ -9,7 +9,7 @@
 static gsize
 blank_at (const char *at, const char *end)
 {
-  if (at < end && (*at == ' ' || *at == '\t' || *at == '\r' || *at == '\n'))
+  if (at < end && g_ascii_isspace (*at))
     return 1;
   return end - at >= 2 && memcmp (at, "\xc2\xa0", 2) == 0 ? 2 : 0;
 }

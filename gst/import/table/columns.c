@@ -161,6 +161,17 @@ find_time (Choice *self)
     self->chosen[KEY_TIME] = first;
 }
 
+/* OpenHantek puts the spectra after the channels, from a column in hertz on. */
+static gboolean
+is_spectrum (const VdacLayout *layout, guint index)
+{
+  for (guint i = 0; i <= index; i++) {
+    if (layout->columns[i].unit.measure == VDAC_MEASURE_HERTZ)
+      return i == index || !layout->columns[index].unit.measure;
+  }
+  return FALSE;
+}
+
 static gboolean
 is_channel (const Choice *self, guint index)
 {
@@ -171,14 +182,16 @@ is_channel (const Choice *self, guint index)
       self->chosen[KEY_TIME] != VDAC_NO_COLUMN && column->most > column->least;
 
   return column->is_numeric && index != self->chosen[KEY_TIME] &&
-      index != self->index && !is_time_again && !strstr (label, "peak detect");
+      index != self->index && !is_time_again &&
+      !strstr (label, "peak detect") &&
+      column->unit.measure != VDAC_MEASURE_SECONDS &&
+      !is_spectrum (self->layout, index);
 }
 
 static gboolean
 is_logic (const VdacColumn *column)
 {
-  return column->is_whole && column->least >= 0 && column->most <= 1 &&
-      !column->unit.measure &&
+  return vdac_column_is_binary (column) &&
       (column->most == 1 || is_named (column, "logic d0 d1 d2 d3 d4 d5 d6 d7"));
 }
 
@@ -224,16 +237,21 @@ is_taken (const Choice *self, guint index)
   return FALSE;
 }
 
-/* The channels that have no role. Logic counts only where there is no other. */
+/* The channels that have no role. Currents count only where there is no
+ * voltage, and logic where there is neither. */
 static guint
 find_free (const Choice *self, guint *free_columns)
 {
   guint n = 0;
 
-  for (guint pass = 0; pass < 2 && n == 0; pass++) {
+  for (int rank = 0; rank < 3 && n == 0; rank++) {
     for (guint i = 0; i < self->layout->n_columns; i++) {
+      const VdacColumn *column = &self->layout->columns[i];
+
       if (is_channel (self, i) && !is_taken (self, i) &&
-          (pass == 1 || !is_logic (&self->layout->columns[i])))
+          rank ==
+              (is_logic (column) ? 2
+                                 : column->unit.measure == VDAC_MEASURE_AMPS))
         free_columns[n++] = i;
     }
   }
@@ -347,6 +365,20 @@ is_in_volts (const VdacColumn *column)
       (peak == 0 || (!column->is_whole && !(peak > MAX_VOLTS)));
 }
 
+/* A header may name the screen's unit above a converter's codes. */
+static VdacSiUnit
+unit_of (const VdacColumn *column, const VdacHeader *header)
+{
+  const gboolean is_codes = column->is_whole && header->vertical.scale == 1 &&
+      MAX (-column->least, column->most) > MAX_VOLTS;
+  const VdacSiUnit unit =
+      column->unit.measure || is_codes ? column->unit : header->vertical;
+
+  return unit.measure == VDAC_MEASURE_VOLTS || unit.measure == VDAC_MEASURE_AMPS
+      ? unit
+      : vdac_si_unit_parse ("");
+}
+
 static gboolean
 set_units (const Choice *choice, VdacColumns *self, const VdacHeader *header,
     GError **error)
@@ -361,9 +393,7 @@ set_units (const Choice *choice, VdacColumns *self, const VdacHeader *header,
       continue;
 
     const VdacColumn *column = &choice->layout->columns[self->channels[c]];
-    VdacSiUnit unit = column->unit.measure ? column->unit : header->vertical;
-    if (unit.measure != VDAC_MEASURE_VOLTS && unit.measure != VDAC_MEASURE_AMPS)
-      unit = vdac_si_unit_parse ("");
+    const VdacSiUnit unit = unit_of (column, header);
     self->scales[c] =
         unit.scale * (unit.measure == VDAC_MEASURE_AMPS ? 1000 : 1);
     if (c < n_video) {

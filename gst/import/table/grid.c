@@ -7,6 +7,7 @@
 /* A step longer than this, with no unit, is not in seconds. */
 #define MAX_PLAIN_STEP 1e-4
 #define MAX_GRID_HZ 2e9
+#define LOGIC_GRID_HZ 100e6
 
 /* What resampling aims at, and what it refuses: so many and so many a row. */
 #define EASY_SAMPLES 1e6
@@ -139,6 +140,21 @@ choose_grid_hz (const Table *self)
       MAX_GRID_HZ);
 }
 
+/* A logic analyser writes a row for each change. */
+static gboolean
+is_logic (const VdacLayout *layout, const VdacColumns *columns, guint channels)
+{
+  for (guint c = 0; c < channels; c++) {
+    const guint i = columns->channels[c];
+
+    if (i != VDAC_NO_COLUMN &&
+        !(layout->columns[i].label &&
+            vdac_column_is_binary (&layout->columns[i])))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean
 set_grid (const Table *self, VdacGrid *grid, GError **error)
 {
@@ -146,7 +162,8 @@ set_grid (const Table *self, VdacGrid *grid, GError **error)
   const VdacTimes *times = self->times;
   const double gap = times->most_step * self->seconds;
 
-  if (!vdac_reader_set_rate (reader, choose_grid_hz (self), error))
+  if (!vdac_reader_set_rate (
+          reader, grid->holds ? LOGIC_GRID_HZ : choose_grid_hz (self), error))
     return FALSE;
 
   const double hz = vdac_contents_rate_hz (&reader->contents);
@@ -160,14 +177,14 @@ set_grid (const Table *self, VdacGrid *grid, GError **error)
         times->count, reader->source->name, steps,
         vdac_quantity_text (hz, "Hz").text, vdac_quantity_text (gap, "s").text,
         times->most_row + 1);
-  if (lacks_rows (times))
+  if (!grid->holds && lacks_rows (times))
     vdac_reader_warn (reader,
         "Rows seem to be missing: the time jumps by %s before row "
         "%" G_GUINT64_FORMAT ". Such gaps are bridged with straight lines.",
         vdac_quantity_text (gap, "s").text, times->most_row + 1);
 
   *grid = (VdacGrid){ (guint64) (steps + 0.01) + 1, times->first,
-    1 / (hz * self->seconds) };
+    1 / (hz * self->seconds), grid->holds };
   reader->contents.remark = g_strdup ("Its uneven times are resampled.");
   return TRUE;
 }
@@ -194,6 +211,7 @@ vdac_grid_find (VdacGrid *self, VdacReader *reader, const VdacLayout *layout,
   if (table.seconds == 0 && !columns->is_index &&
       !(is_even && reader->settings->rate_hz > 0))
     return fail_no_unit (&table, is_even, error);
+  self->holds = is_logic (layout, columns, reader->contents.channels);
   return is_even || table.seconds == 0 ? set_even_rate (&table, error)
                                        : set_grid (&table, self, error);
 }

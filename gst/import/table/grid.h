@@ -13,6 +13,7 @@ typedef struct
   /* For uneven times, in the unit of VdacRows. `step` is 0 if each row is a
    * sample. */
   double start, step;
+  gboolean holds; /* each row lasts until the next, in place of a slope */
 } VdacGrid;
 
 /* Sets the reader's rate. Without a column of times, @times only counts. */

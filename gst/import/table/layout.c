@@ -10,6 +10,13 @@
 /* More cells than the most channels would take, each with its time. */
 #define MIN_ONE_ROW 12
 
+/* clang-format off */
+#define TOO_WIDE \
+  "starts a row past the limit of " G_STRINGIFY (VDAC_TABLE_MAX_COLUMNS) \
+  " columns or " G_STRINGIFY (VDAC_TABLE_MAX_ROW) " bytes. Save fewer " \
+  "signals, with a row for each time"
+/* clang-format on */
+
 /* Which of a row's cells are numbers. */
 typedef struct
 {
@@ -129,11 +136,7 @@ mark_columns (
   for (guint i = 0; vdac_row_take_cell (&row, &self->dialect, &cell); i++) {
     if (i == VDAC_TABLE_MAX_COLUMNS ||
         vdac_span_length (whole) > VDAC_TABLE_MAX_ROW)
-      return vdac_layout_refuse (self, source, index, whole,
-          "starts a row past the limit of " G_STRINGIFY (VDAC_TABLE_MAX_COLUMNS) " columns or " G_STRINGIFY (
-              VDAC_TABLE_MAX_ROW) " bytes. Save fewer "
-                                  "signals, with a row for each time",
-          error);
+      return vdac_layout_refuse (self, source, index, whole, TOO_WIDE, error);
     self->columns[i].is_numeric =
         vdac_cell_parse (cell, self->dialect.point, 1, &value);
     if (self->columns[i].is_numeric)
@@ -234,15 +237,26 @@ fail_no_numbers (const VdacSource *source, GError **error)
       source->name, VDAC_TABLE_MAX_HEADER, VDAC_TABLE_MAX_ROW);
 }
 
+/* Where the rows of numbers start with an empty cell, "Size,100" is none. */
 static gboolean
-find_first (VdacLayout *self, const VdacSource *source, GError **error)
+is_key (const VdacLayout *self, guint index, Shape usual)
+{
+  return usual.texts == 0 && self->n_columns > 1 &&
+      !self->columns[0].is_numeric && self->columns[1].is_numeric &&
+      find_shape (vdac_layout_row (self, index), &self->dialect).texts > 0;
+}
+
+static gboolean
+find_first (
+    VdacLayout *self, const VdacSource *source, Shape usual, GError **error)
 {
   VdacSpan cells[VDAC_TABLE_MAX_COLUMNS];
   double values[VDAC_TABLE_MAX_COLUMNS];
 
   self->first = 0;
   while (self->first < self->rows->len &&
-      read_row (self, self->first, cells, values) != ROW_NUMBERS)
+      (read_row (self, self->first, cells, values) != ROW_NUMBERS ||
+          is_key (self, self->first, usual)))
     self->first++;
   if (self->n_columns == 0 || self->first > VDAC_TABLE_MAX_HEADER ||
       self->first == self->rows->len)
@@ -308,11 +322,11 @@ is_split_at_points (const VdacLayout *self, const Tally *tallies)
 }
 
 static gboolean
-read_columns (
-    VdacLayout *self, const VdacSource *source, guint row, GError **error)
+read_columns (VdacLayout *self, const VdacSource *source,
+    const Reading *reading, GError **error)
 {
-  if (!mark_columns (self, source, row, error) ||
-      !find_first (self, source, error))
+  if (!mark_columns (self, source, reading->row, error) ||
+      !find_first (self, source, reading->shape, error))
     return FALSE;
 
   g_autofree Tally *tallies = tally_columns (self);
@@ -328,7 +342,7 @@ read_columns (
     self->has_point = TRUE;
     self->columns[1].is_numeric = FALSE;
     self->n_columns = 1;
-    if (!find_first (self, source, error))
+    if (!find_first (self, source, reading->shape, error))
       return FALSE;
     g_free (tally_columns (self));
     return TRUE;
@@ -352,6 +366,8 @@ vdac_layout_new (VdacSource *source, GError **error)
   g_autoptr (VdacLayout) self = g_new0 (VdacLayout, 1);
 
   self->rows = g_array_new (FALSE, FALSE, sizeof (VdacSpan));
+  self->header_rows = g_hash_table_new_full (
+      g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
   if (!vdac_source_want (source, VDAC_SOURCE_WINDOW, error))
     return NULL;
 
@@ -376,9 +392,14 @@ vdac_layout_new (VdacSource *source, GError **error)
     split_rows (self, source, vdac_layout_row (self, reading.row).start);
     reading = read_as (self, self->dialect);
   }
-  return read_columns (self, source, reading.row, error)
-      ? g_steal_pointer (&self)
-      : NULL;
+  if (!read_columns (self, source, &reading, error))
+    return NULL;
+  for (guint i = 0; i < self->first; i++) {
+    const VdacSpan row = vdac_layout_row (self, i);
+    g_hash_table_add (
+        self->header_rows, g_bytes_new (row.start, vdac_span_length (row)));
+  }
+  return g_steal_pointer (&self);
 }
 
 void
@@ -389,5 +410,6 @@ vdac_layout_free (VdacLayout *self)
     g_free (self->columns[i].name);
   }
   g_array_unref (self->rows);
+  g_hash_table_unref (self->header_rows);
   g_free (self);
 }

@@ -30,6 +30,13 @@ typedef struct
   gboolean has_other_unit; /* one that is not known */
 } VdacColumn;
 
+static inline gboolean
+vdac_column_is_binary (const VdacColumn *self)
+{
+  return self->is_whole && self->least >= 0 && self->most <= 1 &&
+      !self->unit.measure;
+}
+
 typedef struct
 {
   VdacDialect dialect;
@@ -38,7 +45,8 @@ typedef struct
   GArray *rows; /* of VdacSpan, while the source's window stays as it is */
   guint first;  /* the index of the first row of numbers */
   guint64 first_offset;
-  guint n_columns; /* up to the last numeric one */
+  GHashTable *header_rows; /* the set of those before it, as GBytes */
+  guint n_columns;         /* up to the last numeric one */
   VdacColumn columns[VDAC_TABLE_MAX_COLUMNS];
 } VdacLayout;
 

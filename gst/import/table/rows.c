@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define SCPI_INFINITY 9.8e37F /* instruments write 9.9e37 */
+
 typedef enum
 {
   ROW_GOOD,
@@ -232,13 +234,25 @@ take_values (VdacRows *self)
 
     self->values[c] =
         column == VDAC_NO_COLUMN ? 0 : (float) self->numbers[column];
-    if (G_UNLIKELY (!isfinite (self->values[c])))
+    if (G_UNLIKELY (!(fabsf (self->values[c]) < SCPI_INFINITY)))
       vdac_reader_warn (self->reader,
           "Row %" G_GUINT64_FORMAT
           " is the first with a value that is infinite "
           "or not a number, as when an input is over range.",
           self->row + 1);
   }
+}
+
+/* ngspice's `print` starts each page with it. Two records in one file are
+ * caught by their times. */
+static gboolean
+repeats_header (const VdacRows *self, VdacSpan row)
+{
+  g_autoptr (GBytes) text =
+      g_bytes_new_static (row.start, vdac_span_length (row));
+
+  return self->columns->time != VDAC_NO_COLUMN &&
+      g_hash_table_contains (self->layout->header_rows, text);
 }
 
 gboolean
@@ -251,7 +265,7 @@ vdac_rows_next (VdacRows *self, GError **error)
     const RowKind kind =
         parse_plain (self, row) ? ROW_GOOD : parse_any (self, row, &culprit);
 
-    if (kind == ROW_BLANK)
+    if (kind == ROW_BLANK || (kind == ROW_TEXT && repeats_header (self, row)))
       continue;
     if (kind != ROW_GOOD) {
       read_tail (self, kind, culprit, error);

@@ -108,9 +108,10 @@ interpolate (TableReader *self, double time, float *sample, GError **error)
       break;
   }
 
-  const double back = rows->time > time
-      ? (rows->time - time) / (rows->time - self->earlier_time)
-      : 0;
+  const double back = rows->time <= time ? 0
+      : self->grid.holds
+      ? 1
+      : (rows->time - time) / (rows->time - self->earlier_time);
   for (guint c = 0; c < self->parent.contents.channels; c++)
     sample[c] = back > 0 ? (float) (rows->values[c] +
                                back * (self->earlier[c] - rows->values[c]))

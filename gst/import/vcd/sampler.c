@@ -68,7 +68,8 @@ update_word (VdacSampler *self)
   }
   if (!(word & VDAC_PIN_BLANK))
     self->unknown &= ~COLOUR_ROLES;
-  self->changes += word != self->word;
+  self->moved_again |= self->moved & (word ^ self->word);
+  self->moved |= word ^ self->word;
   self->word = word;
 }
 
@@ -138,13 +139,13 @@ count_edge (VdacSampler *self)
   if (!rises)
     return 0;
 
-  if (self->changes > 1 && ++self->crowded == MAX_CROWDED)
+  if (self->moved_again && ++self->crowded == MAX_CROWDED)
     vdac_reader_warn (self->reader,
         "The video changes more than once in a period of %s, as at %s. If that "
         "is not the pixel clock, name the right one, as in signals=clk=NAME.",
         self->wiring->wires[VDAC_ROLE_CLOCK].text,
         time_text (self, self->vcd->time).text);
-  self->changes = 0;
+  self->moved = self->moved_again = 0;
   return 1;
 }
 
@@ -218,9 +219,9 @@ take (VdacSampler *self, guint64 count, gboolean is_clocked)
       self->minds_blanking && self->taken > SETTLING_CLOCKS) {
     self->minds_blanking = FALSE;
     vdac_reader_warn (self->reader,
-        "There is colour in blanking, first at %s, which the DAC hides since "
-        "%s drives its BLANK pin. If your board has no such pin, set "
-        "signals=de=none.",
+        "There is colour in blanking, first at %s. A chip hides it, since %s "
+        "drives its BLANK pin; a ladder has none. If yours is not wired so, "
+        "set signals=de=none.",
         time_text (self, time).text, self->wiring->wires[VDAC_ROLE_DE].text);
   }
   self->taken += count;
@@ -235,7 +236,7 @@ finish (VdacSampler *self, GError **error)
   check_period (self);
   if (self->vcd->cut_short)
     vdac_reader_warn (self->reader,
-        "\"%s\" ends within a line, at %s, as when a simulation is stopped.",
+        "\"%s\" is cut off at %s, as when a simulation is stopped.",
         self->vcd->source->name, time_text (self, self->vcd->time).text);
   if (self->taken == 0)
     vdac_fail (error, VDAC_ERROR_FORMAT,

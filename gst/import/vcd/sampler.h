@@ -33,7 +33,8 @@ typedef struct
   double last_time;    /* of the last edge */
   double checked_time; /* of the last check of the clock's period */
   guint64 checked;
-  guint changes, crowded; /* since the last edge; clocks with several */
+  guint64 moved, moved_again; /* pins, since the last edge */
+  guint crowded;              /* clocks in which one moved again */
 } VdacSampler;
 
 /* Starts at the file's first time. The fields above `taken` must be set. */

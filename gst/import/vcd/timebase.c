@@ -129,6 +129,8 @@ vdac_timebase_find (const VdacChoice *choice, double grid_hz)
     return self;
   self.is_guessed = line > 0 ? !is_real (line * tick, lines)
                              : mismatch (self.step * tick, 1 / 30e6) > log (10);
+  if (!clock && line == 0 && self.is_guessed && grid_hz == 0)
+    return (VdacTimebase){ 0 };
   if (!clock && !self.is_guessed)
     self.step = grid_hz > 0
         ? 1 / (grid_hz * tick)

@@ -38,7 +38,14 @@ static void
 warn_of_missing (VdacReader *reader, const VdacChoice *choice)
 {
   const VdacWire *wires = choice->wiring->wires;
+  const VdacActivity *sync = vdac_choice_line_sync (choice);
+  const VdacVcd *vcd = choice->wiring->vcd;
 
+  if (sync && sync->changes < 2)
+    vdac_reader_warn (reader,
+        "Line sync has no pulse in the dump's first %s. Check that the reset "
+        "ends, and simulate two frames or more: 34 ms at 60 Hz.",
+        vdac_quantity_text (vcd->time * vcd->tick_seconds, "s").text);
   if (wires[VDAC_ROLE_HSYNC].width && !wires[VDAC_ROLE_VSYNC].text)
     vdac_reader_warn (reader,
         "No vertical sync was found, so %s is taken as composite sync. If "
@@ -63,9 +70,8 @@ set_rate (VdacReader *reader, const VdacTimebase *timebase, GError **error)
   if (timebase->step == 0)
     return vdac_fail (error, VDAC_ERROR_FORMAT,
         "In \"%s\", neither a clock nor the syncs keep changing: %s. Check "
-        "that "
-        "the testbench drives the clock and ends the reset, or name others in "
-        "signals.",
+        "that the testbench drives the clock, ends the reset and runs for two "
+        "frames, or name others in signals.",
         reader->source->name, reader->contents.signals);
 
   if (timebase->is_guessed && reader->settings->rate_hz == 0) {
@@ -75,7 +81,10 @@ set_rate (VdacReader *reader, const VdacTimebase *timebase, GError **error)
         "frame "
         "rate. It is taken to be %s%s%s, so the clock itself is not checked. "
         "Set rate to the real one.",
-        vdac_quantity_text (round (timebase->file_hz), "Hz").text,
+        vdac_quantity_text (timebase->file_hz < 1 ? timebase->file_hz
+                                                  : round (timebase->file_hz),
+            "Hz")
+            .text,
         vdac_quantity_text (round (timebase->hz), "Hz").text,
         timebase->like ? ", to suit " : "",
         timebase->like ? timebase->like : "");

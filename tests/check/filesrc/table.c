@@ -100,6 +100,11 @@ static const struct
     "interval\t:,0.04uS\n\nindex,CH1_Voltage(mV)\n",
       "@i,@m\n", NULL },
   { "", "@t,@v\r\n", NULL },
+  { "\"t / s\";\"CH1 / V\";\"f / Hz\";\"SP1 / dB\"\n", "@T;@V;@n;@M\n", NULL },
+  /* Yokogawa */
+  { "\"Blocks\",1\n\"Trace\",\"CH1\"\n\"SampleRate\",25000000.0\n\"HOffset\",-"
+    "2e-6\n",
+      ",@v\n", NULL },
   /* sigrok */
   { "; Samplerate: 25 MHz\nlogic,logic,V DC\n", "@b,0,@v\n", NULL },
   { "; Samplerate: 25 MHz\nTime,D0,A0\n", "@n,@b,@v\n", NULL },
@@ -107,6 +112,9 @@ static const struct
   /* SPICE, NumPy and pandas */
   { "time\tV(a)\n", "@t\t@v\n", NULL },
   { "Index   time   v(out)\n----------------\n", "@i\t@t\t@v\t\n", NULL },
+  { "Index   time   v(out)\n-----\n",
+      "@i\t@t\t@v\t\n\f\nIndex   time   v(out)\n-----\n", NULL },
+  { "time\tI(R1)\tV(a)\tI(R2)\n", "@t\t@m\t@v\t@m\n", NULL },
   { "", "@uu @mm\n", NULL },
   { "# time_us volts_mV\n", " @u  @m \n", NULL },
   { ",time,v\n", "@i,@t,@v\n", NULL },
@@ -185,12 +193,35 @@ GST_START_TEST (test_bare_codes)
 }
 GST_END_TEST
 
+GST_START_TEST (test_codes_under_a_header_of_volts)
+{
+  g_autofree char *text =
+      make_table ("Vertical Units,V,\nSampling Period,4e-8,\nWaveform Data,\n",
+          "@i,\n", NULL);
+  g_autoptr (Reading) reading = read_text (text, 0, NULL);
+
+  assert_clean (reading);
+  fail_if (reading->contents.calibrated);
+}
+GST_END_TEST
+
+GST_START_TEST (test_over_range)
+{
+  g_autofree char *text = make_table ("time,v\n", "@t,@v\n", "6e-6,9.9E+37\n");
+  g_autoptr (Reading) reading = read_text (text, 0, NULL);
+
+  assert_holds (reading->warnings->str, "Row 202");
+}
+GST_END_TEST
+
 static const struct
 {
   const char *header, *row, *footer, *signals, *error;
 } faults[] = {
   { "time,v\n", "@t,@v\n", "7e-6,abc\n", NULL, "row 202 of \"file\", \"abc\"" },
-  { "time,v\n", "@t,@v\n", "time,v\n7e-6,1\n", NULL, "row 202" },
+  { "time,v\n", "@t,@v\n", "time,w\n7e-6,1\n", NULL, "row 202" },
+  { "time,v\n", "@t,@v\n", "time,v\n0,1\n", NULL, "row 203" },
+  { "Rate,1e6\nv\n", "@v\n", "v\n0.5\n", NULL, "row 203" },
   { "time,v\n", "@t,@v\n", "6e-6,\n7e-6,1\n", NULL, "lacks a value" },
   { "time,v\n", "@t,@v\n", "6e-6,0,5\n", NULL, "more numbers" },
   { "time;v\n", "@t;@v\n", "6e-6;0,5\n", NULL, "row 202" },
@@ -341,6 +372,26 @@ GST_START_TEST (test_pulses_by_their_corners)
 }
 GST_END_TEST
 
+/* Saleae's digital export. */
+GST_START_TEST (test_changes_of_logic_are_held)
+{
+  g_autoptr (GString) text = g_string_new ("Time [s],video,csync\n");
+
+  for (guint t = 0; t < 640; t += 64)
+    g_string_append_printf (text,
+        "%u.005e-6,0,0\n%u.005e-6,0,1\n%u.005e-6,1,1\n", t, t + 5, t + 12);
+  g_string_replace (text, "\n0.005e-6", "\n0", 1);
+
+  g_autoptr (Reading) reading = read_text (text->str, 0, NULL);
+  assert_clean (reading);
+  assert_near (reading->rate_hz, 1e8, 0);
+  for (gsize i = 1; i < reading->count; i++) {
+    assert_near (reading->values[2 * i], (i - 1) % 6400 >= 1200, 0);
+    assert_near (reading->values[2 * i + 1], (i - 1) % 6400 >= 500, 0);
+  }
+}
+GST_END_TEST
+
 GST_START_TEST (test_missing_row)
 {
   g_autofree char *whole = make_table ("time (us),v\n", "@u,@v\n", NULL);
@@ -402,12 +453,15 @@ table_suite (void)
   tcase_add_test (tcase, test_keys_beside_the_numbers);
   add_row_test (tcase, test_utf16, charsets);
   add_row_test (tcase, test_bare_codes, logs);
+  tcase_add_test (tcase, test_codes_under_a_header_of_volts);
+  tcase_add_test (tcase, test_over_range);
   add_row_test (tcase, test_fault, faults);
   add_row_test (tcase, test_oddity, oddities);
   add_row_test (tcase, test_channels, orders);
   tcase_add_loop_test (tcase, test_uneven_times, 0, 4);
   tcase_add_loop_test (tcase, test_rounded_times, 0, 30);
   tcase_add_test (tcase, test_pulses_by_their_corners);
+  tcase_add_test (tcase, test_changes_of_logic_are_held);
   tcase_add_test (tcase, test_missing_row);
   tcase_add_test (tcase, test_fast_record_is_averaged);
   tcase_add_test (tcase, test_limits);

@@ -385,6 +385,30 @@ GST_START_TEST (test_cut_short)
 }
 GST_END_TEST
 
+GST_START_TEST (test_too_short_a_simulation)
+{
+  g_autoptr (GString) text = make_dump (dumps);
+
+  g_string_truncate (text, strstr (text->str, "#1020\n") - text->str);
+  g_autoptr (Reading) reading = read_text (text->str, 0, NULL);
+  assert_holds (reading->warnings->str, "no pulse in the dump's first 1 us");
+}
+GST_END_TEST
+
+/* After synthesis, each pin changes at a time of its own. */
+GST_START_TEST (test_gate_delays_are_no_other_clock)
+{
+  g_autoptr (GString) text = g_string_new (USUAL "1v b0 b\n");
+
+  for (guint i = 0; i < 4 * LINE; i++)
+    g_string_append_printf (text,
+        "#%u 1c\n#%u b%u r\n#%u b%u g\n#%u %uh\n#%u 0c\n", 40 * i, 40 * i + 2,
+        i & 1, 40 * i + 5, ~i & 1, 40 * i + 7, value_of ('h', i), 40 * i + 20);
+  g_autoptr (Reading) reading = read_text (text->str, 0, NULL);
+  assert_clean (reading);
+}
+GST_END_TEST
+
 GST_START_TEST (test_gap_of_hours)
 {
   g_autoptr (GString) text =
@@ -438,6 +462,8 @@ vcd_suite (void)
   tcase_add_test (tcase, test_signals_overrule);
   add_row_test (tcase, test_change, changes);
   tcase_add_test (tcase, test_cut_short);
+  tcase_add_test (tcase, test_too_short_a_simulation);
+  tcase_add_test (tcase, test_gate_delays_are_no_other_clock);
   tcase_add_loop_test (tcase, test_gap_of_hours, 0, 2);
   add_row_test (tcase, test_limit, excesses);
   return suite;

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#define DIGITS "0123456789"
 #define SLOWEST_HZ 1e3
 #define FASTEST_HZ 1e12
 
@@ -94,12 +95,13 @@ options_clear (Options *self)
   g_free (self->out);
 }
 
-/* A number, and perhaps an SI prefix. NaN if @text is anything else. */
+/* A number, and perhaps an SI prefix, which may stand for the point as on a
+ * resistor: 4k7 or 560R. NaN if @text is anything else. */
 static double
 read_number (const char *text)
 {
-  static const char prefixes[] = "pnumkKMG";
-  static const double scales[] = { 1e-12, 1e-9, 1e-6, 1e-3, 1e3, 1e3, 1e6,
+  static const char prefixes[] = "pnumRkKMG";
+  static const double scales[] = { 1e-12, 1e-9, 1e-6, 1e-3, 1, 1e3, 1e3, 1e6,
     1e9 };
   char *end;
   const double number = g_ascii_strtod (text, &end);
@@ -112,17 +114,25 @@ read_number (const char *text)
     return number;
 
   const char *prefix = strchr (prefixes, *end);
-  return prefix && !end[1] ? number * scales[prefix - prefixes] : NAN;
+  const gsize places =
+      text + strspn (text, DIGITS) == end ? strspn (end + 1, DIGITS) : 0;
+  if (!prefix || end[1 + places])
+    return NAN;
+  return (number + g_ascii_strtod (end + 1, NULL) / pow (10, (double) places)) *
+      scales[prefix - prefixes];
 }
 
 /* No rate is in millihertz, so letter case does not matter. */
 gboolean
 options_read_rate (const char *text, double *hz, GError **error)
 {
+  static const char *const units[] = { "HZ", "S/S", "SA/S", "SPS" };
   g_autofree char *upper = g_strstrip (g_ascii_strup (text, -1));
 
-  if (g_str_has_suffix (upper, "HZ"))
-    upper[strlen (upper) - 2] = '\0';
+  for (guint i = 0; i < G_N_ELEMENTS (units); i++) {
+    if (g_str_has_suffix (upper, units[i]))
+      upper[strlen (upper) - strlen (units[i])] = '\0';
+  }
   *hz = read_number (upper);
   if (*hz >= SLOWEST_HZ && *hz <= FASTEST_HZ)
     return TRUE;
@@ -193,4 +203,15 @@ options_set_property (
     return FALSE;
   g_object_set_property (G_OBJECT (element), spec->name, &value);
   return TRUE;
+}
+
+char *
+options_reword (const char *advice)
+{
+  g_autoptr (GRegex) names = g_regex_new (
+      "(?<=\\b[Ss]et |\\bWith |\\b[Ii]n |\\bwith |a lower )(rate|signals)\\b|"
+      "(?<= )(rate|signals)(?==)|^signals",
+      G_REGEX_RAW, 0, NULL);
+
+  return g_regex_replace (names, advice, -1, 0, "--\\0", 0, NULL);
 }

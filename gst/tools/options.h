@@ -34,3 +34,6 @@ gboolean options_read_rate (const char *text, double *hz, GError **error);
 /* Sets @error and returns FALSE. */
 gboolean options_fail (GError **error, const char *format, ...)
     G_GNUC_PRINTF (2, 3);
+
+/* The advice of videodacfilesrc, with our options for its properties. */
+char *options_reword (const char *advice);

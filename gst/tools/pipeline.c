@@ -195,6 +195,10 @@ pipeline_build (Pipeline *self, const Options *options, GError **error)
     return FALSE;
   self->bin =
       gst_parse_launch_full (line, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
+  if (!self->bin &&
+      g_error_matches (*error, GST_PARSE_ERROR, GST_PARSE_ERROR_LINK))
+    g_prefix_error (
+        error, "The line must end in a waveform, as from videodac: ");
   if (!self->bin)
     return FALSE;
   gst_object_ref_sink (self->bin);

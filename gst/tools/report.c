@@ -39,6 +39,7 @@ report_init (Report *self)
 {
   *self = (Report){
     .is_calibrated = TRUE,
+    .is_clocked = TRUE,
     .summaries = g_ptr_array_new_with_free_func ((GDestroyNotify) summary_free),
     .violations = new_findings (),
     .causes = new_findings (),
@@ -149,10 +150,12 @@ report_add_frame (Report *self, const GstStructure *message)
   add_sentences (self->causes, message, "causes", frame);
 }
 
+/* Part of a frame has already said that there is no whole one. */
 void
 report_add_loss (Report *self, const char *text)
 {
-  find_or_add (self->violations, text, self->n_frames);
+  if (self->n_frames > 0 || self->summaries->len == 0)
+    find_or_add (self->violations, text, self->n_frames);
 }
 
 gboolean
@@ -186,7 +189,8 @@ void
 report_print (const Report *self)
 {
   for (guint i = 0; i < self->summaries->len; i++)
-    summary_print (self->summaries->pdata[i], self->is_calibrated);
+    summary_print (
+        self->summaries->pdata[i], self->is_calibrated, self->is_clocked);
   if (!self->is_calibrated && self->summaries->len > 0)
     printf ("The file does not say what its samples are in volts, so levels "
             "were judged against sync alone.\n\n");

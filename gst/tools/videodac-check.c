@@ -103,6 +103,7 @@ on_element_message (Check *self, GstMessage *message)
 
   if (gst_message_has_name (message, "videodacfilesrc")) {
     gst_structure_get_boolean (s, "scale-known", &self->report.is_calibrated);
+    gst_structure_get_boolean (s, "clocked", &self->report.is_clocked);
     say (self, FALSE, "", gst_structure_get_string (s, "summary"));
   } else if (message->src == GST_OBJECT (self->pipeline.receiver)) {
     g_autofree char *json =
@@ -114,6 +115,14 @@ on_element_message (Check *self, GstMessage *message)
   }
 }
 
+static char *
+words_of (const Check *self, GstMessage *message, const GError *content)
+{
+  return message->src == GST_OBJECT (self->pipeline.source)
+      ? options_reword (content->message)
+      : g_strdup (content->message);
+}
+
 /* The scope's warnings repeat the receiver's. */
 static void
 on_warning (Check *self, GstMessage *message)
@@ -122,11 +131,13 @@ on_warning (Check *self, GstMessage *message)
   g_autoptr (GError) warning = NULL;
 
   gst_message_parse_warning (message, &warning, NULL);
+
+  g_autofree char *text = words_of (self, message, warning);
   if (is_loss)
-    report_add_loss (&self->report, warning->message);
+    report_add_loss (&self->report, text);
   if (is_loss ? self->options->json
               : message->src != GST_OBJECT (self->pipeline.scope))
-    say (self, FALSE, "Warning: ", warning->message);
+    say (self, FALSE, "Warning: ", text);
 }
 
 /* Other plugins' errors often name their cause only in the detail, whose first
@@ -139,11 +150,12 @@ take_error (const Check *self, GstMessage *message, GError **error)
 
   gst_message_parse_error (message, &cause, &detail);
 
+  g_autofree char *text = words_of (self, message, cause);
   const char *rest =
       detail && message->src != GST_OBJECT (self->pipeline.source)
       ? strchr (detail, '\n')
       : NULL;
-  return options_fail (error, "%s%s", cause->message, rest ? rest : "");
+  return options_fail (error, "%s%s", text, rest ? rest : "");
 }
 
 static gboolean

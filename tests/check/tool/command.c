@@ -147,6 +147,7 @@ static const struct
       "no standard \"576\". Choose from: auto," },
   { "--modeline '25 640'" LAUNCH ("standard=576i"), 2, "modeline" },
   { "--launch nosuchelement", 2, "nosuchelement" },
+  { "--launch videotestsrc", 2, "must end in a waveform" },
   { "--set r-fs=560" LAUNCH ("standard=576i"), 2, "With --launch" },
   { "--out /dev/null/x" LAUNCH ("standard=576i"), 2,
       "/dev/null/x cannot be written" },
@@ -177,6 +178,7 @@ GST_START_TEST (a_simulation_needs_no_options)
   write_vcd ("sim.vcd", 656);
   expect ("videodac-check sim.vcd", 0,
       "front porch 10, sync 2, back porch 33 lines");
+  expect ("videodac-check sim.vcd", 0, "Sync width  3.813 us\n");
   expect ("cat sim.vcd | videodac-check -", 0, "H negative, V negative");
   write_vcd ("early.vcd", 652);
   expect ("videodac-check early.vcd", 1, "pixels early for the picture");
@@ -191,6 +193,9 @@ GST_START_TEST (pins_drive_the_board_that_is_asked_for)
       "! application/x-videodac-pins");
   write_vcd ("sim.vcd", 656);
   expect ("videodac-check --rate 13.5MHz a.pins", 0, "698.");
+  expect ("videodac-check a.pins", 2,
+      "Set --rate to the clocks a second, such as --rate=27e6");
+  expect ("videodac-check --rate 13.5MS/s --set r-fs=1k06 a.pins", 1, " 349.");
   expect ("videodac-check --rate 13.5e6 a.pins", 0, "858 clocks of 13.5 MHz");
   expect ("videodac-check --preset VGA666 sim.vcd", 0, "752.9");
   expect ("videodac-check --set model=Ideal --set r-end=1M sim.vcd", 1,

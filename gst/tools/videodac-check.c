@@ -79,7 +79,8 @@ show_progress (Check *self)
   self->next_progress_us = now + PROGRESS_INTERVAL_US;
   erase_progress (self);
   if (source &&
-      gst_element_query_position (source, GST_FORMAT_PERCENT, &position))
+      gst_element_query_position (source, GST_FORMAT_PERCENT, &position) &&
+      position >= 0)
     fprintf (stderr, "%d %%, ", (int) (position / GST_FORMAT_PERCENT_SCALE));
   fprintf (stderr, "frames measured: %u", self->report.n_frames);
   self->shows_progress = TRUE;

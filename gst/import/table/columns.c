@@ -178,14 +178,13 @@ is_channel (const Choice *self, guint index)
   const VdacColumn *column = &self->layout->columns[index];
   g_autofree char *label =
       g_ascii_strdown (column->label ? column->label : "", -1);
-  const gboolean is_time_again = column->repeats_first && index > 1 &&
-      self->chosen[KEY_TIME] != VDAC_NO_COLUMN && column->most > column->least;
+  const gboolean is_time_again = self->chosen[KEY_TIME] != VDAC_NO_COLUMN &&
+      (column->unit.measure == VDAC_MEASURE_SECONDS ||
+          (column->repeats_first && index > 1 && column->most > column->least));
 
   return column->is_numeric && index != self->chosen[KEY_TIME] &&
       index != self->index && !is_time_again &&
-      !strstr (label, "peak detect") &&
-      column->unit.measure != VDAC_MEASURE_SECONDS &&
-      !is_spectrum (self->layout, index);
+      !strstr (label, "peak detect") && !is_spectrum (self->layout, index);
 }
 
 static gboolean

@@ -144,7 +144,9 @@ parse_any (VdacRows *self, VdacSpan row, VdacSpan *culprit)
   if (vdac_row_is_blank (row, &self->dialect))
     return ROW_BLANK;
   for (guint i = 0; i < layout->n_columns; i++) {
-    if (!vdac_row_take_cell (&row, &self->dialect, &cell))
+    cell = (VdacSpan){ row.end, row.end };
+    if (!vdac_row_take_cell (&row, &self->dialect, &cell) &&
+        row.end[-1] != self->dialect.separator)
       return filled || i == 0 || layout->columns[0].is_numeric ? ROW_INCOMPLETE
                                                                : ROW_BLANK;
     if (i == 0 && changes_label (self, cell))

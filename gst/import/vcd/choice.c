@@ -10,6 +10,8 @@
 #define MIN_LINES 4 /* that show a signal to be periodic */
 #define ACTIVE_MERIT 40
 #define MAX_LISTED 24
+#define MAX_PORT_BITS 16
+#define MAX_PORTS 64
 
 typedef struct
 {
@@ -140,15 +142,20 @@ acts_as_line_sync (const VdacChoice *self, const VdacActivity *activity)
 }
 
 static gboolean
-acts_as_vsync (const VdacChoice *self, const VdacActivity *activity)
+spans_lines (const VdacActivity *activity, const VdacActivity *line)
 {
-  const VdacActivity *line = vdac_choice_line_sync (self);
   const double pulse = activity->low_time > 0 && activity->high_time > 0
       ? MIN (activity->low_time, activity->high_time)
       : MAX (activity->low_time, activity->high_time);
 
   return line && activity->rises <= 2 + line->rises / 16 &&
       pulse > 0.9 * line->period && pulse < 16 * line->period;
+}
+
+static gboolean
+acts_as_vsync (const VdacChoice *self, const VdacActivity *activity)
+{
+  return spans_lines (activity, vdac_choice_line_sync (self));
 }
 
 /* For names that tell nothing, such as a logic analyser's. */
@@ -173,6 +180,66 @@ take_by_behaviour (VdacChoice *self, VdacRole role,
       found = activity;
     } else if (activity->fingerprint != found->fingerprint) {
       vdac_choice_doubt (self, "which signals are the syncs");
+    }
+  }
+}
+
+static void
+wire_bit (VdacChoice *self, VdacRole role, const VdacVcdVariable *bus, int bit)
+{
+  g_autofree char *bits = g_strdup_printf ("%s%s[%d]", bus->scope, bus->name,
+      bus->right + (bus->left > bus->right ? bit : -bit));
+
+  vdac_wiring_set (self->wiring, role, bits, NULL);
+}
+
+static gboolean
+differs (const VdacChoice *self, VdacRole role, const VdacActivity *activity)
+{
+  const VdacActivity *taken = vdac_choice_activity (self, role);
+
+  return !taken || taken->fingerprint != activity->fingerprint;
+}
+
+/* A counter's top bit may act as either sync, but only a port has both. */
+static void
+take_from_port (VdacChoice *self, const VdacVcdVariable *port)
+{
+  const int width = (int) vdac_vcd_bus_width (port);
+
+  for (int h = 0; h < width; h++) {
+    const VdacActivity *line = vdac_survey_bit (self->survey, port->net, h);
+
+    for (int v = 0; v < width && acts_as_line_sync (self, line); v++) {
+      const VdacActivity *field = vdac_survey_bit (self->survey, port->net, v);
+      if (!spans_lines (field, line))
+        continue;
+
+      wire_bit (self, VDAC_ROLE_HSYNC, port, h);
+      wire_bit (self, VDAC_ROLE_VSYNC, port, v);
+      if (differs (self, VDAC_ROLE_HSYNC, line) ||
+          differs (self, VDAC_ROLE_VSYNC, field))
+        vdac_choice_doubt (self, "which signals are the syncs");
+    }
+  }
+}
+
+static void
+take_from_ports (VdacChoice *self)
+{
+  const VdacVcd *vcd = self->wiring->vcd;
+  const VdacWire *wires = self->wiring->wires;
+
+  if (wires[VDAC_ROLE_HSYNC].text || wires[VDAC_ROLE_VSYNC].text)
+    return;
+  for (guint i = 0, n = 0; i < vcd->variables->len && n < MAX_PORTS; i++) {
+    const VdacVcdVariable *port = vdac_vcd_variable (vcd, i);
+    const guint width = vdac_vcd_bus_width (port);
+
+    if (width > 1 && width <= MAX_PORT_BITS &&
+        width == vcd->nets[port->net].width) {
+      take_from_port (self, port);
+      n++;
     }
   }
 }
@@ -233,6 +300,7 @@ find_syncs (VdacChoice *self)
   if (has_separate || !wires[VDAC_ROLE_CSYNC].width) {
     take (self, VDAC_ROLE_HSYNC, hsync);
     take_by_behaviour (self, VDAC_ROLE_HSYNC, acts_as_line_sync);
+    take_from_ports (self);
     set_anchor (self);
     take (self, VDAC_ROLE_VSYNC, pick (self, VDAC_ROLE_VSYNC));
     take_by_behaviour (self, VDAC_ROLE_VSYNC, acts_as_vsync);

@@ -186,6 +186,10 @@ vdac_choice_suggest_colours (VdacChoice *self)
       self->wiring->wires[VDAC_ROLE_HSYNC].given ||
       self->wiring->wires[VDAC_ROLE_CSYNC].given)
     return;
+  if (self->anchor && vdac_vcd_bus_width (self->anchor) > 2) {
+    vdac_choice_doubt (self, "which bits beside the syncs are r, g and b");
+    return;
+  }
   for (guint i = 0; i < vcd->variables->len && n < 3; i++) {
     const VdacVcdVariable *variable = vdac_vcd_variable (vcd, i);
 

@@ -160,10 +160,13 @@ count_grid (VdacSampler *self)
   if (!(count > MAX_STILL_SAMPLES))
     return count > 0 ? (guint64) count : 0;
   vdac_reader_warn (self->reader,
-      "Nothing changes for %s before %s. Such pauses are cut to %d samples.",
+      "Nothing changes for %s before %s. Such pauses are cut to %d samples or "
+      "fewer.",
       time_text (self, count * self->timebase.step).text,
       time_text (self, self->vcd->time).text, MAX_STILL_SAMPLES);
-  return MAX_STILL_SAMPLES;
+  /* Else a small file of many pauses would give samples for hours. */
+  self->pauses++;
+  return MAX (MAX_STILL_SAMPLES / self->pauses, 1);
 }
 
 static void

@@ -27,6 +27,7 @@ typedef struct
   guint clock_net; /* if it has no other role; else G_MAXUINT */
   gboolean clock_is_low;
   double grid_index;
+  guint pauses;        /* that were cut */
   double unknown_time; /* of the first of a run of unknown samples, or -1 */
   gboolean
       minds_blanking;  /* the board may lack BLANK, and has not been warned */

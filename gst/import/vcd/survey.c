@@ -13,6 +13,7 @@ typedef struct _Probe
 {
   VdacActivity activity;
   guint64 mask;
+  guint shift;         /* to the lowest bit of that */
   struct _Probe *next; /* on the same net */
 } Probe;
 
@@ -137,7 +138,7 @@ vdac_survey_advance (VdacSurvey *self, guint steps, GError **error)
       const VdacVcdNet *net = &vcd->nets[vcd->changed[i]];
       for (Probe *probe = &self->probes[vcd->changed[i]]; probe;
            probe = probe->next)
-        note_value (&probe->activity, net->ones & probe->mask,
+        note_value (&probe->activity, (net->ones & probe->mask) >> probe->shift,
             !(net->unknown & probe->mask), vcd->time);
     }
   }
@@ -160,6 +161,7 @@ vdac_survey_bit (VdacSurvey *self, guint net, guint bit)
     if (!probe->next) {
       probe->next = g_new0 (Probe, 1);
       probe->next->mask = mask;
+      probe->next->shift = bit;
     }
     probe = probe->next;
   }

@@ -17,7 +17,7 @@
 
 /* Samples in a line, and a second, on a grid. */
 #define MIN_GRID 600
-#define MAX_GRID 8192
+#define MAX_GRID 8640 /* it has many divisors */
 #define MAX_GRID_HZ 240e6
 
 /* Lines from one vertical sync to the next, or 0. */
@@ -106,9 +106,9 @@ find_grid (const VdacChoice *choice, double line)
   if (line == 0 || step == 0)
     return step;
 
-  /* Rounded times have no useful step in common. */
+  /* Rounded times have no useful step in common. Equal lines must stay so. */
   if (line / step > MAX_GRID)
-    step = MAX (vdac_survey_least_step (choice->survey), line / MAX_GRID);
+    return line / MAX_GRID;
   while (line / step < MIN_GRID && step >= 2)
     step /= 2;
   return step;

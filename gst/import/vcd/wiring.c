@@ -180,7 +180,8 @@ vdac_wiring_set (
   if (self->wires[role].text)
     return TRUE;
   for (char **term = terms; *term && !is_none; term++) {
-    if (!append_term (self->vcd, &wire, g_strstrip (*term), error))
+    if (!append_term (self->vcd, &wire,
+            g_strstrip (g_strdelimit (*term, "{}", ' ')), error))
       return FALSE;
   }
   if (wire.width > 1 && role < VDAC_ROLE_RED)

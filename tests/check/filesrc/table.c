@@ -102,6 +102,7 @@ static const struct
   { "", "@t,@v\r\n", NULL },
   { "\"t / s\";\"CH1 / V\";\"f / Hz\";\"SP1 / dB\"\n", "@T;@V;@n;@M\n", NULL },
   /* Yokogawa */
+  { "SampleRate,25e6\nHOffset,0\nHUnit,s\n", ",@v\n", NULL },
   { "\"Blocks\",1\n\"Trace\",\"CH1\"\n\"SampleRate\",25000000.0\n\"HOffset\",-"
     "2e-6\n",
       ",@v\n", NULL },
@@ -202,6 +203,19 @@ GST_START_TEST (test_codes_under_a_header_of_volts)
 
   assert_clean (reading);
   fail_if (reading->contents.calibrated);
+}
+GST_END_TEST
+
+/* OpenHantek's spectrum has half the rows of its record. */
+GST_START_TEST (test_other_columns_may_end_early)
+{
+  g_autofree char *text = make_table (
+      "t / s;CH1 / V;f / Hz;SP1 / dB\n", "@t;@v;@n;@m\n", "6e-6;0.5;;\n");
+  g_autoptr (Reading) reading = read_text (text, 0, NULL);
+
+  assert_clean (reading);
+  assert_equals_int (reading->count, ROWS + 1);
+  assert_near (reading->values[ROWS], 0.5, 0);
 }
 GST_END_TEST
 
@@ -454,6 +468,7 @@ table_suite (void)
   add_row_test (tcase, test_utf16, charsets);
   add_row_test (tcase, test_bare_codes, logs);
   tcase_add_test (tcase, test_codes_under_a_header_of_volts);
+  tcase_add_test (tcase, test_other_columns_may_end_early);
   tcase_add_test (tcase, test_over_range);
   add_row_test (tcase, test_fault, faults);
   add_row_test (tcase, test_oddity, oddities);

@@ -275,6 +275,27 @@ GST_START_TEST (test_guessed_clock)
 }
 GST_END_TEST
 
+GST_START_TEST (test_equal_lines_stay_equal_without_a_clock)
+{
+  g_autoptr (GString) text = g_string_new (HEADER ("1ns", SYNCS));
+  guint last = 0, length = 0;
+
+  for (guint line = 0; line < 40; line++)
+    g_string_append_printf (
+        text, "#%u 0h 1v\n#%u 1h\n", line * 31778, line * 31778 + 3813);
+  g_autoptr (Reading) reading = read_text (text->str, 0, NULL);
+  for (guint i = 1; i < reading->count; i++) {
+    if (!(reading->words[i - 1] & ~reading->words[i] & VDAC_PIN_HSYNC))
+      continue;
+    if (length)
+      assert_equals_int (i - last, length);
+    length = last ? i - last : 0;
+    last = i;
+  }
+  assert_near (length / reading->rate_hz, 31778e-9, 1e-9);
+}
+GST_END_TEST
+
 GST_START_TEST (test_error_has_signals_to_paste)
 {
   const Dump dump = { .declarations = HEADER ("1ns",
@@ -288,6 +309,24 @@ GST_START_TEST (test_error_has_signals_to_paste)
   g_autoptr (Reading) reading =
       read_file ("file", 0, strstr (refused->error, "signals=") + 8);
   assert_the_raster (reading, 4);
+}
+GST_END_TEST
+
+GST_START_TEST (test_syncs_within_a_port)
+{
+  const Dump named = { .declarations = HEADER ("1ns",
+                           VAR (1, c, "clk") VAR (8, u, "gpio [0:7]")
+                               COLOURS) };
+  const Dump bare = { .declarations = HEADER (
+                          "1ns", VAR (1, c, "clk") VAR (8, u, "gpio [7:0]")) };
+  g_autoptr (Reading) reading = read_dump (&named, 0, NULL);
+  g_autoptr (Reading) refused = read_dump (&bare, 0, NULL);
+  g_autoptr (Reading) told = read_file (
+      "file", 0, "r={gpio[0], gpio[4]} g=gpio[1],gpio[5] b=gpio[2],gpio[6]");
+
+  assert_the_raster (reading, 4);
+  assert_holds (refused->error, "hsync=gpio[7] vsync=gpio[3]");
+  assert_the_raster (told, 2);
 }
 GST_END_TEST
 
@@ -424,6 +463,19 @@ GST_START_TEST (test_gap_of_hours)
 }
 GST_END_TEST
 
+GST_START_TEST (test_many_gaps_of_hours)
+{
+  g_autoptr (GString) text = make_dump (&dumps[G_N_ELEMENTS (dumps) - 1]);
+
+  for (guint hour = 1; hour <= 100; hour++)
+    g_string_append_printf (
+        text, "#%u00000000000 b%u r\n", 36 * hour, hour % 2);
+  g_autoptr (Reading) reading = read_text (text->str, 0, NULL);
+  fail_if (reading->error != NULL, "%s", reading->error);
+  fail_unless (reading->count < 6 << 20);
+}
+GST_END_TEST
+
 static const struct
 {
   const char *start, *repeated;
@@ -457,7 +509,9 @@ vcd_suite (void)
   add_row_test (tcase, test_dump, dumps);
   tcase_add_test (tcase, test_tiny_tapeout_in_unreal_time);
   add_row_test (tcase, test_guessed_clock, rasters);
+  tcase_add_test (tcase, test_equal_lines_stay_equal_without_a_clock);
   tcase_add_test (tcase, test_error_has_signals_to_paste);
+  tcase_add_test (tcase, test_syncs_within_a_port);
   tcase_add_test (tcase, test_two_outputs_are_not_guessed);
   tcase_add_test (tcase, test_signals_overrule);
   add_row_test (tcase, test_change, changes);
@@ -465,6 +519,7 @@ vcd_suite (void)
   tcase_add_test (tcase, test_too_short_a_simulation);
   tcase_add_test (tcase, test_gate_delays_are_no_other_clock);
   tcase_add_loop_test (tcase, test_gap_of_hours, 0, 2);
+  tcase_add_test (tcase, test_many_gaps_of_hours);
   add_row_test (tcase, test_limit, excesses);
   return suite;
 }

@@ -39,7 +39,6 @@ report_init (Report *self)
 {
   *self = (Report){
     .is_calibrated = TRUE,
-    .is_clocked = TRUE,
     .summaries = g_ptr_array_new_with_free_func ((GDestroyNotify) summary_free),
     .violations = new_findings (),
     .causes = new_findings (),
@@ -189,8 +188,7 @@ void
 report_print (const Report *self)
 {
   for (guint i = 0; i < self->summaries->len; i++)
-    summary_print (
-        self->summaries->pdata[i], self->is_calibrated, self->is_clocked);
+    summary_print (self->summaries->pdata[i], self->is_calibrated);
   if (!self->is_calibrated && self->summaries->len > 0)
     printf ("The file does not say what its samples are in volts, so levels "
             "were judged against sync alone.\n\n");

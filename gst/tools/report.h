@@ -11,7 +11,6 @@ typedef struct
 {
   gboolean wants_modeline; /* any other raster is a violation */
   gboolean is_calibrated;  /* the levels are in volts */
-  gboolean is_clocked;     /* else the receiver counts the steps of a grid */
   guint n_frames;
 
   /* Private. */

@@ -137,10 +137,10 @@ print_time (
 }
 
 static void
-print_timing (const Summary *self, gboolean is_clocked)
+print_timing (const Summary *self)
 {
   const double line_hz = value_of (self, "line-rate");
-  const double clocks = is_clocked ? value_of (self, "clocks-per-line") : NAN;
+  const double clocks = value_of (self, "clocks-per-line");
   const double sync_lines = value_of (self, "v-sync-lines");
 
   printf ("  Line rate   %.2f Hz", line_hz);
@@ -186,7 +186,7 @@ print_levels (const Summary *self, gboolean is_calibrated)
 }
 
 void
-summary_print (const Summary *self, gboolean is_calibrated, gboolean is_clocked)
+summary_print (const Summary *self, gboolean is_calibrated)
 {
   if (self->is_partial)
     printf ("Part of a frame");
@@ -196,7 +196,7 @@ summary_print (const Summary *self, gboolean is_calibrated, gboolean is_clocked)
       self->n_frames <= self->last_frame - self->first_frame)
     printf (", %u of them", self->n_frames);
   printf (": %s\n", self->title);
-  print_timing (self, is_clocked);
+  print_timing (self);
   print_levels (self, is_calibrated);
   printf ("\n");
 }

@@ -20,5 +20,4 @@ gboolean summary_has_title (gconstpointer self, gconstpointer title);
 void summary_add (Summary *self, const GstStructure *message, guint frame);
 /* Levels are in millivolts, or without @is_calibrated in thousandths of the
  * samples' full scale. */
-void summary_print (
-    const Summary *self, gboolean is_calibrated, gboolean is_clocked);
+void summary_print (const Summary *self, gboolean is_calibrated);

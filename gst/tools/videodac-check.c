@@ -104,7 +104,6 @@ on_element_message (Check *self, GstMessage *message)
 
   if (gst_message_has_name (message, "videodacfilesrc")) {
     gst_structure_get_boolean (s, "scale-known", &self->report.is_calibrated);
-    gst_structure_get_boolean (s, "clocked", &self->report.is_clocked);
     say (self, FALSE, "", gst_structure_get_string (s, "summary"));
   } else if (message->src == GST_OBJECT (self->pipeline.receiver)) {
     g_autofree char *json =

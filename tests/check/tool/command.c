@@ -180,6 +180,7 @@ GST_START_TEST (a_simulation_needs_no_options)
       "front porch 10, sync 2, back porch 33 lines");
   expect ("videodac-check sim.vcd", 0, "Sync width  3.813 us\n");
   expect ("cat sim.vcd | videodac-check -", 0, "H negative, V negative");
+  expect ("videodac-check --rate 50M sim.vcd", 0, "pins sampled at 50 MHz");
   write_vcd ("early.vcd", 652);
   expect ("videodac-check early.vcd", 1, "pixels early for the picture");
 }

@@ -50,6 +50,8 @@ def faults(name: str, text: str) -> Iterator[str]:
         yield "has no default"
     if "Range: " in text and name not in WITHOUT_UNIT and not UNIT.search(blurb):
         yield f"names no unit: {blurb}"
+    if 'Enum "GstVideoOrientationMethod"' in text:  # GStreamer's own
+        return
     for nick, meaning in re.findall(r"^ +\(\w+\): (\S+) +- (.*)$", text, re.M):
         if meaning.strip() in ("", nick) or re.fullmatch(r"[A-Z]+_\w+", meaning):
             yield f"does not describe its value {nick}"

@@ -2,10 +2,11 @@
 
 #pragma once
 
-#include "elements/dac/gstvideodac.h"
+#include <gst/gst.h>
 
 #define GST_VIDEO_DAC_AUTHOR "The gst-videodac developers"
 
+GType gst_video_dac_get_type (void);
 GType gst_video_dac_scope_get_type (void);
 GType gst_video_dac_sink_get_type (void);
 

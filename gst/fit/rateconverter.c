@@ -2,6 +2,8 @@
 
 #include "fit/rateconverter.h"
 
+#include "render/buffers.h"
+
 static void
 set_buffers (VdacSample *sample, GstBuffer *first, GstBuffer *second)
 {
@@ -304,13 +306,13 @@ vdac_rate_converter_push (
   const GstVideoInfo *video = &self->input.video;
 
   if (self->first_field &&
-      self->callbacks->closes_frame (video, self->first_field, buffer)) {
+      vdac_buffer_closes_frame (video, self->first_field, buffer)) {
     push_picture (self, g_steal_pointer (&self->first_field), buffer, now);
     return;
   }
   push_lone_field (self);
   if (video->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
-      self->callbacks->opens_frame (video, buffer))
+      vdac_buffer_opens_frame (video, buffer))
     self->first_field = buffer;
   else
     push_picture (self, buffer, NULL, now);

@@ -16,10 +16,6 @@ typedef struct
       gpointer data, const VdacSample *sample, gboolean are_new, VdacFit *fit);
   void (*push_event) (gpointer data, GstEvent *event);
   void (*warn) (gpointer data, const char *text);
-  /* videodac's rules for pairing the fields of alternate video. */
-  gboolean (*opens_frame) (const GstVideoInfo *video, GstBuffer *buffer);
-  gboolean (*closes_frame) (
-      const GstVideoInfo *video, GstBuffer *first, GstBuffer *second);
 } VdacRateConverterCallbacks;
 
 /* Starts as zeroes, but for the first three, and then a flush. */

@@ -1,1 +1,2 @@
-core_sources += files('board.c', 'choice.c', 'nicks.c', 'plan.c')
+core_sources += files('board.c', 'choice.c', 'nicks.c', 'plan.c',
+  'videocaps.c')

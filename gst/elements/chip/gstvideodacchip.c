@@ -38,9 +38,9 @@
 #include "elements/base/gstvideodacgenerator.h"
 #include "elements/chip/byteseek.h"
 #include "elements/chip/chipcaps.h"
-#include "elements/dac/dacinfo.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "render/info.h"
 
 #include <gst/base/gstadapter.h>
 
@@ -206,7 +206,7 @@ push_words (GstVideoDacChip *self, gsize n_words)
   vdac_device_add_warnings (self->device, warnings);
   gst_video_dac_generator_announce (self, warnings,
       vdac_device_get_mode (self->device, &mode)
-          ? gst_video_dac_board_info_new ("videodacchip", settings, &mode)
+          ? vdac_board_info_new ("videodacchip", settings, &mode)
           : NULL);
   return gst_video_dac_generator_push (self, out, n * oversample);
 }

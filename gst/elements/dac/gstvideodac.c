@@ -34,11 +34,12 @@
  * ]|
  */
 
+#include "elements/base/gstvideodacgenerator.h"
 #include "elements/dac/daccaps.h"
-#include "elements/dac/dacinfo.h"
-#include "elements/dac/dacinput.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "render/buffers.h"
+#include "render/info.h"
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_debug);
 #define GST_CAT_DEFAULT video_dac_debug
@@ -47,6 +48,9 @@ GST_DEBUG_CATEGORY_STATIC (video_dac_debug);
 /* How long new settings wait for upstream to send video that fits them: a
  * little more than a queue holds. */
 #define MAX_WAITING_BUFFERS 256
+
+G_DECLARE_FINAL_TYPE (
+    GstVideoDac, gst_video_dac, GST, VIDEO_DAC, GstVideoDacGenerator)
 
 struct _GstVideoDac
 {
@@ -95,8 +99,8 @@ gst_video_dac_get_caps (GstVideoDacFilter *filter, GstCaps *wanted)
 
   g_autoptr (GstCaps) caps =
       gst_caps_make_writable (fitting_caps (filter, wanted));
-  gst_video_dac_caps_sort_formats (caps);
-  return gst_video_dac_caps_are_complete (wanted) && !gst_caps_is_fixed (caps)
+  vdac_video_caps_sort_formats (caps);
+  return vdac_video_caps_are_complete (wanted) && !gst_caps_is_fixed (caps)
       ? gst_caps_new_empty ()
       : g_steal_pointer (&caps);
 }
@@ -137,7 +141,7 @@ gst_video_dac_set_caps (
 
   GST_INFO_OBJECT (self, "%s on %s", plan.raster.nick, plan.chip->nick);
   gst_video_dac_generator_announce (
-      self, warnings, gst_video_dac_info_new (&self->plan));
+      self, warnings, vdac_plan_info_new (&self->plan));
   gst_video_dac_filter_set_latency (
       self, vdac_plan_pairs_buffers (&plan) ? period / 2 : 0);
   gst_video_dac_generator_send_caps (self, &output);
@@ -208,7 +212,7 @@ push_frame (GstVideoDac *self, GstBuffer *first, GstBuffer *second)
       self, vdac_renderer_frame_bytes (self->renderer), &error);
 
   if (!out ||
-      !gst_video_dac_input_render (
+      !vdac_render_buffers (
           self->renderer, &self->plan.video, first, second, out, &error))
     return gst_video_dac_filter_fail (self, error);
   follow_time (self, first);
@@ -231,8 +235,7 @@ gst_video_dac_chain (GstVideoDacFilter *filter, GstBuffer *buffer)
   GstVideoDac *self = GST_VIDEO_DAC (filter);
 
   if (self->first_field &&
-      gst_video_dac_input_closes_frame (
-          &self->plan.video, self->first_field, buffer)) {
+      vdac_buffer_closes_frame (&self->plan.video, self->first_field, buffer)) {
     g_autoptr (GstBuffer) first = g_steal_pointer (&self->first_field);
     return push_frame (self, first, buffer);
   }
@@ -244,7 +247,7 @@ gst_video_dac_chain (GstVideoDacFilter *filter, GstBuffer *buffer)
     return flow;
 
   if (vdac_plan_pairs_buffers (&self->plan) &&
-      gst_video_dac_input_opens_frame (&self->plan.video, buffer)) {
+      vdac_buffer_opens_frame (&self->plan.video, buffer)) {
     self->first_field = gst_buffer_ref (buffer);
     return GST_FLOW_OK;
   }
@@ -329,7 +332,7 @@ gst_video_dac_class_init (GstVideoDacClass *klass)
       &gst_video_dac_properties,
       GST_VIDEO_DAC_PROPERTIES_CHIP | GST_VIDEO_DAC_PROPERTIES_VIDEO);
   gst_video_dac_filter_class_set_caps (filter_class,
-      gst_caps_from_string (GST_VIDEO_DAC_VIDEO_CAPS),
+      gst_caps_from_string (VDAC_VIDEO_CAPS),
       gst_caps_from_string (
           GST_VIDEO_DAC_WAVEFORM_CAPS "; " GST_VIDEO_DAC_PINS_CAPS));
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), "Video DAC",

@@ -1,2 +1,1 @@
-element_sources += files('daccaps.c', 'dacinfo.c', 'dacinput.c',
-  'gstvideodac.c')
+element_sources += files('daccaps.c', 'gstvideodac.c')

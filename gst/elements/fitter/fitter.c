@@ -33,7 +33,8 @@ static const GstVideoDacProperty rows[] = {
       .get_type = scaling_get_type },
   { .name = "video-direction",
       .nick = "Video direction",
-      .blurb = "How to turn or mirror the picture (auto = by the stream's tag)",
+      .blurb = "How to turn or mirror the picture, as on videoflip (auto = by "
+               "the stream's tag)",
       MEMBER (fit.direction),
       .type = G_TYPE_ENUM,
       .get_type = gst_video_orientation_method_get_type },
@@ -244,8 +245,8 @@ gst_video_dac_fitter_class_init (GstVideoDacFitterClass *klass)
 
   g_object_class_install_property (object_class, PROP_SCREEN_ASPECT,
       gst_param_spec_fraction ("screen-aspect", "Screen aspect",
-          "The shape of the screen at the far end, such as 16/9 (0/1 = the "
-          "raster's usual one)",
+          "The shape of the screen at the far end, as a fraction such as 16/9 "
+          "(0/1 = the raster's usual one)",
           0, 1, 100, 1, 0, 1,
           G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
               GST_PARAM_MUTABLE_PLAYING));
@@ -254,8 +255,8 @@ gst_video_dac_fitter_class_init (GstVideoDacFitterClass *klass)
           "The last picture that came in", GST_TYPE_SAMPLE,
           G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
   gst_video_dac_filter_class_set_caps (klass,
-      gst_caps_from_string (GST_VIDEO_DAC_VIDEO_CAPS),
-      gst_caps_from_string (GST_VIDEO_DAC_VIDEO_CAPS));
+      gst_caps_from_string (VDAC_VIDEO_CAPS),
+      gst_caps_from_string (VDAC_VIDEO_CAPS));
   gst_element_class_set_static_metadata (&klass->parent, "Video DAC fitter",
       "Filter/Converter/Video", "Fits video to a raster", GST_VIDEO_DAC_AUTHOR);
 }

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 #include "common/error.h"
-#include "elements/dac/daccaps.h"
-#include "elements/dac/dacinput.h"
 #include "elements/fitter/allocator.h"
 #include "elements/fitter/fitterprivate.h"
 #include "elements/fitter/padwalk.h"
+#include "plan/videocaps.h"
+#include "render/buffers.h"
 
 #define PARENT_CLASS \
   GST_VIDEO_DAC_FILTER_CLASS (g_type_class_peek (GST_TYPE_VIDEO_DAC_FILTER))
@@ -26,10 +26,10 @@ draw (gpointer self, const GstVideoInfo *video, GstBuffer *buffer,
       &GST_VIDEO_DAC_FITTER (self)->converter.presenter;
   const gsize size = vdac_scaler_output_info (presenter->scaler)->size;
   g_autoptr (GError) error = NULL;
-  g_auto (GstVideoDacInput) input = { 0 };
+  g_auto (VdacMappedBuffer) input = { 0 };
   VdacSource source;
 
-  if (gst_video_dac_input_map (&input, video, buffer, &source, &error))
+  if (vdac_mapped_buffer_init (&input, video, buffer, &source, &error))
     *drawn = gst_video_dac_filter_alloc (self, size, &error);
   return *drawn &&
           vdac_scaler_draw (
@@ -59,8 +59,6 @@ static const VdacRateConverterCallbacks callbacks = {
   .negotiate = gst_video_dac_fitter_negotiate,
   .push_event = push_event,
   .warn = gst_video_dac_filter_warn,
-  .opens_frame = gst_video_dac_input_opens_frame,
-  .closes_frame = gst_video_dac_input_closes_frame,
 };
 
 /* The sample shares only the memory, so @buffer stays free to be stamped. */
@@ -132,7 +130,7 @@ gst_video_dac_fitter_set_caps (
     return vdac_fail (error, VDAC_ERROR_FORMAT,
         "The video has no usable caps. Set caps on the source, or decode the "
         "data with decodebin or rawvideoparse.");
-  if (!gst_video_dac_caps_read_video (&video, caps, error) ||
+  if (!vdac_video_caps_read (&video, caps, error) ||
       !vdac_fit_check_size (&video, error))
     return FALSE;
   vdac_rate_converter_set_caps (&self->converter, caps, &video);

@@ -2,8 +2,8 @@
 
 #include "elements/fitter/sinkcaps.h"
 
-#include "elements/dac/daccaps.h"
 #include "elements/fitter/padwalk.h"
+#include "plan/videocaps.h"
 
 /* A scaler, such as playbin's, asks with the scan and rate of video that exists
  * already. It would take the first size offered, and the raster would no longer
@@ -46,12 +46,12 @@ gst_video_dac_sink_caps (
       : gst_caps_ref (template);
 
   possible = gst_caps_make_writable (possible);
-  gst_video_dac_caps_sort_formats (possible);
+  vdac_video_caps_sort_formats (possible);
   if (!rasters || gst_caps_is_empty (possible) ||
-      gst_video_dac_caps_are_complete (possible) || is_made_already (possible))
+      vdac_video_caps_are_complete (possible) || is_made_already (possible))
     return possible;
 
-  g_autoptr (GstCaps) exact = gst_video_dac_caps_for_rasters (rasters);
+  g_autoptr (GstCaps) exact = vdac_video_caps_for_rasters (rasters);
   if (!filter)
     exact = gst_caps_truncate (exact);
   g_autoptr (GstCaps) sizes = without (exact, "framerate", NULL);

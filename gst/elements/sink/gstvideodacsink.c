@@ -26,15 +26,15 @@
 
 #include "config.h"
 
-#include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
 #include "elements/presets.h"
 #include "elements/sink/childproperties.h"
 #include "elements/sink/outputs.h"
 #include "elements/waveform.h"
+#include "plan/videocaps.h"
 
-GST_DEBUG_CATEGORY (video_dac_sink_debug); /* the fitter uses it too */
+GST_DEBUG_CATEGORY_STATIC (video_dac_sink_debug);
 #define GST_CAT_DEFAULT video_dac_sink_debug
 
 #define SCOPE_PREFIX "scope-"
@@ -70,8 +70,8 @@ G_DEFINE_TYPE_WITH_CODE (
 GST_ELEMENT_REGISTER_DEFINE (videodacsink, "videodacsink", GST_RANK_NONE,
     gst_video_dac_sink_get_type ());
 
-static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
-    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_VIDEO_DAC_VIDEO_CAPS));
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
+    "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (VDAC_VIDEO_CAPS));
 
 static GstStaticPadTemplate waveform_template =
     GST_STATIC_PAD_TEMPLATE ("waveform", GST_PAD_SRC, GST_PAD_REQUEST,

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/dac/dacinfo.h"
+#include "render/info.h"
 
 #include "chip/power.h"
-#include "render/codemap.h"
 #include "plan/nicks.h"
+#include "render/codemap.h"
 #include "render/wiring.h"
 
 static void
@@ -45,7 +45,7 @@ add_power (GstStructure *info, VdacPower power)
 }
 
 GstStructure *
-gst_video_dac_board_info_new (
+vdac_board_info_new (
     const char *name, const VdacDeviceSettings *board, const VdacMode *mode)
 {
   const VdacChip *chip = board->chip;
@@ -143,15 +143,14 @@ add_levels (GstStructure *info, const VdacPlan *plan, VdacChannel c)
 }
 
 GstStructure *
-gst_video_dac_info_new (const VdacPlan *plan)
+vdac_plan_info_new (const VdacPlan *plan)
 {
   const VdacDeviceSettings board = { .chip = plan->chip,
     .circuit = plan->circuit,
     .analog = plan->analog,
     .clock_hz = vdac_plan_clock_hz (plan),
     .sync_on = plan->sync_on };
-  GstStructure *info =
-      gst_video_dac_board_info_new ("videodac", &board, &plan->mode);
+  GstStructure *info = vdac_board_info_new ("videodac", &board, &plan->mode);
 
   add_timing (info, plan);
   for (guint c = 0; c < VDAC_N_CHANNELS; c++)

@@ -2,7 +2,8 @@
 
 #pragma once
 
-/* From videodac's input buffers to what the renderer reads. */
+/* From buffers of video, with their metas and field flags, to what the renderer
+ * reads. */
 
 #include "render/renderer.h"
 
@@ -12,24 +13,22 @@ typedef struct
   GstVideoFrame frame;
   GstVideoRectangle crop;
   gboolean mapped;
-} GstVideoDacInput;
+} VdacMappedBuffer;
 
 /* Maps @buffer, and points @source at @input. */
-gboolean gst_video_dac_input_map (GstVideoDacInput *input,
+gboolean vdac_mapped_buffer_init (VdacMappedBuffer *input,
     const GstVideoInfo *video, GstBuffer *buffer, VdacSource *source,
     GError **error);
-void gst_video_dac_input_clear (GstVideoDacInput *input);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstVideoDacInput, gst_video_dac_input_clear)
+void vdac_mapped_buffer_clear (VdacMappedBuffer *input);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (VdacMappedBuffer, vdac_mapped_buffer_clear)
 
 /* Where buffers are paired: whether @buffer can be a frame's first field,
  * and whether @second can follow @first in one frame. */
-gboolean gst_video_dac_input_opens_frame (
-    const GstVideoInfo *video, GstBuffer *buffer);
-gboolean gst_video_dac_input_closes_frame (
+gboolean vdac_buffer_opens_frame (const GstVideoInfo *video, GstBuffer *buffer);
+gboolean vdac_buffer_closes_frame (
     const GstVideoInfo *video, GstBuffer *first, GstBuffer *second);
 
 /* Renders into @out the frame whose fields are in @first and @second, which may
  * be one buffer. */
-gboolean gst_video_dac_input_render (VdacRenderer *renderer,
-    const GstVideoInfo *video, GstBuffer *first, GstBuffer *second,
-    GstBuffer *out, GError **error);
+gboolean vdac_render_buffers (VdacRenderer *renderer, const GstVideoInfo *video,
+    GstBuffer *first, GstBuffer *second, GstBuffer *out, GError **error);

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/dac/dacinput.h"
+#include "render/buffers.h"
 
 #include "common/error.h"
 
 void
-gst_video_dac_input_clear (GstVideoDacInput *input)
+vdac_mapped_buffer_clear (VdacMappedBuffer *input)
 {
   if (input->mapped)
     gst_video_frame_unmap (&input->frame);
@@ -25,7 +25,7 @@ order_from (gboolean top_first)
 }
 
 gboolean
-gst_video_dac_input_opens_frame (const GstVideoInfo *video, GstBuffer *buffer)
+vdac_buffer_opens_frame (const GstVideoInfo *video, GstBuffer *buffer)
 {
   return !is_alternate (video) ||
       GST_VIDEO_INFO_FIELD_ORDER (video) !=
@@ -34,7 +34,7 @@ gst_video_dac_input_opens_frame (const GstVideoInfo *video, GstBuffer *buffer)
 }
 
 gboolean
-gst_video_dac_input_closes_frame (
+vdac_buffer_closes_frame (
     const GstVideoInfo *video, GstBuffer *first, GstBuffer *second)
 {
   if (GST_BUFFER_IS_DISCONT (second))
@@ -84,7 +84,7 @@ check_meta (const GstVideoInfo *video, GstBuffer *buffer, GError **error)
 }
 
 gboolean
-gst_video_dac_input_map (GstVideoDacInput *input, const GstVideoInfo *video,
+vdac_mapped_buffer_init (VdacMappedBuffer *input, const GstVideoInfo *video,
     GstBuffer *buffer, VdacSource *source, GError **error)
 {
   if (!check_meta (video, buffer, error))
@@ -112,18 +112,18 @@ gst_video_dac_input_map (GstVideoDacInput *input, const GstVideoInfo *video,
 }
 
 gboolean
-gst_video_dac_input_render (VdacRenderer *renderer, const GstVideoInfo *video,
+vdac_render_buffers (VdacRenderer *renderer, const GstVideoInfo *video,
     GstBuffer *first, GstBuffer *second, GstBuffer *out, GError **error)
 {
-  g_auto (GstVideoDacInput) early = { 0 }, late = { 0 };
+  g_auto (VdacMappedBuffer) early = { 0 }, late = { 0 };
   VdacSource sources[2];
   GstMapInfo map;
 
-  if (!gst_video_dac_input_map (&early, video, first, &sources[0], error))
+  if (!vdac_mapped_buffer_init (&early, video, first, &sources[0], error))
     return FALSE;
   sources[1] = sources[0];
   if (second != first &&
-      !gst_video_dac_input_map (&late, video, second, &sources[1], error))
+      !vdac_mapped_buffer_init (&late, video, second, &sources[1], error))
     return FALSE;
 
   if (!gst_buffer_map (out, &map, GST_MAP_WRITE))

@@ -10,6 +10,7 @@
 #include "scope/view.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A verdict costs more than all the drawing, and words that change faster
  * cannot be read. A short record has every frame judged. */
@@ -143,16 +144,15 @@ write_verdict (
 {
   const gboolean complies = vdac_verdict_is_compliant (verdict);
   const guint n_violations = g_strv_length (verdict->violations);
-  const char *nick = verdict->nearest ? verdict->nearest->nick : NULL;
-  g_autofree char *heading = g_strconcat (
-      complies ? frame->partial ? "THESE LINES COMPLY" : "COMPLIES" : "FAILS",
-      !nick          ? NULL
-          : complies ? " WITH "
-                     : " ",
-      nick, NULL);
+  const VdacCanvas *canvas = self->view.canvas;
+  const char *word = complies ? "COMPLIES" : "FAILS";
+  g_autofree char *heading = g_strconcat (word, complies ? " WITH " : " ",
+      verdict->nearest ? verdict->nearest->nick : "", NULL);
+  const gboolean fits = verdict->nearest &&
+      (double) (strlen (heading) + 3) * canvas->digit < self->panel.width;
   guint n_left = n_violations + g_strv_length (verdict->causes);
-  Page page = start_page (
-      self, complies ? VDAC_COLOUR_GOOD : VDAC_COLOUR_WARNING, heading);
+  Page page = start_page (self,
+      complies ? VDAC_COLOUR_GOOD : VDAC_COLOUR_WARNING, fits ? heading : word);
 
   if (!page.canvas->has_text)
     return;

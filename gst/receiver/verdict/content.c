@@ -66,7 +66,7 @@ vdac_content_find_bars (
     const VdacInquiry *self, double heights[VDAC_N_CHANNELS])
 {
   const VdacFrame *frame = self->frame;
-  const guint line = frame->n_lines / (frame->interlaced ? 6 : 3);
+  const guint line = vdac_content_bars_line (self);
 
   if (self->n_video == 1 || self->context->ypbpr || !frame->raster)
     return FALSE;
@@ -87,7 +87,7 @@ static gboolean
 rests_on (const VdacInquiry *self, guint channel, double black)
 {
   const VdacFrame *frame = self->frame;
-  const double slack = black / 30;
+  const double slack = black / 12; /* a code, and a little */
   guint n = 0, n_black = 0, n_below = 0;
 
   for (guint row = 0; row < GRID; row++) {

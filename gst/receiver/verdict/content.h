@@ -14,3 +14,10 @@ gboolean vdac_content_find_bars (
 /* TRUE if black is at 16/255 of full scale and white at 235/255, which is about
  * @white. */
 gboolean vdac_content_is_limited (const VdacInquiry *self, double white);
+
+/* The line on which bars are sought. */
+static inline guint
+vdac_content_bars_line (const VdacInquiry *self)
+{
+  return self->frame->n_lines / (self->frame->interlaced ? 6 : 3);
+}

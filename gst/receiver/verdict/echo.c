@@ -2,18 +2,13 @@
 
 /* At the end of a cable, y(t) = x(t) + size * y(t - delay). Where x is known to
  * be flat, that is a straight line of y(t) on y(t - delay), and the delay is
- * the one that fits best. With sync in the video the blank lines serve. Without
- * it, the blanking after a bright line does. */
+ * the one that fits best. */
 
 #include "receiver/verdict/echo.h"
 
-#include "receiver/verdict/series.h"
+#include "receiver/verdict/profile.h"
 
-#define MAX_BINS 2304
-#define MAX_FLATS 3
 #define MAX_STEPPED 256 /* bins of delay that are sought one by one */
-
-#define BRIGHT_LINES 24 /* are tried, for the one that ends brightest */
 
 #define LEAST_DELAY 1.8 /* bins */
 #define LEAST_SIZE 0.025
@@ -21,25 +16,11 @@
 #define LEAST_EXPLAINED 0.7
 /* From 0.6 to 1.2 us after a step: about 30 m of VGA cable. */
 #define LEAST_TAIL 0.0015
+#define MOST_TAIL 0.25
 
 #define LIGHT_M_S 299792458.0
 #define RG_59_SPEED 0.66
 #define VGA_SPEED 0.78
-
-/* The mean of some lines, whose end wraps round to its start. */
-typedef struct
-{
-  float y[MAX_BINS];
-  guint n;
-  double pitch; /* samples in a bin */
-  double noise; /* its variance in a bin */
-
-  VdacInterval flats[MAX_FLATS]; /* in bins: where x is flat */
-  guint n_flats, n_pulses;       /* those in sync pulses come first */
-  double edges[MAX_FLATS], steps[MAX_FLATS]; /* the edge of x before each */
-  double guard;   /* how far they keep from an edge of x */
-  double longest; /* delay that they can show */
-} Profile;
 
 typedef struct
 {
@@ -47,225 +28,56 @@ typedef struct
   double total, left; /* sums of squares in the flats, before and after */
 } Fit;
 
-/* Each line is taken from @start samples after its 0H, less its clamp. */
-static void
-average_lines (const VdacInquiry *self, guint channel, const guint *lines,
-    guint n_lines, double start, Profile *p)
+/* How far flat @f gets in the way of its step, from about @time bins after that
+ * to twice as late. NaN if it is too short. */
+static double
+measure_creep (const VdacProfile *p, guint f, double time)
 {
-  const VdacFrame *frame = self->frame;
+  const double edge = p->edges[f];
 
-  p->pitch = ceil (frame->line_samples / MAX_BINS);
-  p->n = (guint) (frame->line_samples / p->pitch);
-  memset (p->y, 0, p->n * sizeof p->y[0]);
-  for (guint k = 0; k < n_lines; k++) {
-    const double at = MAX (round (frame->line_starts[lines[k]] + start), 0);
-    const gsize pitch = (gsize) p->pitch, first = (gsize) at;
-    const gsize n =
-        MIN (p->n * pitch, frame->n_samples - MIN (first, frame->n_samples));
-    const float *v = frame->samples + first * frame->channels + channel;
-    const float clamp = frame->clamps[channel][lines[k]];
-    const float share = 1.0f / (float) (n_lines * pitch);
+  if (p->flats[f].end < edge + 2.34 * time)
+    return NAN;
+  return (vdac_profile_mean (p, edge + 1.66 * time, edge + 2.34 * time) -
+             vdac_profile_mean (p, edge + 0.83 * time, edge + 1.17 * time)) /
+      p->steps[f];
+}
 
-    for (gsize bin = 0; bin < n / pitch; bin++) {
-      for (gsize i = bin * pitch; i < (bin + 1) * pitch; i++)
-        p->y[bin] += (v[i * frame->channels] - clamp) * share;
-    }
+/* The skin effect leaves a tail that falls as the root of time. Where a filter
+ * hides its start, its end may show. @us is one microsecond, in bins. */
+static void
+measure_tail (const VdacProfile *p, double us, VdacEcho *echo)
+{
+  guint f = 0;
+
+  while (f + 1 < p->n_flats && isnan (measure_creep (p, f, 0.6 * us)))
+    f++;
+  echo->creep = fmax (fabs (measure_creep (p, f, 0.6 * us)), 0);
+  for (guint i = 1; i <= 2 && echo->tail == 0; i++) {
+    const double first = measure_creep (p, f, 0.3 * i * us);
+    const double second = measure_creep (p, f, 0.6 * i * us);
+
+    if (second > i * LEAST_TAIL && first > 0.7 * second && first < 5 * second &&
+        first + second < MOST_TAIL)
+      echo->tail = first + second;
   }
 }
 
-/* Finds the steepest step of that @sign within @reach of bin @near, and widens
- * the guard by how many bins it takes. Its height is not known, since echoes
- * add to it. */
+/* How far from flat sync's pulses are beyond noise, as a part of their steps,
+ * in means of @window bins. */
 static double
-find_edge (Profile *p, double near, double reach, double sign)
-{
-  const guint first = (guint) CLAMP (near - reach, 1, p->n - 1);
-  const guint end = (guint) CLAMP (near + reach, first + 1, p->n);
-  double steepest = G_MINDOUBLE, rest = 0;
-  guint at = first;
-
-  for (guint i = first; i < end; i++) {
-    if (sign * (p->y[i] - p->y[i - 1]) > steepest) {
-      steepest = sign * (p->y[i] - p->y[i - 1]);
-      at = i;
-    }
-  }
-  for (int side = -1; side <= 1; side += 2) {
-    for (guint i = at + side; i > 0 && i < p->n; i += side) {
-      const double share = sign * (p->y[i] - p->y[i - 1]) / steepest;
-
-      if (share < 0.08)
-        break;
-      rest += MIN (share, 1);
-    }
-  }
-  p->guard = MAX (p->guard, 0.5 + 2 * rest);
-  return at;
-}
-
-/* From an edge of @step at @start. */
-static void
-add_flat (Profile *p, double step, double start, double end)
-{
-  const VdacInterval flat = { ceil (start + p->guard),
-    floor (MIN (end - p->guard, p->n)) };
-
-  if (flat.end - flat.start < 3)
-    return;
-  p->edges[p->n_flats] = start;
-  p->steps[p->n_flats] = step;
-  p->flats[p->n_flats++] = flat;
-}
-
-/* The median of the steps from bin to bin leaves out those of the echo. */
-static void
-measure_noise (Profile *p)
-{
-  const VdacInterval flat = p->flats[p->n_flats - 1];
-  double steps[63];
-  const guint n = (guint) MIN (flat.end - flat.start - 1, G_N_ELEMENTS (steps));
-  const float *y = p->y + (guint) flat.end - n - 1;
-
-  for (guint i = 0; i < n; i++)
-    steps[i] = y[i + 1] - y[i];
-  p->noise = pow (vdac_deviation_of_steps (steps, n), 2);
-}
-
-static double
-mean_of_bins (const Profile *p, double start, double end)
-{
-  const VdacSignal signal = {
-    .samples = p->y, .n_samples = p->n, .channels = 1
-  };
-
-  return vdac_signal_mean (&signal, 0, start, end);
-}
-
-static double
-step_at (const Profile *p, double at, double width)
-{
-  return mean_of_bins (p, at + 0.05 * width, at + 0.2 * width) -
-      mean_of_bins (p, at - 0.2 * width, at - 0.05 * width);
-}
-
-/* An echo moves the levels by which the separator tells tri-level sync, but
- * leaves the steps: its last fall is like its first. */
-static gboolean
-falls_twice (const Profile *p, double fall, double rise)
-{
-  const double width = rise - fall, first = step_at (p, fall, width);
-
-  return step_at (p, rise + width, width) < 0.6 * first &&
-      step_at (p, rise, width) > -1.5 * first;
-}
-
-static void
-profile_sync (const VdacInquiry *self, const VdacBlankLines *blank, Profile *p)
-{
-  const VdacFrame *frame = self->frame;
-  const double lead = (frame->tri_level ? 1.5 : 0.5) * frame->sync_samples;
-  const double amplitude = frame->levels[0].sync_amplitude;
-
-  average_lines (self, 0, blank->lines, blank->n, -lead, p);
-
-  const double width = frame->sync_samples / p->pitch;
-  const double fall = find_edge (p, width / 2, width / 2, -1);
-  const double rise = find_edge (p, fall + width, width / 2, 1);
-  const gboolean tri_level = frame->tri_level || falls_twice (p, fall, rise);
-  const double end =
-      tri_level ? find_edge (p, rise + width, width / 2, -1) : rise;
-
-  add_flat (p, -amplitude, fall, rise);
-  if (tri_level)
-    add_flat (p, 2 * amplitude, rise, end);
-  p->n_pulses = p->n_flats;
-  add_flat (p, tri_level ? -amplitude : amplitude,
-      end + (vdac_inquiry_may_be_composite (self) ? 0.8 * width : 0),
-      p->n + p->guard);
-  p->longest = p->n - 2 * width;
-}
-
-/* Returns the level at which the line ends. */
-static double
-find_bright_end (const VdacInquiry *self, guint *channel, guint *line)
-{
-  const VdacFrame *frame = self->frame;
-  double brightest = 0;
-
-  for (guint k = 0; k < BRIGHT_LINES; k++) {
-    const guint i = (2 * k + 1) * frame->n_lines / (2 * BRIGHT_LINES);
-    const VdacInterval picture = vdac_frame_picture (frame, i);
-    const VdacInterval end = { picture.end - 8 * self->pixel,
-      picture.end - 4 * self->pixel };
-
-    for (guint c = 0; c < self->n_video && end.start > picture.start; c++) {
-      const double level =
-          vdac_inquiry_mean (self, c, i, end) - frame->clamps[c][i];
-
-      if (level > brightest) {
-        brightest = level;
-        *channel = c;
-        *line = i;
-      }
-    }
-  }
-  return brightest;
-}
-
-static void
-profile_picture (const VdacInquiry *self, Profile *p)
-{
-  guint channel = 0, line = 0;
-  const double level = find_bright_end (self, &channel, &line);
-
-  if (level < 0.1 * self->white)
-    return;
-
-  const VdacInterval picture = vdac_frame_picture (self->frame, line);
-  average_lines (self, channel, &line, 1, picture.start, p);
-
-  const double reach = 4 * self->pixel / p->pitch + 1;
-  const double end =
-      find_edge (p, (picture.end - picture.start) / p->pitch, reach, -1);
-  add_flat (p, -level, end, p->n - reach);
-  p->longest = p->n - reach - end - 2 * p->guard;
-}
-
-/* The skin effect leaves a tail that falls as the root of time. @us is one
- * microsecond, in bins. */
-static gboolean
-has_slow_tail (const Profile *p, double us)
-{
-  for (guint f = 0; f < p->n_flats; f++) {
-    const double edge = p->edges[f];
-
-    if (p->flats[f].end < edge + 1.4 * us)
-      continue;
-
-    const double middle = mean_of_bins (p, edge + 0.5 * us, edge + 0.7 * us);
-    const double first =
-        (middle - mean_of_bins (p, edge + 0.25 * us, edge + 0.35 * us)) /
-        p->steps[f];
-    const double second =
-        (mean_of_bins (p, edge + us, edge + 1.4 * us) - middle) / p->steps[f];
-    return second > LEAST_TAIL && first > 0.7 * second && first < 4 * second;
-  }
-  return FALSE;
-}
-
-/* How far from flat sync's pulses are beyond noise, as a part of their steps.
- */
-static double
-measure_distortion (const Profile *p)
+measure_unevenness (const VdacProfile *p, double window)
 {
   double most = 0;
 
   for (guint f = 0; f < p->n_pulses; f++) {
-    float low = G_MAXFLOAT, high = -G_MAXFLOAT;
+    double low = G_MAXFLOAT, high = -G_MAXFLOAT;
 
-    for (guint i = (guint) p->flats[f].start; i < p->flats[f].end; i++) {
-      low = MIN (low, p->y[i]);
-      high = MAX (high, p->y[i]);
+    for (guint i = (guint) p->flats[f].start; i + window <= p->flats[f].end;
+         i++) {
+      const double level = vdac_profile_mean (p, i, i + window);
+
+      low = MIN (low, level);
+      high = MAX (high, level);
     }
     most = MAX (most, (high - low - 6 * sqrt (p->noise)) / fabs (p->steps[f]));
   }
@@ -274,7 +86,7 @@ measure_distortion (const Profile *p)
 
 /* Leaves the quiet end of the line out of the search, where noise allows. */
 static void
-trim (Profile *p, double least)
+trim (VdacProfile *p, double least)
 {
   VdacInterval *flat = &p->flats[p->n_flats - 1];
   const float rest = p->y[(guint) flat->end - 1];
@@ -287,7 +99,7 @@ trim (Profile *p, double least)
 }
 
 static Fit
-fit_delay (const Profile *p, double delay)
+fit_delay (const VdacProfile *p, double delay)
 {
   const guint whole = (guint) delay;
   const double part = delay - whole;
@@ -329,7 +141,7 @@ better (Fit a, Fit b)
 
 /* @width is that of what is echoed: the search must not step over it. */
 static Fit
-find_delay (const Profile *p, double width)
+find_delay (const VdacProfile *p, double width)
 {
   Fit best = fit_delay (p, 1);
   double delay = 2;
@@ -349,7 +161,7 @@ find_delay (const Profile *p, double width)
 
 /* A slow edge, its ringing and a long cable's tail fit at other delays too. */
 static gboolean
-is_echo (const Profile *p, const Fit *fit)
+is_echo (const VdacProfile *p, const Fit *fit)
 {
   static const double others[] = { 0.25, 0.5, 1.6 };
   const double left = MAX (fit->left, 0.01 * fit->total);
@@ -358,8 +170,10 @@ is_echo (const Profile *p, const Fit *fit)
     if (fit_delay (p, MIN (fit->delay * others[i], p->n - 1)).left < 2.5 * left)
       return FALSE;
   }
-  return fabs (fit->size) >= LEAST_SIZE && fabs (fit->size) <= MOST_SIZE &&
-      fit->delay >= MAX (2 * p->guard, LEAST_DELAY) &&
+  /* A filter may still ring a little so soon after an edge. */
+  return fabs (fit->size) >= LEAST_SIZE * (fit->delay < 4 * p->guard ? 2 : 1) &&
+      fabs (fit->size) <= MOST_SIZE &&
+      fit->delay >= p->shortest + MAX (2 * p->guard, LEAST_DELAY) &&
       left < (1 - LEAST_EXPLAINED) * fit->total &&
       fit->total - left > 50 * p->noise;
 }
@@ -368,7 +182,7 @@ is_echo (const Profile *p, const Fit *fit)
  * slopes that a cable's loss makes, but more of noise. FALSE if a flat is too
  * short for that. */
 static gboolean
-take_steps (Profile *p)
+take_steps (VdacProfile *p)
 {
   const guint lag = (guint) ceil (p->guard);
 
@@ -385,7 +199,7 @@ take_steps (Profile *p)
 }
 
 static gboolean
-fit_echo (const Profile *p, double width, Fit *fit)
+fit_echo (const VdacProfile *p, double width, Fit *fit)
 {
   *fit = find_delay (p, width);
   return is_echo (p, fit);
@@ -395,15 +209,10 @@ VdacEcho
 vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
 {
   const VdacFrame *frame = self->frame;
-  g_autofree Profile *p = g_new0 (Profile, 1);
+  g_autofree VdacProfile *p = vdac_profile_new (self, blank);
 
-  if (!vdac_inquiry_has_wires (self) && blank->n > 0)
-    profile_sync (self, blank, p);
-  else if (vdac_inquiry_has_wires (self) && frame->raster && self->raster)
-    profile_picture (self, p);
-  if (p->n_flats == 0)
+  if (!p)
     return (VdacEcho){ 0 };
-  measure_noise (p);
 
   /* Most signals have not even one bin's worth of the least echo of sync. */
   const double least = LEAST_SIZE * self->white * 3 / 7;
@@ -411,14 +220,22 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
     return (VdacEcho){ 0 };
   trim (p, least);
 
-  const VdacEcho none = { .distortion = measure_distortion (p),
-    .is_smeared = has_slow_tail (p, frame->rate_hz / 1e6 / p->pitch) };
+  const double width = frame->sync_samples / p->pitch;
+  const double us = frame->rate_hz / 1e6 / p->pitch;
+  VdacEcho none = { .ringing = measure_unevenness (p, 1),
+    .distortion = measure_unevenness (p, ceil (width / 6)) };
   Fit fit;
-  if (!fit_echo (p, frame->sync_samples / p->pitch, &fit) &&
+
+  measure_tail (p, us, &none);
+  if (!fit_echo (p, width, &fit) &&
       !(take_steps (p) && fit_echo (p, 3 * ceil (p->guard), &fit)))
+    return none;
+  /* A cable that is long enough for a tail has no echo so soon. */
+  if (none.tail > 0 && fit.delay < 0.12 * us && fabs (fit.size) < 0.15)
     return none;
   return (VdacEcho){ .size = fit.size,
     .delay_s = fit.delay * p->pitch / frame->rate_hz,
+    .ringing = fabs (fit.size),
     .distortion = fabs (fit.size) };
 }
 
@@ -429,8 +246,24 @@ vdac_echo_reach (const VdacInquiry *self, const VdacEcho *echo)
 
   for (guint c = 0; c < self->n_video; c++)
     highest = MAX (highest, self->frame->levels[c].peak);
-  return 1.3 * echo->distortion *
+  return MAX (1.3 * echo->ringing, 3 * echo->tail) *
       (highest + MAX (self->frame->levels[0].sync_amplitude, 0));
+}
+
+/* With sync in the video, the cable is named with the level that it costs. */
+static void
+judge_tail (const VdacInquiry *self, double tail)
+{
+  if (tail < LEAST_SIZE)
+    return;
+  vdac_violation (self,
+      "Edges have a slow tail of %.1f %%; the limit is %.1f %%.", tail * 100,
+      LEAST_SIZE * 100);
+  if (vdac_inquiry_has_wires (self))
+    vdac_cause (self,
+        "A slow tail of %.1f %% smears the picture to the right: the cable is "
+        "long. Use a shorter or a thicker one.",
+        tail * 100);
 }
 
 void
@@ -439,9 +272,10 @@ vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
   const double metres = echo->delay_s * LIGHT_M_S / 2;
 
   if (echo->size == 0) {
-    if (echo->distortion > VDAC_MOST_DISTORTION)
+    if (echo->ringing > VDAC_MOST_DISTORTION)
       vdac_violation (self, "Sync is %.0f %% from flat; the limit is %.0f %%.",
-          echo->distortion * 100, VDAC_MOST_DISTORTION * 100);
+          echo->ringing * 100, VDAC_MOST_DISTORTION * 100);
+    judge_tail (self, echo->tail);
     return;
   }
   vdac_violation (self, "There is an echo of %.1f %%; the limit is %.1f %%.",

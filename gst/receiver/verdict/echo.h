@@ -8,17 +8,22 @@
 
 #include "receiver/verdict/blanklines.h"
 
-/* The limit. A filter may ring by 18 %. */
-#define VDAC_MOST_DISTORTION 0.2
+/* More than a filter leaves: there is a long cable, matched or not. */
+#define VDAC_LEAST_CREEP 0.003
+/* The limit. A filter may ring by 21 %, peak to peak. */
+#define VDAC_MOST_DISTORTION 0.25
 
 typedef struct
 {
   double size; /* as a part of the signal, with its sign; 0 if there is none */
   double delay_s;
   /* How far from flat the signal is after a step, as a part of that, whatever
-   * the reason. */
-  double distortion;
-  gboolean is_smeared; /* with no echo: edges have a long cable's slow tail */
+   * the reason; and the same once a filter's ringing is averaged out. */
+  double ringing, distortion;
+  /* With no echo: the part of a step that comes from 0.3 to 1.2 us late, if it
+   * comes as through a long cable. */
+  double tail;
+  double creep; /* the part that comes or goes from 0.6 to 1.2 us, however */
 } VdacEcho;
 
 VdacEcho vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank);

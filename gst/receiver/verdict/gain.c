@@ -16,6 +16,8 @@
 #define ANY_TOLERANCE 0.075
 /* From 350 to 400 mV, as a part of white. */
 #define BIAS 0.535
+/* Less than a doubled termination leaves. */
+#define BELOW_DOUBLED 0.63
 /* The pin that drives a ladder, over white. */
 #define LADDER_DRIVE (3.3 / VDAC_WHITE_VOLTS)
 
@@ -66,21 +68,42 @@ blame_termination (const VdacInquiry *self, const char *what, double gain)
   return TRUE;
 }
 
-/* @doubt is "" or "at least ". */
-static void
-blame_resistor (
-    const VdacInquiry *self, const char *what, double gain, const char *doubt)
+/* By how much the resistors that set the level are off, if they alone are. */
+static double
+resistor_error (const VdacInquiry *self, double gain)
 {
   const VdacChip *chip = self->context->chip;
-  const gboolean is_ladder = chip && chip->is_ladder;
-  const double ohms =
-      is_ladder ? (LADDER_DRIVE / gain - 1) / (LADDER_DRIVE - 1) : 1 / gain;
 
-  vdac_cause (self, "%s is %s%.1f %% too %s: %s %s%.1f %% too %s%s.", what,
+  return chip && chip->is_ladder
+      ? (LADDER_DRIVE / gain - 1) / (LADDER_DRIVE - 1) - 1
+      : 1 / gain - 1;
+}
+
+/* @doubt is "" or "at least ". @more is "" or another sentence. */
+static void
+blame_resistor (const VdacInquiry *self, const char *what, double gain,
+    const char *doubt, const char *more)
+{
+  const VdacChip *chip = self->context->chip;
+
+  vdac_cause (self, "%s is %s%.1f %% too %s: %s %s%.1f %% too %s%s.%s", what,
       doubt, fabs (gain - 1) * 100, gain > 1 ? "large" : "small",
-      is_ladder ? "the ladder's resistors are" : "R_FS is", doubt,
-      fabs (ohms - 1) * 100, gain > 1 ? "low" : "high",
-      chip ? ", or the load is off" : ", or a ladder or the load is off");
+      chip && chip->is_ladder ? "the ladder's resistors are" : "R_FS is", doubt,
+      fabs (resistor_error (self, gain)) * 100, gain > 1 ? "low" : "high",
+      chip ? ", or the load is off" : ", or a ladder or the load is off", more);
+}
+
+static void
+blame_cable (const VdacInquiry *self, const char *what, double gain)
+{
+  const gboolean is_all = gain > BELOW_DOUBLED &&
+      1 - gain < self->cable_loss + tolerance_of (self->context->chip);
+
+  vdac_cause (self, "%s is %.1f %% too small, and edges have a slow tail: %s.",
+      what, (1 - gain) * 100,
+      is_all ? "the cable is long. Use a shorter or a thicker one"
+             : "look for a long cable, and a termination that is doubled or "
+               "too low");
 }
 
 static void
@@ -95,13 +118,11 @@ blame_all (const VdacInquiry *self, const char *what, double gain,
         "The samples are %.3g times the size of a video signal in volts: if "
         "they are in another unit, set agc=true.",
         gain);
-  else if (gain < 1 && trust == VDAC_TRUST_LOSSY)
-    vdac_cause (self,
-        "%s is %.1f %% too small, and edges have a slow tail: the cable is "
-        "long. Use a shorter or a thicker one.",
-        what, (1 - gain) * 100);
+  else if ((gain < 1 && trust == VDAC_TRUST_LOSSY) ||
+      (gain < BELOW_DOUBLED && self->creeps))
+    blame_cable (self, what, gain);
   else if (!blame_termination (self, what, gain) && trust >= VDAC_TRUST_LOSSY)
-    blame_resistor (self, what, gain, doubt);
+    blame_resistor (self, what, gain, doubt, "");
 }
 
 static void
@@ -186,6 +207,27 @@ read_bars (const VdacInquiry *self, double shares[VDAC_N_CHANNELS])
   return TRUE;
 }
 
+/* A picture on B and R that is above a weak G's white, and not above the true
+ * one, shows that G is alone. */
+static gboolean
+read_whites (
+    const VdacInquiry *self, double sync, double shares[VDAC_N_CHANNELS])
+{
+  if (!self->calibrated || self->context->ypbpr || sync > 0.9 ||
+      self->cable_loss > 0 ||
+      self->frame->levels[VDAC_GY].high > 1.05 * self->white)
+    return FALSE;
+  for (guint c = VDAC_BPB; c <= VDAC_RPR; c++) {
+    const double high = self->frame->levels[c].high;
+
+    if (high < 1.1 * self->white ||
+        high * self->volts > (1 + ANY_TOLERANCE) * VDAC_WHITE_VOLTS)
+      return FALSE;
+    shares[c] = 1 / sync;
+  }
+  return TRUE;
+}
+
 /* Sets the gains of B and R from that of G, where something shows them. */
 static void
 read_others (const VdacInquiry *self, double gains[VDAC_N_CHANNELS])
@@ -194,7 +236,8 @@ read_others (const VdacInquiry *self, double gains[VDAC_N_CHANNELS])
 
   if (self->n_video == 1 ||
       !(read_syncs (self, shares) || read_bars (self, shares) ||
-          read_biases (self, gains[VDAC_GY], shares)))
+          read_biases (self, gains[VDAC_GY], shares) ||
+          read_whites (self, gains[VDAC_GY], shares)))
     return;
   for (guint c = VDAC_BPB; c <= VDAC_RPR; c++) {
     const VdacChannelLevels *levels = &self->frame->levels[c];
@@ -229,7 +272,8 @@ judge_by_sync (const VdacInquiry *self, VdacTrust trust)
     blame_all (self, "Everything", sync, "", trust);
     return;
   }
-  if (self->calibrated && is_about (picture, 1, 0.015) &&
+  if (self->calibrated && trust == VDAC_TRUST_FULL &&
+      is_about (picture, 1, 0.015) &&
       !is_about (sync, 1, MAX (tolerance, 0.1)) && !is_about (sync, 2, 0.1)) {
     vdac_cause (self,
         "Sync alone is %.1f %% too %s, since white is right: change the "
@@ -248,28 +292,62 @@ static void
 judge_by_brightness (const VdacInquiry *self, VdacTrust trust)
 {
   const VdacChannelLevels *levels = self->frame->levels;
+  const VdacChip *chip = self->context->chip;
+  /* A reduced range has codes above white, and the chip's error adds. */
+  const double headroom =
+      chip && chip->has_sync_generator ? 1 + tolerance_of (chip) : 1;
   guint n_lit = 0, n_over = 0, brightest = 0;
 
   for (guint c = 0; c < (self->context->ypbpr ? 1 : self->n_video); c++) {
     const double volts = levels[c].high * self->volts;
 
     n_lit += volts > VDAC_WHITE_VOLTS / 2;
-    n_over += volts > vdac_highest_volts (self, c);
+    n_over += volts > headroom * vdac_highest_volts (self, c);
     if (levels[c].high > levels[brightest].high)
       brightest = c;
   }
-  if (n_over > 0)
-    blame_all (self,
-        n_over == 1 && n_lit > 1 ? vdac_channel_name (brightest) : "Everything",
-        levels[brightest].high * self->volts / VDAC_WHITE_VOLTS, "at least ",
-        trust);
+
+  const double gain = levels[brightest].high * self->volts / VDAC_WHITE_VOLTS;
+  const char *what =
+      n_over == 1 && n_lit > 1 ? vdac_channel_name (brightest) : "Everything";
+  if (self->calibrated && gain > 1.45 && gain < 1.9)
+    vdac_cause (self,
+        "%s is at least %.1f times its size: most likely a 75-ohm termination "
+        "is missing. Fit one at each end of the cable.",
+        what, gain);
+  else if (n_over > 0)
+    blame_all (self, what, gain, "at least ", trust);
+}
+
+/* A board's parts add to its chip's error, so bars are held to no less than the
+ * limit for any picture. */
+static gboolean
+bars_pass (const VdacInquiry *self, double gain)
+{
+  return is_about (gain, 1,
+             MAX (tolerance_of (self->context->chip), ANY_TOLERANCE)) ||
+      (gain > 1 &&
+          gain * VDAC_WHITE_VOLTS < vdac_highest_volts (self, VDAC_GY));
+}
+
+/* Nothing tells bars of 100 % from bars of 75 %, so both readings are given. */
+static void
+blame_either (const VdacInquiry *self, const char *what, double gain)
+{
+  const double other = gain / 0.75;
+  g_autofree char *more =
+      g_strdup_printf (" Bars of 75 %% would be %.1f %% too %s.",
+          fabs (other - 1) * 100, other > 1 ? "large" : "small");
+
+  if (!blame_termination (self, what, gain))
+    blame_resistor (self, what, gain, "", more);
 }
 
 /* Bars are at 100 % or at 75 %, unless something in the picture is brighter. */
 static void
 judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
 {
-  const double tolerance = tolerance_of (self->context->chip);
+  const char *unsure = "If the colour bars are meant to be whole, everything";
   const double height = compare_channels (self, bars);
   double gain = height * self->volts / VDAC_WHITE_VOLTS, above = G_MAXDOUBLE;
 
@@ -279,15 +357,40 @@ judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
   }
   if (above > 1.1)
     gain *= above;
-  else if ((is_about (gain, 0.75, tolerance) &&
+  else if ((bars_pass (self, gain / 0.75) &&
                !is_about (gain, 2.0 / 3, 0.012)) ||
       is_about (gain, 0.5, 0.05) || is_about (gain, 1.5, 0.05))
     gain /= 0.75;
-  if (gain < 1)
-    blame_all (self, "If the colour bars are meant to be whole, everything",
-        gain, "", VDAC_TRUST_FULL);
-  else
-    blame_all (self, "Everything", gain, "", VDAC_TRUST_FULL);
+  else if (self->calibrated && gain > 0.1 && gain < 1 &&
+      !bars_pass (self, gain)) {
+    blame_either (self, unsure, gain);
+    return;
+  }
+  if (!bars_pass (self, gain))
+    blame_all (
+        self, gain < 1 ? unsure : "Everything", gain, "", VDAC_TRUST_FULL);
+}
+
+/* A chip that biases all three channels shows their sizes in any picture. TRUE
+ * if one is blamed. */
+static gboolean
+compare_biases (const VdacInquiry *self)
+{
+  const VdacChip *chip = self->context->chip;
+  double biases[VDAC_N_CHANNELS];
+  const guint n_causes = self->causes->len;
+  guint n_biased = 0;
+
+  if (!chip || !chip->always_biases_gbr || self->context->ypbpr ||
+      !self->calibrated || self->n_video == 1)
+    return FALSE;
+  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
+    biases[c] = self->frame->levels[c].blanking * self->volts;
+    n_biased += is_about (biases[c], BIAS * VDAC_WHITE_VOLTS, 0.12);
+  }
+  if (n_biased >= 2)
+    compare_channels (self, biases);
+  return self->causes->len > n_causes;
 }
 
 static void
@@ -301,7 +404,7 @@ judge_without_sync (const VdacInquiry *self, VdacTrust trust)
     blame_range (self, self->frame->levels[0].high * 255 / 235);
   else if (trust == VDAC_TRUST_FULL && vdac_content_find_bars (self, bars))
     judge_by_bars (self, bars);
-  else
+  else if (!compare_biases (self))
     judge_by_brightness (self, trust);
 }
 

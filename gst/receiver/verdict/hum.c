@@ -10,12 +10,17 @@
  * clamp takes out most of what is slow. */
 #define LEAST_TONE 0.001
 #define LEAST_TILT 0.01
+#define LEAST_PICTURE 0.03
 #define SLOW_LIMIT 0.05
 #define FAST_LIMIT 0.02
 
 #define LEAST_EXPLAINED 0.7
+#define SURELY_EXPLAINED 0.97
 #define HIGHEST_HUM_HZ 400
+/* A later echo brings the picture onto the back porch. */
+#define FRONT_TO_BACK_S 1e-6
 #define LINE_BLOCKS 128
+#define PICTURE_BLOCKS 64
 #define MAX_POINTS 2048
 /* The terminations, in series. */
 #define LOOP_OHMS 150
@@ -39,6 +44,10 @@ make_tone (const VdacInquiry *self, double amplitude, double hz)
 
   if (2 * amplitude < LEAST_TONE * self->white)
     return (VdacHum){ VDAC_HUM_NONE };
+  /* Only a picture keeps in step with the lines. */
+  if (vdac_inquiry_has_wires (self) && amplitude > SLOW_LIMIT * self->white &&
+      fabs (turn / G_PI - 1) < 0.01)
+    return (VdacHum){ VDAC_HUM_PICTURE, .swing = 2 * amplitude };
   return (VdacHum){ VDAC_HUM_TONE, .swing = 2 * amplitude, .hz = hz,
     .within_line = 2.2 * amplitude * MIN (turn, 1) };
 }
@@ -104,6 +113,40 @@ find_fast_tone (const VdacInquiry *self, guint channel,
   const double turn = pitch > 1 ? G_PI * tone.cycles : 1e-6;
   return make_tone (self, tone.amplitude * turn / sin (turn),
       tone.cycles / pitch * self->frame->rate_hz);
+}
+
+/* Neither a cable nor a capacitor leaves detail on a blank line, and no picture
+ * is a pure tone. If it were blanked in line sync, that would be its darkest.
+ */
+static gboolean
+has_picture (const VdacInquiry *self, guint channel, guint line)
+{
+  const VdacInterval span = vdac_blank_lines_span (self);
+  const double width = self->frame->sync_samples;
+  const double pitch = (span.end - span.start) / PICTURE_BLOCKS;
+  const double noise = self->frame->levels[channel].noise;
+  const double least = LEAST_PICTURE * self->white + 2 * noise / sqrt (pitch);
+  const double in_sync = vdac_inquiry_mean (
+      self, channel, line, (VdacInterval){ 0.3 * width, 0.9 * width });
+  double values[PICTURE_BLOCKS], lowest = in_sync;
+
+  if (read_blank_line (self, channel, line, pitch, values, PICTURE_BLOCKS) <
+      least * least)
+    return FALSE;
+  for (guint i = 0; i < PICTURE_BLOCKS; i++)
+    lowest = MIN (lowest, values[i]);
+  return in_sync - lowest > 2 * least &&
+      vdac_series_find_tone (values, PICTURE_BLOCKS).explained < 0.9;
+}
+
+static gboolean
+is_unblanked (const VdacInquiry *self, const VdacBlankLines *blank)
+{
+  guint n = 0;
+
+  for (guint k = 0; k < blank->n && vdac_inquiry_has_wires (self); k++)
+    n += has_picture (self, k % self->n_video, blank->lines[k]);
+  return n > blank->n / 3;
 }
 
 /* The back porches take one sample a line, so a tone of @cycles a line may be
@@ -256,15 +299,42 @@ sum_of_squares (const Lines *lines)
   return fit.xx;
 }
 
+/* A colour burst's phase repeats after two lines or four, and leaves a little
+ * of that in the porches. */
+static gboolean
+is_burst (const VdacInquiry *self, const VdacTone *tone, guint n_lines)
+{
+  return vdac_inquiry_may_be_composite (self) && tone->cycles > 0.2 &&
+      fabs (remainder (tone->cycles, 0.25)) * n_lines < 1 &&
+      2 * tone->amplitude < FAST_LIMIT * self->white;
+}
+
+/* Tilt and hum together are like a tone of some other frequency. A rectifier's
+ * sawtooth has 61 % of its power in the first harmonic. */
+static gboolean
+is_tone (const VdacTone *tone, double line_hz)
+{
+  const double hz = tone->cycles * line_hz;
+
+  if (hz > HIGHEST_HUM_HZ || fabs (remainder (hz, 50)) < 0.015 * hz ||
+      fabs (remainder (hz, 60)) < 0.015 * hz)
+    return tone->explained > 0.55;
+  return tone->explained > SURELY_EXPLAINED;
+}
+
 static VdacHum
 explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
-    const Lines *lines, double swing)
+    const Lines *lines, double swing, gboolean has_cable)
 {
   const double line_hz = vdac_frame_line_rate_hz (self->frame);
+  const double noise = self->frame->levels[channel].noise;
   const VdacTone tone = vdac_series_find_tone (lines->porches, lines->n);
   double rate, left;
+  const double explained = fit_tilt (lines, &rate, &left);
+  /* A cable leaves some of the picture on the porches. */
+  const gboolean is_rough = has_cable || left < lines->n * noise * noise / 4;
 
-  if (fit_tilt (lines, &rate, &left) > LEAST_EXPLAINED &&
+  if (explained > (is_rough ? LEAST_EXPLAINED : SURELY_EXPLAINED) &&
       left < (1 - tone.explained) * sum_of_squares (lines))
     return (VdacHum){
       swing < LEAST_TILT * self->white ? VDAC_HUM_NONE : VDAC_HUM_TILT,
@@ -274,13 +344,11 @@ explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
     };
   if (vdac_inquiry_has_wires (self) && has_steps (self, lines))
     return (VdacHum){ VDAC_HUM_PICTURE, .swing = swing };
-  /* A rectifier's sawtooth has 61 % of its power in the first harmonic. */
-  if (tone.explained > 0.55 && tone.cycles * lines->n > 0.55 &&
-      !follows_picture (lines))
+  if (is_tone (&tone, line_hz) && tone.cycles * lines->n > 0.55 &&
+      !follows_picture (lines) && !is_burst (self, &tone, lines->n))
     return make_tone (self, tone.amplitude,
         unfold (self, channel, blank, tone.cycles) * line_hz);
-  return (VdacHum){ VDAC_HUM_UNEXPLAINED,
-    .swing = swing - self->frame->levels[channel].noise };
+  return (VdacHum){ VDAC_HUM_UNEXPLAINED, .swing = swing - noise };
 }
 
 VdacHum
@@ -288,6 +356,7 @@ vdac_hum_find (
     const VdacInquiry *self, const VdacBlankLines *blank, const VdacEcho *echo)
 {
   const VdacFrame *frame = self->frame;
+  const gboolean has_cable = echo->creep > VDAC_LEAST_CREEP;
   VdacHum hum = { VDAC_HUM_NONE };
   guint channel = 0;
   double swing = 0;
@@ -300,6 +369,8 @@ vdac_hum_find (
       channel = c;
     }
   }
+  if (is_unblanked (self, blank))
+    return (VdacHum){ VDAC_HUM_PICTURE, .swing = swing };
   if (blank->n > 1) {
     hum = find_fast_tone (self, channel, blank, 1);
     if (hum.kind == VDAC_HUM_NONE)
@@ -308,16 +379,20 @@ vdac_hum_find (
   }
   /* The clamps are smoothed, which leaves little of a tone of some kilohertz.
    */
-  if (hum.kind != VDAC_HUM_NONE || echo->size != 0 ||
-      echo->distortion > VDAC_MOST_DISTORTION || frame->n_lines < 32 ||
-      swing < (LEAST_TONE / 10 + echo->distortion / 4) * self->white +
+  if (hum.kind != VDAC_HUM_NONE || echo->delay_s > FRONT_TO_BACK_S ||
+      (echo->size == 0 && echo->distortion > VDAC_MOST_DISTORTION) ||
+      frame->n_lines < 32 ||
+      swing < (LEAST_TONE / 10 + echo->distortion / 4 +
+                  (has_cable ? FAST_LIMIT : 0)) *
+                  self->white +
               frame->levels[channel].noise / 2)
     return hum;
 
   g_autofree double *values = g_new (double, 2 * (gsize) frame->n_lines);
   Lines lines = { frame->n_lines, values, values + frame->n_lines };
   read_lines (self, channel, &lines);
-  return explain (self, channel, blank, &lines, swing);
+  return explain (
+      self, channel, blank, &lines, swing, has_cable || echo->size != 0);
 }
 
 static void
@@ -341,13 +416,15 @@ vdac_hum_judge (const VdacInquiry *self, const VdacHum *hum)
       hum->kind == VDAC_HUM_TONE && hum->within_line > hum->swing / 2;
   const double limit = (is_fast ? FAST_LIMIT : SLOW_LIMIT) * self->white;
 
+  if (hum->swing <= limit && hum->kind == VDAC_HUM_PICTURE)
+    vdac_violation (
+        self, "There is picture during line sync; the limit is none.");
   if (hum->swing > limit)
     vdac_violation (self, "Blanking moves by %s; the limit is %s.",
         vdac_inquiry_level (self, hum->swing).text,
         vdac_inquiry_level (self, limit).text);
   if (hum->kind == VDAC_HUM_TONE)
     blame_tone (self, hum);
-
   else if (hum->kind == VDAC_HUM_TILT)
     vdac_cause (self,
         "A coupling capacitor is too small: its time constant is %s, which is "

@@ -74,7 +74,8 @@ vdac_inquiry_open (
     .causes = g_ptr_array_new (),
   };
   if (raster) {
-    self->clocks_per_pixel = vdac_reference_clocks (raster, context->clock_hz);
+    self->clocks_per_pixel =
+        vdac_reference_clocks (frame, raster, context->clock_hz);
     self->pixel = self->clocks_per_pixel > 0
         ? self->clocks_per_pixel * frame->rate_hz / context->clock_hz
         : frame->line_samples / raster->samples;

@@ -41,9 +41,12 @@ typedef struct
   gboolean calibrated; /* a level that is off is the board's doing */
   double white;        /* as large as this signal makes it, in its own unit */
 
-  /* An echo has moved the edges of sync, so the design is not blamed for them.
+  /* An echo or a tone has moved the edges of sync, so the design is not blamed
+   * for them.
    */
   gboolean is_distorted;
+  double cable_loss; /* the most of the level that a long cable may have cost */
+  gboolean creeps; /* edges settle slowly, as on a long cable, matched or not */
 
   GPtrArray *violations, *causes;
 } VdacInquiry;

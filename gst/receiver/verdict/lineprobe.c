@@ -231,6 +231,26 @@ signal_at (const VdacLineProbe *self, double at)
   return size_at (self, at, FALSE);
 }
 
+/* A filter near half the rate rings on in blanking, but the next two samples
+ * inward, weighted 2 and 1, nearly cancel one of that. */
+static gboolean
+is_ringing (const VdacLineProbe *self, double at, int side)
+{
+  const VdacSignal *signal = &self->inquiry->signal;
+  const double start = MAX (side < 0 ? at : at - 2, 0);
+
+  for (guint c = 0; c < self->inquiry->n_video; c++) {
+    const double sum = 2 *
+        (vdac_signal_mean (signal, c, start, start + 2) +
+            vdac_signal_mean (signal, c, start + 1, start + 3) -
+            2 * self->blanking[c]);
+
+    if (MAX (sum, -sum / downward_ratio (self, c)) > self->threshold)
+      return FALSE;
+  }
+  return self->window == 1;
+}
+
 VDAC_VECTORISED static gboolean
 chunk_leaves_bounds (
     const float *values, const float *lows, const float *highs, guint n)
@@ -260,7 +280,8 @@ find_signal (const VdacLineProbe *self, gssize first, gssize last, int side)
     for (gssize i = 0; i < n; i += hop) {
       const gssize at = side < 0 ? start + i : start + n - 1 - i;
 
-      if (signal_at (self, (double) at) > self->threshold)
+      if (signal_at (self, (double) at) > self->threshold &&
+          !is_ringing (self, (double) at, side))
         return (double) at;
     }
   }

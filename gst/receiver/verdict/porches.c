@@ -96,7 +96,6 @@ check_horizontal (
   check_porch (self, &o, "front",
       front - (frame->tri_level ? raster->sync_width : 0), o.late);
   if (blames)
-
     blame_overflow (self, &o);
   return o.early > MAX (o.slack, 0.1 * (raster->picture_start - sync));
 }
@@ -146,6 +145,21 @@ check_vertical (const VdacInquiry *self, const VdacExtent *extent, guint field,
   return o.early > o.slack || o.late > o.slack;
 }
 
+/* A bias grows with the gain, so only a signal with no picture has a limit. */
+static double
+highest_bias (const VdacInquiry *self)
+{
+  const VdacChip *chip = self->context->chip;
+
+  if (chip && !chip->has_sync_generator)
+    return 0;
+  for (guint c = 0; c < self->n_video; c++) {
+    if (self->frame->levels[c].high > 0.1 * self->white)
+      return G_MAXDOUBLE;
+  }
+  return (chip ? 2 : 1) * HIGHEST_BIAS_VOLTS;
+}
+
 /* One colour on all of every line looks like black with an offset. But a chip
  * blanks at 0 V, or at a bias that B and R share, and G with them or one sync
  * higher. */
@@ -154,8 +168,7 @@ check_steady_colour (const VdacInquiry *self)
 {
   const VdacChannelLevels *levels = self->frame->levels;
   const VdacChip *chip = self->context->chip;
-  const double bias =
-      chip && !chip->has_sync_generator ? 0 : HIGHEST_BIAS_VOLTS;
+  const double bias = highest_bias (self);
   double lowest = bias, in_sync[VDAC_N_CHANNELS];
 
   if (!vdac_inquiry_has_wires (self) || !self->calibrated ||
@@ -167,17 +180,20 @@ check_steady_colour (const VdacInquiry *self)
   }
   for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
     const double volts = in_sync[c];
-    const gboolean is_pedestal =
-        c == VDAC_GY && fabs (volts - lowest - VDAC_SYNC_VOLTS) < 0.03;
+    const gboolean is_pedestal = c == VDAC_GY &&
+        ((chip && chip->has_sync_generator && !chip->always_biases_gbr) ||
+            fabs (volts - lowest - VDAC_SYNC_VOLTS) < 0.03);
+    /* It is another channel, then, that is too low. */
+    const gboolean is_bias =
+        chip && chip->always_biases_gbr && fabs (volts - 0.375) < 0.045;
 
-    if (volts - lowest > 0.06 && !is_pedestal &&
+    if (volts - lowest > 0.06 && !is_pedestal && !is_bias &&
         levels[c].high * self->volts + volts <
             1.1 * VDAC_WHITE_VOLTS + lowest &&
         (levels[c].high < 0.03 * self->white || (chip && bias == 0))) {
       vdac_violation (self, "Blanking on %s is at %s; the limit is %.0f mV.",
           vdac_channel_name (c), vdac_measure (volts, "V").text,
           (lowest + 0.06) * 1e3);
-
       return TRUE;
     }
   }

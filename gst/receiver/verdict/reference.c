@@ -13,8 +13,9 @@
 /* Twice the way from 59.94 to 60. */
 #define CLOCK_WEIGHT 2e-3
 
-double
-vdac_reference_clocks (const VdacRaster *raster, double clock_hz)
+/* The nearest multiple or part of the raster's clock; 0 if it is too far. */
+static double
+clock_ratio (const VdacRaster *raster, double clock_hz, double tolerance)
 {
   const double ratio = clock_hz / vdac_raster_clock_hz (raster);
 
@@ -22,7 +23,25 @@ vdac_reference_clocks (const VdacRaster *raster, double clock_hz)
     return 0;
 
   const double clocks = ratio > 0.75 ? round (ratio) : 1 / round (1 / ratio);
-  return fabs (ratio / clocks - 1) < SAME_CLOCK ? clocks : 0;
+  return fabs (ratio / clocks - 1) < tolerance ? clocks : 0;
+}
+
+/* The design counts the raster's own line, so only its clock can be off. */
+static gboolean
+counts_line (const VdacFrame *frame, const VdacRaster *raster, double clock_hz)
+{
+  const double due = raster->samples * clock_ratio (raster, clock_hz, NEAR);
+
+  return due > 0 &&
+      fabs (clock_hz / vdac_frame_line_rate_hz (frame) - due) < 0.5;
+}
+
+double
+vdac_reference_clocks (
+    const VdacFrame *frame, const VdacRaster *raster, double clock_hz)
+{
+  return clock_ratio (raster, clock_hz,
+      counts_line (frame, raster, clock_hz) ? NEAR : SAME_CLOCK);
 }
 
 static double
@@ -47,9 +66,7 @@ lines_error (const VdacFrame *frame, const VdacRaster *raster)
 static gboolean
 has_exact_clock (const VdacRaster *raster, double clock_hz)
 {
-  return fabs (clock_hz -
-             vdac_reference_clocks (raster, clock_hz) *
-                 vdac_raster_clock_hz (raster)) < 1e-4 * clock_hz;
+  return clock_ratio (raster, clock_hz, 1e-4) > 0;
 }
 
 static double
@@ -93,12 +110,13 @@ is_near_named (const VdacFrame *frame, const VdacRaster *raster)
 }
 
 static gboolean
-is_near (const VdacFrame *frame, const VdacRaster *raster)
+is_near (const VdacFrame *frame, const VdacRaster *raster, double clock_hz)
 {
   const double rate = rate_error (frame, raster);
   const double lines = lines_error (frame, raster);
 
-  return (rate < SAME_CLOCK && lines < NEAR) ||
+  return ((rate < SAME_CLOCK || counts_line (frame, raster, clock_hz)) &&
+             lines < NEAR) ||
       (lines == 0 && !frame->partial && rate < NEAR);
 }
 
@@ -118,5 +136,6 @@ vdac_reference_find (const VdacFrame *frame, const VdacContext *context)
     if (has_exact_clock (vdac_raster_get (i), context->clock_hz))
       best = nearer (frame, context, best, vdac_raster_get (i));
   }
-  return best && is_near (frame, best) ? best : frame->raster;
+  return best && is_near (frame, best, context->clock_hz) ? best
+                                                          : frame->raster;
 }

@@ -17,4 +17,5 @@ const VdacRaster *vdac_reference_wanted (
 
 /* The clocks of @clock_hz in a pixel of @raster: a whole number or one over
  * that. 0 if it is near neither. */
-double vdac_reference_clocks (const VdacRaster *raster, double clock_hz);
+double vdac_reference_clocks (
+    const VdacFrame *frame, const VdacRaster *raster, double clock_hz);

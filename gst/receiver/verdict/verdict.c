@@ -6,6 +6,10 @@
 
 /* Beyond this, edges and levels are not those that the design made. */
 #define ROUGH_DISTORTION 0.08
+/* Thin VGA cable has the most resistance for its skin effect. */
+#define LOSS_PER_TAIL 7
+/* A tail or an echo moves an edge by about its size times this. */
+#define SMEAR_S 1e-6
 
 static void
 set_porches (
@@ -32,12 +36,27 @@ trust_in_levels (
   /* A few lines like no raster's may be no video at all. */
   if (inquiry->frame->partial && !inquiry->raster)
     return VDAC_TRUST_NONE;
-  if (echo->is_smeared)
+  if (echo->tail > 0)
     return VDAC_TRUST_LOSSY;
   return echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
+          echo->creep > 3 * VDAC_LEAST_CREEP ||
           hum->within_line > 0.03 * inquiry->white
       ? VDAC_TRUST_ROUGH
       : VDAC_TRUST_FULL;
+}
+
+static void
+note_distortion (VdacInquiry *inquiry, const VdacEcho *echo, const VdacHum *hum)
+{
+  /* The tails of tri-level sync's three edges nearly cancel. */
+  const double tail = echo->tail * (inquiry->frame->tri_level ? 4 : 1);
+
+  inquiry->is_distorted = !vdac_inquiry_has_wires (inquiry) &&
+      (echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
+          (hum->kind == VDAC_HUM_TONE &&
+              hum->within_line > ROUGH_DISTORTION * inquiry->white));
+  inquiry->cable_loss = LOSS_PER_TAIL * tail;
+  inquiry->creeps = echo->creep > VDAC_LEAST_CREEP;
 }
 
 /* Each fault of blanking can pass for another, so all are measured before any
@@ -46,15 +65,17 @@ static void
 judge (VdacVerdict *self, VdacInquiry *inquiry)
 {
   const VdacBlankLines blank = vdac_blank_lines_find (inquiry);
-  const VdacEcho echo = vdac_echo_find (inquiry, &blank);
-  const VdacHum hum = vdac_hum_find (inquiry, &blank, &echo);
-  const VdacExtent extent = vdac_extent_find (
-      inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
+  const VdacEcho seen = vdac_echo_find (inquiry, &blank);
+  const VdacHum hum = vdac_hum_find (inquiry, &blank, &seen);
   const gboolean is_unblanked = hum.kind == VDAC_HUM_PICTURE;
+  const VdacEcho echo = is_unblanked ? (VdacEcho){ 0 } : seen;
+  VdacExtent extent = vdac_extent_find (
+      inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
 
   set_porches (self, inquiry->frame, &extent);
-  inquiry->is_distorted = !vdac_inquiry_has_wires (inquiry) &&
-      (echo.size != 0 || echo.distortion > ROUGH_DISTORTION);
+  note_distortion (inquiry, &echo, &hum);
+  extent.blur +=
+      (2 * echo.tail + fabs (echo.size)) * SMEAR_S * inquiry->frame->rate_hz;
   vdac_judge_raster (inquiry);
   vdac_judge_sync (inquiry);
   vdac_judge_widths (inquiry);

@@ -184,6 +184,8 @@ vdac_judge_widths (const VdacInquiry *self)
       vdac_vertical_lead (frame->raster) == vdac_vertical_lead (raster);
   if (frame->tri_level && is_aligned)
     check_tri_level_pulses (self);
-  if (raster->equalising_width)
+  /* They only serve to keep two fields apart. */
+  if (raster->equalising_width &&
+      (frame->equalised || vdac_raster_has_fields (raster)))
     check_equalising (self, is_aligned);
 }

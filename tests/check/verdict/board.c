@@ -113,6 +113,21 @@ GST_START_TEST (hum_is_named)
 }
 GST_END_TEST;
 
+GST_START_TEST (hum_is_named_beside_an_echo)
+{
+  g_autoptr (Signal) signal = signal_new (
+      "pattern=smpte ! videodac" VGA " r-source=200 r-end=47 cable-length=30");
+
+  for (gsize i = 0; i < 3 * signal->n_samples; i++)
+    signal->samples[i] +=
+        0.05f * (float) sin (2 * G_PI * 100 / 3 / 25.175e6 * (double) i);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (named (findings, "# m of RG-59"), 30, 3);
+  assert_near (named (findings, "hum of @V"), 0.1, 0.005);
+}
+GST_END_TEST;
+
 /* 20 dB below white. */
 GST_START_TEST (noise_is_a_violation_with_no_cause)
 {
@@ -141,6 +156,7 @@ board_suite (void)
   add_seeded_test (tcase, a_small_capacitor_is_named);
   add_seeded_test (tcase, supply_ripple_is_named);
   add_seeded_test (tcase, hum_is_named);
+  tcase_add_test (tcase, hum_is_named_beside_an_echo);
   tcase_add_loop_test (tcase, noise_is_a_violation_with_no_cause, 0, 2);
   return suite;
 }

@@ -62,6 +62,11 @@ static const char *const good_boards[] = {
   "pattern=white ! videodac standard=480i lowpass=4.2e6",
   "pattern=smpte ! videodac standard=480i setup=7.5",
   "pattern=smpte100 ! videodac standard=720p60 lowpass=20e6",
+  "pattern=smpte ! videodac standard=1080i50 lowpass=30e6",
+  "pattern=snow ! videodac standard=576i sync-on=csync lowpass=5.75e6",
+  "pattern=snow" RGB " ! videodac standard=576p @preset=vga666",
+  "pattern=smpte100 ! videodac" VGA " @preset=vga666",
+  "pattern=smpte75 ! videodac" VGA " @preset=pano-g1 model=worst-case",
   "pattern=white ! videodac" VGA ADV " lowpass=8e6 oversample=2",
   "pattern=white ! videodac" VGA ADV " model=typical oversample=4",
   "pattern=smpte ! videodac" VGA ADV " cable-length=3 cable=vga",
@@ -139,8 +144,23 @@ without_blue (guint x, guint y, guint channel)
   return channel == VDAC_BPB ? 0 : (float) ((x ^ y) & 15) / 15 * 0.7f;
 }
 
-static const Paint pictures[] = { hum_bars, tilted, ghosted, rippled,
-  in_a_window, sepia, without_blue };
+static float
+dimly_framed (guint x, guint y, guint channel)
+{
+  return x < 637 ? 0.6f : 0.1f;
+}
+
+/* Eight bars, on a pedestal. */
+static float
+raised_bars (guint x, guint y, guint channel)
+{
+  static const guint8 lit[] = { 0x0f, 0x55, 0x33 };
+
+  return lit[channel] >> x / 80 & 1 ? 0.7f : 0.052f;
+}
+
+static const Paint pictures[] = { dimly_framed, raised_bars, hum_bars, tilted,
+  ghosted, rippled, in_a_window, sepia, without_blue };
 
 /* VESA DMT puts the picture 144 pixels and 35 lines after the syncs. */
 static Findings *
@@ -188,6 +208,27 @@ GST_START_TEST (teletext_is_no_picture)
 }
 GST_END_TEST;
 
+/* 227.5 cycles a line, so its phase alternates. */
+GST_START_TEST (a_colour_burst_is_no_ripple)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=white ! videodac standard=480i");
+
+  for (guint i = 0; i < signal->n_samples; i++) {
+    const gboolean is_burst =
+        i % 858 >= 72 && i % 858 < 106 && i / 858 % 525 % 263 > 9;
+
+    signal->samples[i] = SAMPLE (signal, i, 0) +
+        (is_burst ? 0.143f * (float) sin (2 * G_PI * 227.5 / 858 * i) : 0);
+  }
+  signal->channels = 1;
+  gst_caps_set_simple (signal->caps, "channels", G_TYPE_INT, 1, NULL);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  expect_clean (findings);
+}
+GST_END_TEST;
+
 GST_START_TEST (black_edges_count_into_the_porches)
 {
   g_autoptr (Findings) findings = judge_painting (in_a_window, "separate");
@@ -226,6 +267,7 @@ clean_suite (void)
   add_seeded_test (tcase, a_matched_cable_has_no_echo);
   add_row_test (tcase, a_picture_is_no_fault, pictures);
   tcase_add_test (tcase, teletext_is_no_picture);
+  tcase_add_test (tcase, a_colour_burst_is_no_ripple);
   tcase_add_test (tcase, black_edges_count_into_the_porches);
   tcase_add_test (tcase, a_black_picture_has_no_porches);
   return suite;

@@ -18,6 +18,16 @@ static const struct
   { "pattern=smpte ! videodac standard=480i r-source=1e6", "twice its size" },
   { "pattern=ball ! videodac" VGA ADV " r-end=1e6", "twice its size" },
   { "pattern=smpte75 ! videodac" VGA ADV " r-end=1e6", "twice its size" },
+  { "pattern=green" RGB " ! videodac" VGA " sync-on=separate r-end=1e6",
+      "twice its size" },
+  { "pattern=red" RGB " ! videodac" VGA
+    " variant=ths8133b sync-on=csync r-end=1e6",
+      "twice its size" },
+  { "pattern=ball foreground-color=0xffd0d0d0 ! videodac" VGA ADV " r-end=1e6",
+      "at least 1.6 times its size: most likely a 75-ohm termination is "
+      "missing" },
+  { "pattern=ball ! videodac standard=288p r-end=37.5 cable-length=60",
+      "a long cable, and a termination that is doubled" },
   { "pattern=white ! videodac" VGA " ladder=\"510 1k 2k 4k\" r-end=1e6",
       "4.7 times its size: a 75-ohm termination is missing" },
   { "pattern=ball ! videodac standard=576i r-end=37.5",
@@ -63,13 +73,37 @@ GST_START_TEST (a_long_cable_is_no_wrong_resistor)
 }
 GST_END_TEST;
 
+GST_START_TEST (a_long_cable_is_named_behind_a_filter_and_on_wires)
+{
+  static const char *const dacs[] = { "standard=576i lowpass=5.75e6",
+    "standard=720p60 lowpass=30e6", "standard=720p60" ADV " sync-on=csync" };
+  g_autoptr (Findings) findings =
+      judge ("pattern=white ! videodac %s cable-length=%f ! videoadc",
+          dacs[__i__], draw (__i__, 80, 150, FALSE));
+
+  blamed (findings, "the cable is long");
+}
+GST_END_TEST;
+
+/* Bars of 75 % from a ladder that gives 778 mV. */
+GST_START_TEST (doubtful_bars_get_both_readings)
+{
+  g_autoptr (Findings) findings = judge (
+      "pattern=smpte75" RGB " ! videodac" VGA " @preset=mister-io ! videoadc");
+
+  assert_near (
+      named (findings, "Bars of 75 % would be # % too large"), 11.1, 1);
+}
+GST_END_TEST;
+
 /* The THS8135's nominal R_FS is 3800 ohms, in full range. */
 GST_START_TEST (r_fs_is_named_with_its_error)
 {
   const double percent = draw (__i__, 6, 30, TRUE);
   g_autoptr (Findings) findings =
-      judge ("pattern=%s" RGB " ! videodac standard=576i r-fs=%f ! videoadc",
-          __i__ % 3 ? "smpte" : "black", 3800 * (1 + percent / 100));
+      judge ("pattern=%s" RGB " ! videodac standard=576i r-fs=%f %s ! videoadc",
+          __i__ % 3 ? "smpte" : "black", 3800 * (1 + percent / 100),
+          __i__ > 3 ? "lowpass=5.75e6" : "");
 
   assert_near (
       blamed (findings,
@@ -78,10 +112,11 @@ GST_START_TEST (r_fs_is_named_with_its_error)
 }
 GST_END_TEST;
 
-/* Four bits from 3.3 V give 700 mV across 75 ohms with R = 522.3 ohms. */
+/* Four bits from 3.3 V give 700 mV across 75 ohms with R = 522.3 ohms. Much
+ * weaker, whole bars are those of 75 % from a good board. */
 GST_START_TEST (a_ladder_is_named_with_its_error)
 {
-  const double percent = draw (__i__, 14, 35, __i__ % 3 != 0);
+  const double percent = draw (__i__, 14, __i__ % 2 ? 26 : 35, __i__ % 3 != 0);
   const double r = 522.3 * (1 - percent / 100);
   g_autoptr (Findings) findings = judge (
       "pattern=%s ! videodac" VGA " ladder=\"%.1f %.1f %.1f %.1f\" ! videoadc",
@@ -100,6 +135,7 @@ static const char *const witnesses[] = {
   "pattern=ball" RGB " ! videodac standard=576i sync-on=green",
   "pattern=smpte100" RGB " ! videodac standard=576i" ADV,
   "pattern=smpte ! videodac" VGA ADV,
+  "pattern=ball" RGB " ! videodac" VGA " sync-on=separate",
 };
 
 static Findings *
@@ -122,6 +158,19 @@ GST_START_TEST (a_weak_channel_is_named)
       g_strconcat (channels[channel], " is # % weaker", NULL);
 
   assert_near (blamed (findings, cause), percent, 0.3);
+}
+GST_END_TEST;
+
+GST_START_TEST (white_on_the_others_shows_a_weak_green)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=white ! videodac" VGA ADV " sync-on=green");
+
+  for (gsize i = 0; i < signal->n_samples; i++)
+    SAMPLE (signal, i, 0) *= 0.8f;
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (blamed (findings, "G/Y is # % weaker"), 20, 1);
 }
 GST_END_TEST;
 
@@ -214,10 +263,14 @@ levels_suite (void)
   add_row_test (tcase, a_wrong_termination_is_named, terminations);
   tcase_add_test (tcase, colour_bars_show_a_doubled_termination);
   tcase_add_test (tcase, a_long_cable_is_no_wrong_resistor);
+  tcase_add_loop_test (
+      tcase, a_long_cable_is_named_behind_a_filter_and_on_wires, 0, 3);
+  tcase_add_test (tcase, doubtful_bars_get_both_readings);
   add_seeded_test (tcase, r_fs_is_named_with_its_error);
   add_seeded_test (tcase, a_ladder_is_named_with_its_error);
   tcase_add_loop_test (tcase, a_weak_channel_is_named, 0, 3 * n_witnesses);
   tcase_add_loop_test (tcase, a_dead_channel_is_named, 0, 2 * n_witnesses);
+  tcase_add_test (tcase, white_on_the_others_shows_a_weak_green);
   add_row_test (tcase, one_missing_termination_is_named, witnesses);
   add_seeded_test (tcase, sync_alone_may_be_off);
   add_row_test (tcase, limited_range_sent_as_full_is_named, limited);

@@ -196,6 +196,43 @@ GST_START_TEST (a_wrong_clock_is_named)
 }
 GST_END_TEST;
 
+/* The line has its 800 clocks, so the counter is not to blame. */
+GST_START_TEST (a_clock_far_off_is_named_beside_a_long_frame)
+{
+  const double percent = draw (__i__, 1, 3, TRUE);
+  g_autoptr (Findings) f = judge ("pattern=white ! videodac" ADV
+                                  " modeline=\"%f 640 656 752 800 480 492 494 "
+                                  "527 -hsync -vsync\" ! videoadc",
+      25.175 * (1 + percent / 100));
+
+  assert_near (named (f, "The clock is # % too"), fabs (percent), 0.02);
+  assert_near (named (f, "A frame is # lines too long"), 2, 0);
+}
+GST_END_TEST;
+
+/* As when the counters address a picture with no regard to blanking. */
+GST_START_TEST (a_scene_that_runs_through_blanking_is_no_echo_or_ripple)
+{
+  g_autoptr (Signal) signal = signal_new ("pattern=black ! videodac" VGA ADV);
+  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
+  double level = 0.3;
+
+  for (guint x = 0; x < 800; x++) {
+    level += (0.35 - level) / 30 + g_rand_double_range (random, -0.05, 0.05);
+    for (guint i = x; i < signal->n_samples; i += 800) {
+      for (guint c = 0; c < 3; c++)
+        SAMPLE (signal, i, c) =
+            (float) (CLAMP (level, 0, 0.7) * (1 - 1e-6 * i));
+    }
+  }
+
+  g_autoptr (Findings) f = signal_judge (signal, "");
+  named (f, "picture during blanking");
+  fail_if (g_regex_match_simple ("echo|ripple|cable", f->causes, 0, 0), "%s",
+      f->causes);
+}
+GST_END_TEST;
+
 GST_START_TEST (one_long_line_is_named)
 {
   const guint n = (guint) draw (__i__, 1, 4, FALSE);
@@ -404,6 +441,9 @@ timing_suite (void)
   tcase_add_test (tcase, missing_equalising_pulses_are_named);
   add_row_test (tcase, the_standard_property_is_a_demand, demands);
   tcase_add_test (tcase, a_few_lines_are_partial_and_never_pass);
+  add_seeded_test (tcase, a_clock_far_off_is_named_beside_a_long_frame);
+  add_seeded_test (
+      tcase, a_scene_that_runs_through_blanking_is_no_echo_or_ripple);
   return suite;
 }
 

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* The scope on moving 1080p pictures, in two parts. An argument, "live" or
- * "ffmpeg", runs only that one.
+ * "ffmpeg", runs only that one. "live vector,overview grainy" runs only those
+ * modes, on the clips with that in their names.
  *
  * Live: all that a user's pipeline does from I420 through videodacsink to the
  * 1280x720 picture, in each mode, as fast as it goes. It uses the plugin as any
@@ -249,12 +250,14 @@ time_live (const GPtrArray *pictures, const char *mode)
 }
 
 static void
-run_live (guint clip, const char *path)
+run_live (guint clip, const char *path, const char *wanted)
 {
   g_autoptr (GPtrArray) pictures = make_pictures (clip, "yuv420p", path);
 
   for (guint i = 0; i < G_N_ELEMENTS (modes); i++) {
-    const Cost cost = time_live (pictures, modes[i]);
+    const Cost cost = wanted && !strstr (wanted, modes[i])
+        ? (Cost){ 0 }
+        : time_live (pictures, modes[i]);
 
     if (cost.wall > 0)
       g_print ("%-18s %-12s %6.2f ms %6.2f ms %10.0f\n", clips[clip].name,
@@ -284,8 +287,10 @@ main (int argc, char **argv)
   if (g_strcmp0 (argv[1], "ffmpeg") != 0) {
     g_print ("%-31s %9s %9s %10s\n", "videodacsink, 1080p60, a frame", "CPU",
         "elapsed", "a second");
-    for (guint i = 0; i < G_N_ELEMENTS (clips); i++)
-      run_live (i, path);
+    for (guint i = 0; i < G_N_ELEMENTS (clips); i++) {
+      if (argc < 4 || strstr (clips[i].name, argv[3]))
+        run_live (i, path, argc > 2 ? argv[2] : NULL);
+    }
   }
   if (g_strcmp0 (argv[1], "live") != 0) {
     g_print ("%-41s %9s %9s %6s\n", "1080p, all lines in parade, a frame",

@@ -21,7 +21,7 @@
 #define FRONT_TO_BACK_S 1e-6
 #define LINE_BLOCKS 128
 #define PICTURE_BLOCKS 64
-#define MAX_POINTS 2048
+#define FAST_POINTS 256
 /* The terminations, in series. */
 #define LOOP_OHMS 150
 
@@ -97,8 +97,8 @@ find_fast_tone (const VdacInquiry *self, guint channel,
 {
   const VdacInterval span = vdac_blank_lines_span (self);
   const guint n =
-      (guint) CLAMP ((span.end - span.start) / pitch, 1, MAX_POINTS / 8);
-  double values[MAX_POINTS / 8];
+      (guint) CLAMP ((span.end - span.start) / pitch, 1, FAST_POINTS);
+  double values[FAST_POINTS];
   const double variance =
       read_blank_line (self, channel, blank->lines[0], pitch, values, n);
 
@@ -145,7 +145,7 @@ is_unblanked (const VdacInquiry *self, const VdacBlankLines *blank)
   guint n = 0;
 
   for (guint k = 0; k < blank->n && vdac_inquiry_has_wires (self); k++)
-    n += has_picture (self, k % self->n_video, blank->lines[k]);
+    n += has_picture (self, k % MAX (self->n_video, 1), blank->lines[k]);
   return n > blank->n / 3;
 }
 
@@ -158,7 +158,7 @@ unfold (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
   enum
   {
     BLOCKS = 16,
-    LINES = MAX_POINTS / BLOCKS / 8
+    LINES = FAST_POINTS / BLOCKS
   };
   const VdacInterval span = vdac_blank_lines_span (self);
   const double pitch = self->frame->line_samples / BLOCKS;

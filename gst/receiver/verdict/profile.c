@@ -236,14 +236,15 @@ profile_picture (const VdacInquiry *self, VdacProfile *p)
 VdacProfile *
 vdac_profile_new (const VdacInquiry *self, const VdacBlankLines *blank)
 {
-  g_autofree VdacProfile *p = g_new0 (VdacProfile, 1);
+  VdacProfile *p = g_new0 (VdacProfile, 1);
 
   if (!vdac_inquiry_has_wires (self) && blank->n > 0)
     profile_sync (self, blank, p);
   else if (vdac_inquiry_has_wires (self) && self->frame->raster && self->raster)
     profile_picture (self, p);
-  if (p->n_flats == 0)
-    return NULL;
-  measure_noise (p);
-  return g_steal_pointer (&p);
+  if (p->n_flats > 0)
+    measure_noise (p);
+  else
+    g_clear_pointer (&p, g_free);
+  return p;
 }

@@ -10,7 +10,7 @@
 
 #define HEAD_BYTES 4096
 
-#define MAGIC(text) text, sizeof text - 1
+#define MAGIC(text) (text), sizeof (text) - 1
 
 static gboolean
 starts_with (const VdacSource *source, const char *magic, gsize length)

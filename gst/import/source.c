@@ -43,7 +43,7 @@ vdac_source_new (const char *path, GCancellable *cancellable, GError **error)
     return NULL;
   }
 
-  g_autoptr (VdacSource) self = g_new0 (VdacSource, 1);
+  VdacSource *self = g_new0 (VdacSource, 1);
   const gboolean is_stdin = g_str_equal (path, "-");
   struct stat status;
 
@@ -58,11 +58,12 @@ vdac_source_new (const char *path, GCancellable *cancellable, GError **error)
                       : open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
   if (self->fd < 0 || fstat (self->fd, &status) != 0) {
     fail_errno (self, "open", error);
+    vdac_source_free (self);
     return NULL;
   }
   self->size = S_ISREG (status.st_mode) ? status.st_size : -1;
   self->keeping = self->size < 0;
-  return g_steal_pointer (&self);
+  return self;
 }
 
 VdacSource *

@@ -76,7 +76,7 @@ vdac_row_is_blank (VdacSpan row, const VdacDialect *dialect)
   VdacSpan cell;
 
   if (text.start < text.end && *text.start != dialect->separator &&
-      memchr ("#;%*/", *text.start, 5))
+      *text.start && strchr ("#;%*/", *text.start))
     return *text.start != '#' || !is_spreadsheet_error (text.start);
   while (vdac_row_take_cell (&row, dialect, &cell)) {
     if (cell.start < cell.end)

@@ -85,7 +85,8 @@ set_even_rate (const Table *self, GError **error)
   const double set_hz = self->reader->settings->rate_hz;
   double hz = interval > 0 ? vdac_simplest_rate (1 / interval, 1e-14) : 0;
 
-  if (step > 0 && !header_agrees (self, vdac_times_tolerance (self->times))) {
+  if (self->column && step > 0 &&
+      !header_agrees (self, vdac_times_tolerance (self->times))) {
     hz = vdac_simplest_rate (1 / step, vdac_times_tolerance (self->times));
     if (interval > 0 && set_hz == 0 && !is_near (step, interval, 0.01))
       vdac_reader_warn (self->reader,

@@ -126,7 +126,7 @@ split_labels (const VdacLayout *layout, guint index)
     dialect.separator = ' ';
 
   while (row.start < row.end && *row.start != layout->dialect.separator &&
-      memchr ("#%;", *row.start, 3))
+      *row.start && strchr ("#%;", *row.start))
     row.start++;
   while (labels->len <= VDAC_TABLE_MAX_COLUMNS &&
       vdac_row_take_cell (&row, &dialect, &cell)) {

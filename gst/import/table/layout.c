@@ -182,8 +182,8 @@ typedef struct
   gboolean has_decimals; /* a mark that cannot be one of thousands */
   gboolean has_hundreds; /* a number of three digits or more, with no mark */
   gboolean has_zero_first;
-  VdacSpan marked; /* the first with a mark */
   guint marked_row;
+  VdacSpan marked; /* the first with a mark */
 } Tally;
 
 static void
@@ -272,10 +272,9 @@ find_first (
   return TRUE;
 }
 
-static Tally *
-tally_columns (VdacLayout *self)
+static void
+tally_columns (VdacLayout *self, Tally *tallies)
 {
-  Tally *tallies = g_new0 (Tally, VDAC_TABLE_MAX_COLUMNS);
   VdacSpan cells[VDAC_TABLE_MAX_COLUMNS];
   double values[VDAC_TABLE_MAX_COLUMNS];
   guint first = 0;
@@ -283,6 +282,7 @@ tally_columns (VdacLayout *self)
   while (!self->columns[first].is_numeric)
     first++;
   for (guint i = 0; i < self->n_columns; i++) {
+    tallies[i] = (Tally){ 0 };
     self->columns[i].is_whole = TRUE;
     self->columns[i].repeats_first = i > first;
   }
@@ -298,7 +298,6 @@ tally_columns (VdacLayout *self)
       self->has_point |= tallies[i].marked.start != NULL;
     }
   }
-  return tallies;
 }
 
 /* Numbers such as 0,25 fall apart at commas, into twice as many whole ones. */
@@ -329,7 +328,8 @@ read_columns (VdacLayout *self, const VdacSource *source,
       !find_first (self, source, reading->shape, error))
     return FALSE;
 
-  g_autofree Tally *tallies = tally_columns (self);
+  Tally tallies[VDAC_TABLE_MAX_COLUMNS];
+  tally_columns (self, tallies);
   if (is_split_at_points (self, tallies)) {
     if (self->n_columns > 2 || !self->columns[0].is_numeric)
       return vdac_layout_refuse (self, source, self->first,
@@ -344,7 +344,7 @@ read_columns (VdacLayout *self, const VdacSource *source,
     self->n_columns = 1;
     if (!find_first (self, source, reading->shape, error))
       return FALSE;
-    g_free (tally_columns (self));
+    tally_columns (self, tallies);
     return TRUE;
   }
 
@@ -360,16 +360,11 @@ read_columns (VdacLayout *self, const VdacSource *source,
   return TRUE;
 }
 
-VdacLayout *
-vdac_layout_new (VdacSource *source, GError **error)
+static gboolean
+find_layout (VdacLayout *self, VdacSource *source, GError **error)
 {
-  g_autoptr (VdacLayout) self = g_new0 (VdacLayout, 1);
-
-  self->rows = g_array_new (FALSE, FALSE, sizeof (VdacSpan));
-  self->header_rows = g_hash_table_new_full (
-      g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
   if (!vdac_source_want (source, VDAC_SOURCE_WINDOW, error))
-    return NULL;
+    return FALSE;
 
   const char *feed = memchr (source->at, '\n', vdac_source_available (source));
   const char *back = memchr (source->at, '\r', vdac_source_available (source));
@@ -379,10 +374,8 @@ vdac_layout_new (VdacSource *source, GError **error)
   split_rows (self, source, source->at);
 
   Reading reading = find_dialect (self);
-  if (reading.score == 0) {
-    fail_no_numbers (source, error);
-    return NULL;
-  }
+  if (reading.score == 0)
+    return fail_no_numbers (source, error);
 
   self->dialect = reading.dialect;
   if (reading.count == 1 && reading.shape.numbers >= MIN_ONE_ROW &&
@@ -393,13 +386,26 @@ vdac_layout_new (VdacSource *source, GError **error)
     reading = read_as (self, self->dialect);
   }
   if (!read_columns (self, source, &reading, error))
-    return NULL;
+    return FALSE;
   for (guint i = 0; i < self->first; i++) {
     const VdacSpan row = vdac_layout_row (self, i);
     g_hash_table_add (
         self->header_rows, g_bytes_new (row.start, vdac_span_length (row)));
   }
-  return g_steal_pointer (&self);
+  return TRUE;
+}
+
+VdacLayout *
+vdac_layout_new (VdacSource *source, GError **error)
+{
+  VdacLayout *self = g_new0 (VdacLayout, 1);
+
+  self->rows = g_array_new (FALSE, FALSE, sizeof (VdacSpan));
+  self->header_rows = g_hash_table_new_full (
+      g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
+  if (!find_layout (self, source, error))
+    g_clear_pointer (&self, vdac_layout_free);
+  return self;
 }
 
 void

@@ -77,7 +77,7 @@ static gboolean
 table_open (VdacReader *reader, GError **error)
 {
   TableReader *self = (TableReader *) reader;
-  g_autofree VdacTimes *times = g_new0 (VdacTimes, 1);
+  VdacTimes times = { 0 };
   VdacHeader header;
 
   self->layout = vdac_layout_new (reader->source, error);
@@ -85,9 +85,9 @@ table_open (VdacReader *reader, GError **error)
       !vdac_header_read (&header, self->layout, reader->source, error) ||
       !vdac_columns_choose (
           &self->columns, reader, self->layout, &header, error) ||
-      !read_times (self, times, error) ||
+      !read_times (self, &times, error) ||
       !vdac_grid_find (&self->grid, reader, self->layout, &self->columns,
-          &header, times, error))
+          &header, &times, error))
     return FALSE;
 
   self->stated = header.rows;

@@ -294,7 +294,7 @@ read_declarations (Header *self, GError **error)
 VdacVcd *
 vdac_vcd_new (VdacSource *source, GError **error)
 {
-  g_autoptr (VdacVcd) self = g_new0 (VdacVcd, 1);
+  VdacVcd *self = g_new0 (VdacVcd, 1);
   g_autoptr (GString) words = g_string_new (NULL);
   g_autoptr (GHashTable) buses =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
@@ -315,7 +315,9 @@ vdac_vcd_new (VdacSource *source, GError **error)
   self->n_nets = header.nets->len;
   self->nets = (VdacVcdNet *) g_array_free (header.nets, FALSE);
   self->changed = g_new (guint, self->n_nets);
-  return read && vdac_vcd_rewind (self, error) ? g_steal_pointer (&self) : NULL;
+  if (!read || !vdac_vcd_rewind (self, error))
+    g_clear_pointer (&self, vdac_vcd_free);
+  return self;
 }
 
 void

@@ -132,8 +132,7 @@ parse_meta (VdacSource *source, JsonParser *parser, GError **error)
   if (!source->ended || nests_too_deeply (text))
     return vdac_fail (error, VDAC_ERROR_LIMIT,
         "\"%s\" passes the limit of %d MiB, or of %d levels of nesting. Take "
-        "out "
-        "the annotations and the extensions.",
+        "out the annotations and the extensions.",
         source->name, MAX_META_MIB, MAX_NESTING);
   if (json_parser_load_from_data (parser,
           text->str + (g_str_has_prefix (text->str, "\xef\xbb\xbf") ? 3 : 0),
@@ -210,8 +209,8 @@ set_type (SigmfReader *self, const char *name, GError **error)
   if (*name == 'c')
     return vdac_fail (error, VDAC_ERROR_FORMAT,
         "\"%s\" holds complex samples (%s), which are a radio signal. "
-        "Demodulate "
-        "it first, and save the video as a real type such as rf32_le.",
+        "Demodulate it first, and save the video as a real type such as "
+        "rf32_le.",
         self->parent.source->name, excerpt);
   if (!g_regex_match_simple (
           "^r([iu]8(_[lb]e)?|([iu](16|32|64)|f32|f64)_[lb]e)$", excerpt,

@@ -153,8 +153,7 @@ read_header (WavReader *self, GError **error)
   else if (!file || sf_seek (file, 0, SEEK_SET) < 0)
     vdac_fail (error, VDAC_ERROR_FORMAT,
         "\"%s\" starts as a WAV file, but its header is damaged, cut short or "
-        "unusual: "
-        "%s",
+        "unusual: %s",
         reader->source->name, sf_strerror (file));
   else
     ok = set_type (self, &info, error) &&
@@ -224,8 +223,7 @@ wav_open (VdacReader *reader, GError **error)
     if (self->stated == UNSTATED)
       vdac_reader_warn (reader,
           "The header of \"%s\" was never given its length, as when a "
-          "recording "
-          "is stopped or piped. The file is read to its end.",
+          "recording is stopped or piped. The file is read to its end.",
           source->name);
     else if (!vdac_source_seek (
                  source, offset_of (self, self->stated), error) ||

@@ -77,8 +77,13 @@ options_parse (Options *self, int argc, char **argv, GError **error)
       "The exit status is 0 if the signal complies, 1 if not, 2 if it cannot "
       "be read.\n");
   g_option_context_add_main_entries (context, entries, NULL);
-  return g_option_context_parse (context, &argc, &argv, error) &&
-      (self->version || check_source (self, files, error));
+  if (!g_option_context_parse (context, &argc, &argv, error))
+    return FALSE;
+  if (self->standard)
+    g_strstrip (self->standard);
+  if (self->preset)
+    g_strstrip (self->preset);
+  return self->version || check_source (self, files, error);
 }
 
 void

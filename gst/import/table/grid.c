@@ -58,8 +58,7 @@ fail_no_unit (const Table *self, gboolean is_even, GError **error)
 {
   return vdac_fail (error, VDAC_ERROR_FORMAT,
       "The times of \"%s\" step by %.4g, and have no unit that is known. Name "
-      "it "
-      "above their column, as in \"time (ns)\"%s.",
+      "it above their column, as in \"time (ns)\"%s.",
       self->reader->source->name, vdac_times_mean_step (self->times),
       is_even ? ", or set rate" : "");
 }

@@ -353,8 +353,7 @@ read_columns (VdacLayout *self, const VdacSource *source,
     if (tally->marked.start && !tally->has_decimals && tally->has_hundreds)
       return vdac_layout_refuse (self, source, tally->marked_row, tally->marked,
           "could have a decimal mark or one of thousands. Save the table "
-          "without "
-          "marks of thousands",
+          "without marks of thousands",
           error);
   }
   return TRUE;

@@ -21,8 +21,7 @@ static const struct
 } meanings[] = {
   { VDAC_ROLE_CLOCK, 1, FALSE,
       "clk clock pclk pixclk pixelclk pxclk dotclk dclk vclk sysclk mclk ce "
-      "cen "
-      "en tick ptick stb strobe" },
+      "cen en tick ptick stb strobe" },
   { VDAC_ROLE_HSYNC, 1, FALSE,
       "hsync hs hsyncn hsn nhsync nhs hsyncb hsy hsyn hsynch synch horsync "
       "horizsync horzsync horizontalsync linesync" },

@@ -78,9 +78,8 @@ set_rate (VdacReader *reader, const VdacTimebase *timebase, GError **error)
     reader->contents.rate_origin = VDAC_RATE_GUESSED;
     vdac_reader_warn (reader,
         "By the file's times the clock is %s, which gives no real line or "
-        "frame "
-        "rate. It is taken to be %s%s%s, so the clock itself is not checked. "
-        "Set rate to the real one.",
+        "frame rate. It is taken to be %s%s%s, so the clock itself is not "
+        "checked. Set rate to the real one.",
         vdac_quantity_text (timebase->file_hz < 1 ? timebase->file_hz
                                                   : round (timebase->file_hz),
             "Hz")

@@ -130,7 +130,7 @@ static const struct
       "Hz" },
   { "--standard 576I" LAUNCH ("standard=576i"), 0,
       "PASS, frames measured: 2\n" },
-  { "--standard Vesa" LAUNCH ("standard=vesa-640x480-60"), 0, "PASS" },
+  { "--standard 'Vesa '" LAUNCH ("standard=vesa-640x480-60"), 0, "PASS" },
   { "--standard 480i" LAUNCH ("standard=576i"), 1,
       "Frame 1 and 1 more: The standard is 576i, not 480i." },
   { LAUNCH ("standard=576i load=75"), 1,

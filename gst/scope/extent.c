@@ -156,6 +156,19 @@ vdac_extent_add_piece (
       MIN (end, self->counted[index].end), 0);
 }
 
+/* The first values of a block are those of its first sample. */
+void
+vdac_extent_add_levels (
+    VdacExtentScan *self, guint part, VdacLanes low, VdacLanes high)
+{
+  VdacExtremes *e = &self->parts[part];
+
+  for (guint i = 0; i < vdac_video_channels (self->frame->channels); i++) {
+    e->low[0][i] = MIN (low[i], e->low[0][i]);
+    e->high[0][i] = MAX (high[i], e->high[0][i]);
+  }
+}
+
 static void
 add_lines (gpointer data, guint part, guint n_parts)
 {

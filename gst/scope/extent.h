@@ -37,7 +37,18 @@ void vdac_extent_add_line (VdacExtentScan *self, guint part, guint index);
 /* Only what it has of the samples from @start to @end. */
 void vdac_extent_add_piece (
     VdacExtentScan *self, guint part, guint index, gsize start, gsize end);
+/* Levels of samples that count, with a channel in each lane. */
+void vdac_extent_add_levels (
+    VdacExtentScan *self, guint part, VdacLanes low, VdacLanes high);
 void vdac_extent_add_all (VdacExtentScan *self, VdacWorkers *workers);
+
+/* Whether all samples from @start to @end count, on line @index. */
+static inline gboolean
+vdac_extent_counts (
+    const VdacExtentScan *self, guint index, gsize start, gsize end)
+{
+  return start >= self->counted[index].start && end <= self->counted[index].end;
+}
 
 /* The lowest and highest sample of each video channel, less blanking. Both are
  * 0 where there is no picture. This ends the scan. */

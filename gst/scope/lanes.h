@@ -16,6 +16,7 @@
 #define VDAC_N_LANES 4
 
 typedef float VdacLanes __attribute__ ((vector_size (16)));
+typedef guint32 VdacBitLanes __attribute__ ((vector_size (16)));
 typedef gint32 VdacIntLanes __attribute__ ((vector_size (16)));
 
 static inline VdacLanes
@@ -63,16 +64,16 @@ vdac_lanes_clamp (VdacLanes lanes, VdacLanes low, VdacLanes high)
   return vdac_lanes_min (vdac_lanes_max (lanes, low), high);
 }
 
-static inline gboolean
-vdac_lanes_any (VdacIntLanes mask)
+/* A bit for each lane of @mask; the first is bit 0. */
+static inline guint
+vdac_lanes_bits (VdacIntLanes mask)
 {
 #ifdef VDAC_HAVE_X86_64
-  return _mm_movemask_ps ((VdacLanes) mask) != 0;
+  return (guint) _mm_movemask_ps ((VdacLanes) mask);
 #else
-  guint64 halves[2];
+  const VdacIntLanes bits = mask & (VdacIntLanes){ 1, 2, 4, 8 };
 
-  memcpy (halves, &mask, sizeof halves);
-  return (halves[0] | halves[1]) != 0;
+  return (guint) (bits[0] | bits[1] | bits[2] | bits[3]);
 #endif
 }
 

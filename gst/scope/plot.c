@@ -10,7 +10,7 @@
 
 /* The ways that join a frame's samples, and their dots. */
 #define WAY_BUDGET 60000
-#define DOT_BUDGET 400000
+#define DOT_BUDGET 200000
 /* A dot is half as bright as can be with one part in this many of the time. */
 #define SENSITIVITY 60000.0
 #define CHUNK ((gsize) 128) /* samples */

@@ -15,13 +15,13 @@
 #define CELL_BUDGET 400000.0
 /* At least so many sweeps are drawn whole. */
 #define KEY_SWEEPS 100
-#define CELLS_PER_BATCH 64 /* the bits of a mask */
+#define CELLS_PER_BATCH 32 /* the bits of a mask */
 #define COLUMN_WEIGHT 1e9
 /* A line as wide as the beam is half as bright as can be when it has one part
  * in this many of a column's time. */
 #define SENSITIVITY 200.0
 #define FRACTION_BITS 32
-#define SWEEPS_AHEAD 3
+#define SWEEPS_AHEAD 6
 #define SAMPLES_PER_PREFETCH 4
 
 /* What all strips share. Rows are the histogram's. */
@@ -34,6 +34,7 @@ typedef struct
   int beam_rows, guard_rows, n_rows;
   guint key_step;     /* from one sweep that is drawn whole to the next */
   VdacIntLanes drawn; /* a mask of the lanes that have a trace */
+  gboolean draws_all; /* of the video's channels */
   /* From a sample to the first row of the beam. */
   VdacLanes gain, offset;
   VdacLanes beam, floor; /* as levels */
@@ -63,6 +64,10 @@ typedef struct
   Span lit[CELLS_PER_BATCH];   /* levels that are known to be lit */
   Cell cells[CELLS_PER_BATCH];
   guint n_cells;
+  /* The sweeps since `lit` was cleared count for the scan, whole. Then what is
+   * not new cannot be an extreme. */
+  gboolean counts;
+  Span reach; /* of the cells taken meanwhile */
 } Batch;
 
 /* Where a batch's samples are. */
@@ -109,9 +114,28 @@ fetch (const VdacSweeps *sweeps, Strip *strip, gint64 first, gsize n)
   return copy;
 }
 
-/* A cell holds its first sample, the @whole after it, and the first sample
- * of the next. Inlined for a constant @whole, the inner loop unrolls. */
-static inline __attribute__ ((always_inline)) guint64
+/* A cell holds its @first sample, the @whole after it, and the first sample of
+ * the @next. */
+static inline __attribute__ ((always_inline)) Span
+span_of (const float *first, const float *next, gsize channels, gsize whole)
+{
+  Span span = { vdac_lanes_load (first), vdac_lanes_load (first) };
+
+  span.low = vdac_lanes_min (vdac_lanes_load (next), span.low);
+  span.high = vdac_lanes_max (vdac_lanes_load (next), span.high);
+#pragma GCC unroll 8
+  for (gsize i = 1; i <= whole; i++) {
+    span.low =
+        vdac_lanes_min (vdac_lanes_load (first + i * channels), span.low);
+    span.high =
+        vdac_lanes_max (vdac_lanes_load (first + i * channels), span.high);
+  }
+  return span;
+}
+
+/* Inlined for a constant @whole, the inner loop unrolls. Each lane gathers its
+ * own bits, so that nothing leaves the vector unit until the end. */
+static inline __attribute__ ((always_inline)) guint32
 find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
     gsize channels, gsize whole)
 {
@@ -119,36 +143,32 @@ find_spans (Batch *restrict batch, const Cursor *cursor, VdacIntLanes drawn,
   const gsize n_cells = batch->n_cells;
   const float *first = c.samples;
   guint64 position = c.position;
-  guint64 news = 0;
+  VdacBitLanes are_lit = { 0 };
 
+#pragma GCC unroll 2
   for (gsize cell = 0; cell < n_cells; cell++) {
     position += c.step;
 
     const float *next = c.samples + (position >> FRACTION_BITS) * channels;
-    VdacLanes low = vdac_lanes_load (first), high = low;
-    low = vdac_lanes_min (vdac_lanes_load (next), low);
-    high = vdac_lanes_max (vdac_lanes_load (next), high);
+    const Span span = span_of (first, next, channels, whole);
     for (gsize i = 0; i <= whole; i += SAMPLES_PER_PREFETCH)
       __builtin_prefetch (
           (const void *) ((guintptr) (first + i * channels) + c.ahead));
-#pragma GCC unroll 8
-    for (gsize i = 1; i <= whole; i++) {
-      low = vdac_lanes_min (vdac_lanes_load (first + i * channels), low);
-      high = vdac_lanes_max (vdac_lanes_load (first + i * channels), high);
-    }
-    batch->spans[cell] = (Span){ low, high };
-    news = 2 * news +
-        vdac_lanes_any (drawn &
-            ~((low >= batch->lit[cell].low) & (high <= batch->lit[cell].high)));
+    batch->spans[cell] = span;
+    are_lit += are_lit -
+        (VdacBitLanes) ((span.low >= batch->lit[cell].low) &
+            (span.high <= batch->lit[cell].high));
     first = next;
   }
-  return news;
+
+  const VdacBitLanes news = ~are_lit & (VdacBitLanes) drawn;
+  return news[0] | news[1] | news[2];
 }
 
 /* Returns a bit for each cell whose span reaches beyond what is lit; the last
  * cell's is bit 0. The cell budget keeps the cells of any raster's own rate
  * this short. */
-VDAC_VECTORISED static guint64
+VDAC_VECTORISED static guint32
 measure_cells (const Plan *plan, Batch *batch, const Cursor *cursor)
 {
   const gsize whole = cursor->step >> FRACTION_BITS;
@@ -211,14 +231,15 @@ draw_cell (const Plan *plan, const Strip *strip, const Cell *cell, guint now)
 }
 
 /* Joins @span to @lit if the beam leaves no gap, and else starts afresh.
- * Undershoot never counts as lit, so that all of it is looked at. */
+ * What is below the picture's @deepest is never lit, so that it is looked at.
+ */
 static inline void
-light_span (const Plan *plan, Span *lit, Span span)
+light_span (const Plan *plan, Span *lit, Span span, VdacLanes deepest)
 {
   const VdacIntLanes touches = (span.low <= lit->high + plan->beam) &
       (span.high >= lit->low - plan->beam);
 
-  lit->low = vdac_lanes_max (plan->floor,
+  lit->low = vdac_lanes_max (deepest,
       vdac_lanes_select (
           touches, vdac_lanes_min (span.low, lit->low), span.low));
   lit->high = vdac_lanes_select (
@@ -249,26 +270,31 @@ is_in_picture (const Plan *plan, double position)
 /* Takes the @chosen cells of sweep @now, whose first is at @start. */
 VDAC_VECTORISED static void
 take_cells (const Plan *restrict plan, Strip *restrict strip,
-    Batch *restrict batch, guint64 chosen, guint now, double start)
+    Batch *restrict batch, guint32 chosen, guint now, double start)
 {
+  const guint drawn = vdac_lanes_bits (plan->drawn);
+
   for (; chosen; chosen &= chosen - 1) {
-    const guint i = batch->n_cells - 1 - __builtin_ctzll (chosen);
+    const guint i = batch->n_cells - 1 - __builtin_ctz (chosen);
     const Span span = batch->spans[i];
     Cell *cell = &batch->cells[i];
     VdacLanes *deepest = &strip->deepest[cell->column];
 
-    if (vdac_lanes_any (plan->drawn & (span.low < *deepest)) &&
+    if ((drawn & vdac_lanes_bits (span.low < *deepest)) &&
         is_in_picture (plan, start + i * plan->cell_samples))
       *deepest = vdac_lanes_min (span.low, *deepest);
+    batch->reach.low = vdac_lanes_min (span.low, batch->reach.low);
+    batch->reach.high = vdac_lanes_max (span.high, batch->reach.high);
+    light_span (plan, &batch->lit[i], span, *deepest);
     if (now > 0) {
-      if (!vdac_lanes_any (plan->drawn &
-              ((span.low != cell->held.low) | (span.high != cell->held.high))))
+      if (!(drawn &
+              vdac_lanes_bits ((span.low != cell->held.low) |
+                  (span.high != cell->held.high))))
         continue;
       draw_cell (plan, strip, cell, now);
     }
     cell->held = span;
     cell->since = now;
-    light_span (plan, &batch->lit[i], span);
   }
 }
 
@@ -276,6 +302,37 @@ static gsize
 batch_samples (const Plan *plan, guint n_cells)
 {
   return (gsize) (n_cells * plan->cell_samples) + 3;
+}
+
+/* Hands the scan what @batch has gathered, and starts afresh. */
+static void
+restart_batch (
+    const Plan *plan, const Strip *strip, Batch *batch, gboolean counts)
+{
+  const VdacLanes far = (VdacLanes){ 0 } + G_MAXFLOAT;
+
+  if (batch->counts)
+    vdac_extent_add_levels (
+        plan->sweeps->scan, strip->part, batch->reach.low, batch->reach.high);
+  batch->counts = counts;
+  batch->reach = (Span){ far, -far };
+  for (guint i = 0; i < batch->n_cells; i++)
+    batch->lit[i] = batch->reach;
+}
+
+/* Sweep @index has the samples from @start to @end. */
+static void
+scan_batch (const Plan *plan, const Strip *strip, Batch *batch, guint index,
+    gsize start, gsize end)
+{
+  VdacExtentScan *scan = plan->sweeps->scan;
+  const gboolean counts =
+      plan->draws_all && vdac_extent_counts (scan, index, start, end);
+
+  if (counts != batch->counts)
+    restart_batch (plan, strip, batch, counts);
+  if (!counts)
+    vdac_extent_add_piece (scan, strip->part, index, start, end);
 }
 
 /* @first_cell counts from the screen's left edge. */
@@ -286,7 +343,7 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
   const double delay =
       sweeps->window.start + (double) first_cell * plan->cell_samples;
   const gsize n_samples = batch_samples (plan, batch->n_cells);
-  const guint64 all = G_MAXUINT64 >> (CELLS_PER_BATCH - batch->n_cells);
+  const guint32 all = G_MAXUINT32 >> (CELLS_PER_BATCH - batch->n_cells);
 
   for (guint i = 0; i < sweeps->n_sweeps; i++) {
     const double next =
@@ -302,13 +359,16 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
           (gssize) (sweeps->channels * sizeof (float)),
     };
 
-    const guint64 news = measure_cells (plan, batch, &cursor);
-
-    take_cells (plan, strip, batch, i % plan->key_step ? news : all, i, start);
     if (sweeps->scan)
-      vdac_extent_add_piece (sweeps->scan, strip->part, i,
-          (gsize) MAX (first, 0), (gsize) MAX (first + (double) n_samples, 0));
+      scan_batch (plan, strip, batch, i, (gsize) MAX (first, 0),
+          (gsize) MAX (first + (double) n_samples, 0));
+
+    const guint32 news = measure_cells (plan, batch, &cursor) & all;
+    const guint32 chosen = i % plan->key_step ? news : all;
+    if (chosen)
+      take_cells (plan, strip, batch, chosen, i, start);
   }
+  restart_batch (plan, strip, batch, FALSE);
   for (guint i = 0; i < batch->n_cells; i++)
     draw_cell (plan, strip, &batch->cells[i], sweeps->n_sweeps);
 }
@@ -318,17 +378,15 @@ add_strip (const Plan *plan, Strip *strip, int x)
 {
   const gsize per_column = plan->cells_per_column;
   const gsize n_cells = MIN (VDAC_STRIP, plan->width - x) * per_column;
-  const VdacLanes far = (VdacLanes){ 0 } + G_MAXFLOAT;
-  Batch batch;
+  Batch batch = { 0 };
 
   for (guint i = 0; i < VDAC_STRIP; i++)
     strip->deepest[i] = plan->floor;
   for (gsize done = 0; done < n_cells; done += batch.n_cells) {
     batch.n_cells = MIN (CELLS_PER_BATCH, n_cells - done);
-    for (guint i = 0; i < batch.n_cells; i++) {
+    for (guint i = 0; i < batch.n_cells; i++)
       batch.cells[i] = (Cell){ .column = (int) ((done + i) / per_column) };
-      batch.lit[i] = (Span){ far, -far };
-    }
+    restart_batch (plan, strip, &batch, FALSE);
     add_batch (plan, strip, &batch, x * per_column + done);
   }
 }
@@ -431,6 +489,8 @@ vdac_sweeps_draw (const VdacSweeps *sweeps, VdacWorkers *workers)
   const double cells = MIN (span, CELL_BUDGET / sweeps->n_sweeps);
   plan.cells_per_column = (guint) MAX (1, lround (cells / plan.width));
   plan.cell_samples = span / plan.width / plan.cells_per_column;
+  plan.draws_all = vdac_lanes_bits (plan.drawn) ==
+      (1u << vdac_video_channels (sweeps->channels)) - 1;
   plan.cell_weight =
       (float) (COLUMN_WEIGHT / plan.cells_per_column / sweeps->n_sweeps);
   plan.exposure =

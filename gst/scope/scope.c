@@ -23,7 +23,9 @@
 struct _VdacScope
 {
   VdacScopeSettings settings;
-  int width, height;
+  GstVideoInfo video;
+  GstVideoConverter *converter; /* from RGB, if the pictures are not */
+  GstVideoFrame painting;       /* its input */
   VdacWorkers *workers;
 
   VdacScene scene;
@@ -42,10 +44,40 @@ vdac_scope_new (void)
   return g_new0 (VdacScope, 1);
 }
 
+static void
+drop_converter (VdacScope *self)
+{
+  if (self->converter)
+    gst_video_frame_unmap (&self->painting);
+  g_clear_pointer (&self->converter, gst_video_converter_free);
+}
+
+static gboolean
+make_converter (VdacScope *self)
+{
+  const GstVideoInfo *video = &self->video;
+  GstVideoInfo rgb;
+
+  gst_video_info_set_format (
+      &rgb, GST_VIDEO_FORMAT_BGRx, video->width, video->height);
+  rgb.fps_n = video->fps_n;
+  rgb.fps_d = video->fps_d;
+
+  gpointer pixels = g_try_malloc (rgb.size);
+  if (!pixels)
+    return FALSE;
+
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (pixels, rgb.size);
+  gst_video_frame_map (&self->painting, &rgb, buffer, GST_MAP_READWRITE);
+  self->converter = gst_video_converter_new (&rgb, video, NULL);
+  return TRUE;
+}
+
 void
 vdac_scope_free (VdacScope *self)
 {
   vdac_scope_reset (self);
+  drop_converter (self);
   g_clear_pointer (&self->workers, vdac_workers_free);
   g_free (self);
 }
@@ -65,8 +97,8 @@ vdac_scope_reset (VdacScope *self)
 }
 
 void
-vdac_scope_configure (
-    VdacScope *self, const VdacScopeSettings *settings, int width, int height)
+vdac_scope_configure (VdacScope *self, const VdacScopeSettings *settings,
+    const GstVideoInfo *video)
 {
   if (!self->workers || settings->n_threads != self->settings.n_threads) {
     g_clear_pointer (&self->workers, vdac_workers_free);
@@ -74,8 +106,9 @@ vdac_scope_configure (
   }
   self->settings = *settings;
   self->settings.modeline = NULL;
-  self->width = width;
-  self->height = height;
+  if (self->converter && !gst_video_info_is_equal (video, &self->video))
+    drop_converter (self);
+  self->video = *video;
 }
 
 /* @limit, or a round number beyond @level if that is further from 0. */
@@ -159,8 +192,8 @@ follow_settings (VdacScope *self)
   if (!vdac_scope_display_equal (
           &self->scene.display, &self->settings.display) ||
       (self->screen &&
-          (self->screen->canvas->width != self->width ||
-              self->screen->canvas->height != self->height)))
+          (self->screen->canvas->width != self->video.width ||
+              self->screen->canvas->height != self->video.height)))
     drop_screen (self);
   self->scene.display = self->settings.display;
 }
@@ -238,6 +271,9 @@ vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
   VdacInterval extents[VDAC_N_CHANNELS] = { 0 };
   VdacView *exposed;
 
+  if (!GST_VIDEO_INFO_IS_RGB (&self->video) && !self->converter &&
+      !make_converter (self))
+    return FALSE;
   follow_settings (self);
   if (self->was_painted)
     fade (self);
@@ -252,7 +288,8 @@ vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
   follow_scene (self, source, frame, extents, is_locked);
   if (!self->screen) {
     exposed = NULL;
-    self->screen = vdac_screen_new (&self->scene, self->width, self->height);
+    self->screen =
+        vdac_screen_new (&self->scene, self->video.width, self->video.height);
   }
   if (!self->screen)
     return FALSE;
@@ -277,10 +314,16 @@ vdac_scope_notice (const VdacScope *self)
 }
 
 void
-vdac_scope_paint (
-    VdacScope *self, guint8 *pixels, gsize stride, gboolean red_first)
+vdac_scope_paint (VdacScope *self, GstVideoFrame *picture)
 {
+  GstVideoFrame *rgb = self->converter ? &self->painting : picture;
+
   if (self->screen)
-    vdac_screen_paint (self->screen, pixels, stride, red_first, self->workers);
+    vdac_screen_paint (self->screen, GST_VIDEO_FRAME_PLANE_DATA (rgb, 0),
+        GST_VIDEO_FRAME_PLANE_STRIDE (rgb, 0),
+        GST_VIDEO_FRAME_COMP_POFFSET (rgb, GST_VIDEO_COMP_R) == 0,
+        self->workers);
+  if (self->converter)
+    gst_video_converter_frame (self->converter, rgb, picture);
   self->was_painted = TRUE;
 }

@@ -7,6 +7,8 @@
 
 #include "scope/trigger.h"
 
+#include <gst/video/video.h>
+
 #define VDAC_SCOPE_MIN_SIZE 32
 #define VDAC_SCOPE_MAX_SIZE 8192
 
@@ -15,9 +17,10 @@ typedef struct _VdacScope VdacScope;
 VdacScope *vdac_scope_new (void);
 void vdac_scope_free (VdacScope *self);
 
-/* Takes effect with the next frame. It must be called before the first. */
-void vdac_scope_configure (
-    VdacScope *self, const VdacScopeSettings *settings, int width, int height);
+/* Takes effect with the next frame. It must be called before the first.
+ * @video is 32-bit RGB with its alpha or padding last, or any YUV. */
+void vdac_scope_configure (VdacScope *self, const VdacScopeSettings *settings,
+    const GstVideoInfo *video);
 
 /* Lights the screen with @frame. Every frame since the last picture shows in
  * the next, over what is left of those before. FALSE if there is not
@@ -29,10 +32,8 @@ gboolean vdac_scope_expose (VdacScope *self, const VdacScopeSource *source,
  * says so too. */
 const char *vdac_scope_notice (const VdacScope *self);
 
-/* Takes a picture of the last frame's size. A pixel is B, G, R and 255 in
- * memory, or with @red_first R, G, B and 255. */
-void vdac_scope_paint (
-    VdacScope *self, guint8 *pixels, gsize stride, gboolean red_first);
+/* Fills @picture, which is of the last frame's video. */
+void vdac_scope_paint (VdacScope *self, GstVideoFrame *picture);
 
 /* Forgets the afterglow and the signal. */
 void vdac_scope_reset (VdacScope *self);

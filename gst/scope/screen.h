@@ -24,6 +24,6 @@ void vdac_screen_free (VdacScreen *self);
 
 /* Multiplies the traces' light by @factor. */
 void vdac_screen_fade (VdacScreen *self, double factor);
-/* As vdac_scope_paint(). */
+/* A pixel is B, G, R and 255 in memory, or with @red_first R, G, B and 255. */
 void vdac_screen_paint (const VdacScreen *self, guint8 *pixels, gsize stride,
     gboolean red_first, VdacWorkers *workers);

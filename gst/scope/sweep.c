@@ -304,17 +304,23 @@ batch_samples (const Plan *plan, guint n_cells)
   return (gsize) (n_cells * plan->cell_samples) + 3;
 }
 
-/* Hands the scan what @batch has gathered, and starts afresh. */
 static void
-restart_batch (
-    const Plan *plan, const Strip *strip, Batch *batch, gboolean counts)
+stop_counting (const Plan *plan, const Strip *strip, Batch *batch)
 {
-  const VdacLanes far = (VdacLanes){ 0 } + G_MAXFLOAT;
-
   if (batch->counts)
     vdac_extent_add_levels (
         plan->sweeps->scan, strip->part, batch->reach.low, batch->reach.high);
-  batch->counts = counts;
+  batch->counts = FALSE;
+}
+
+/* With a scan or without, so that the picture is the same. */
+static void
+forget_what_is_lit (const Plan *plan, const Strip *strip, Batch *batch)
+{
+  const VdacLanes far = (VdacLanes){ 0 } + G_MAXFLOAT;
+
+  stop_counting (plan, strip, batch);
+  batch->counts = plan->sweeps->scan && plan->draws_all;
   batch->reach = (Span){ far, -far };
   for (guint i = 0; i < batch->n_cells; i++)
     batch->lit[i] = batch->reach;
@@ -322,17 +328,22 @@ restart_batch (
 
 /* Sweep @index has the samples from @start to @end. */
 static void
-scan_batch (const Plan *plan, const Strip *strip, Batch *batch, guint index,
+begin_sweep (const Plan *plan, const Strip *strip, Batch *batch, guint index,
     gsize start, gsize end)
 {
-  VdacExtentScan *scan = plan->sweeps->scan;
-  const gboolean counts =
-      plan->draws_all && vdac_extent_counts (scan, index, start, end);
+  const VdacSweeps *sweeps = plan->sweeps;
+  const VdacInterval *pictures = sweeps->pictures;
 
-  if (counts != batch->counts)
-    restart_batch (plan, strip, batch, counts);
-  if (!counts)
-    vdac_extent_add_piece (scan, strip->part, index, start, end);
+  if (index == 0 ||
+      (pictures && index < sweeps->n_lines &&
+          pictures[index].end - pictures[index].start >
+              pictures[index - 1].end - pictures[index - 1].start))
+    forget_what_is_lit (plan, strip, batch);
+  if (!sweeps->scan ||
+      (batch->counts && vdac_extent_counts (sweeps->scan, index, start, end)))
+    return;
+  stop_counting (plan, strip, batch);
+  vdac_extent_add_piece (sweeps->scan, strip->part, index, start, end);
 }
 
 /* @first_cell counts from the screen's left edge. */
@@ -359,16 +370,15 @@ add_batch (const Plan *plan, Strip *strip, Batch *batch, gsize first_cell)
           (gssize) (sweeps->channels * sizeof (float)),
     };
 
-    if (sweeps->scan)
-      scan_batch (plan, strip, batch, i, (gsize) MAX (first, 0),
-          (gsize) MAX (first + (double) n_samples, 0));
+    begin_sweep (plan, strip, batch, i, (gsize) MAX (first, 0),
+        (gsize) MAX (first + (double) n_samples, 0));
 
     const guint32 news = measure_cells (plan, batch, &cursor) & all;
     const guint32 chosen = i % plan->key_step ? news : all;
     if (chosen)
       take_cells (plan, strip, batch, chosen, i, start);
   }
-  restart_batch (plan, strip, batch, FALSE);
+  stop_counting (plan, strip, batch);
   for (guint i = 0; i < batch->n_cells; i++)
     draw_cell (plan, strip, &batch->cells[i], sweeps->n_sweeps);
 }
@@ -386,7 +396,6 @@ add_strip (const Plan *plan, Strip *strip, int x)
     batch.n_cells = MIN (CELLS_PER_BATCH, n_cells - done);
     for (guint i = 0; i < batch.n_cells; i++)
       batch.cells[i] = (Cell){ .column = (int) ((done + i) / per_column) };
-    restart_batch (plan, strip, &batch, FALSE);
     add_batch (plan, strip, &batch, x * per_column + done);
   }
 }

@@ -27,8 +27,8 @@
 #include "elements/base/gstvideodacmonitor.h"
 #include "elements/elements.h"
 #include "elements/report.h"
-#include "elements/scope/framerate.h"
 #include "elements/scope/scopeproperties.h"
+#include "scope/pacer.h"
 #include "scope/scope.h"
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_scope_debug);
@@ -52,10 +52,7 @@ struct _GstVideoDacScope
   VdacScopeSource source;
   VdacTrigger *trigger; /* NULL until there are caps */
   VdacScope *scope;
-  int fps_n, fps_d; /* of the signal; 0/0 until a frame has come */
-  GstVideoDacPacer pacer;
-  GstVideoConverter *converter; /* from RGB, if the pictures are not */
-  GstVideoFrame painting;       /* its input */
+  VdacPacer pacer;
   gboolean is_discont, lacks_memory;
   char *warning; /* the last that was posted */
 };
@@ -84,7 +81,7 @@ template_caps (void)
 /* Where downstream gives one side only, the other follows the default's
  * shape. */
 static GstCaps *
-fixate (const GstVideoDacScope *self, GstCaps *caps)
+fixate (GstCaps *caps, VdacRate rate)
 {
   caps = gst_caps_make_writable (gst_caps_truncate (caps));
 
@@ -96,17 +93,9 @@ fixate (const GstVideoDacScope *self, GstCaps *caps)
   gst_structure_get_int (s, "width", &width);
   gst_structure_fixate_field_nearest_int (
       s, "height", width * DEFAULT_HEIGHT / DEFAULT_WIDTH);
-  gst_structure_fixate_field_nearest_fraction (s, "framerate",
-      self->fps_d ? self->fps_n : FIRST_GUESS_FPS, MAX (self->fps_d, 1));
+  gst_structure_fixate_field_nearest_fraction (
+      s, "framerate", rate.d ? rate.n : FIRST_GUESS_FPS, MAX (rate.d, 1));
   return gst_caps_fixate (caps);
-}
-
-static void
-drop_converter (GstVideoDacScope *self)
-{
-  if (self->converter)
-    gst_video_frame_unmap (&self->painting);
-  g_clear_pointer (&self->converter, gst_video_converter_free);
 }
 
 static GstCaps *
@@ -118,9 +107,8 @@ gst_video_dac_scope_choose_caps (GstVideoDacMonitor *monitor, GError **error)
   g_autoptr (GstCaps) caps =
       gst_caps_intersect_full (offer, taken, GST_CAPS_INTERSECT_FIRST);
 
-  drop_converter (GST_VIDEO_DAC_SCOPE (monitor));
   if (!gst_caps_is_empty (caps)) {
-    caps = fixate (GST_VIDEO_DAC_SCOPE (monitor), caps);
+    caps = fixate (caps, GST_VIDEO_DAC_SCOPE (monitor)->pacer.frames);
     if (gst_pad_peer_query_accept_caps (pad, caps))
       return g_steal_pointer (&caps);
   }
@@ -137,38 +125,13 @@ gst_video_dac_scope_choose_caps (GstVideoDacMonitor *monitor, GError **error)
   return NULL;
 }
 
-static gboolean
-make_converter (GstVideoDacScope *self, const GstVideoInfo *video)
-{
-  GstVideoInfo rgb;
-
-  gst_video_info_set_format (
-      &rgb, GST_VIDEO_FORMAT_BGRx, video->width, video->height);
-  rgb.fps_n = video->fps_n;
-  rgb.fps_d = video->fps_d;
-
-  gpointer pixels = g_try_malloc (rgb.size);
-  if (!pixels)
-    return FALSE;
-
-  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (pixels, rgb.size);
-  gst_video_frame_map (&self->painting, &rgb, buffer, GST_MAP_READWRITE);
-  self->converter = gst_video_converter_new (&rgb, video, NULL);
-  return TRUE;
-}
-
 static void
 gst_video_dac_scope_draw (
     GstVideoDacMonitor *monitor, GstVideoFrame *picture, gpointer data)
 {
   GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
-  GstVideoFrame *rgb = self->converter ? &self->painting : picture;
 
-  vdac_scope_paint (self->scope, GST_VIDEO_FRAME_PLANE_DATA (rgb, 0),
-      GST_VIDEO_FRAME_PLANE_STRIDE (rgb, 0),
-      GST_VIDEO_FRAME_COMP_POFFSET (rgb, GST_VIDEO_COMP_R) == 0);
-  if (self->converter)
-    gst_video_converter_frame (self->converter, rgb, picture);
+  vdac_scope_paint (self->scope, picture);
   if (self->is_discont)
     GST_BUFFER_FLAG_SET (picture->buffer, GST_BUFFER_FLAG_DISCONT);
   self->is_discont = FALSE;
@@ -178,12 +141,11 @@ gst_video_dac_scope_draw (
 static gboolean
 expose (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
 {
-  const GstVideoInfo *video = &self->parent.video;
   VdacScopeSettings settings;
 
   gst_video_dac_filter_copy_settings (self, &settings);
   g_clear_pointer (&settings.modeline, g_free);
-  vdac_scope_configure (self->scope, &settings, video->width, video->height);
+  vdac_scope_configure (self->scope, &settings, &self->parent.video);
   if (!vdac_scope_expose (self->scope, &self->source, frame, is_locked))
     return FALSE;
 
@@ -194,8 +156,7 @@ expose (GstVideoDacScope *self, const VdacFrame *frame, gboolean is_locked)
     if (notice)
       gst_video_dac_post_warning (self, notice);
   }
-  return GST_VIDEO_INFO_IS_RGB (video) || self->converter ||
-      make_converter (self, video);
+  return TRUE;
 }
 
 static void
@@ -204,7 +165,7 @@ push_due_pictures (GstVideoDacScope *self, gboolean draining)
   GstClockTime pts, duration;
 
   while (self->parent.flow == GST_FLOW_OK &&
-      gst_video_dac_pacer_next (&self->pacer, draining, &pts, &duration))
+      vdac_pacer_next (&self->pacer, draining, &pts, &duration))
     gst_video_dac_monitor_push (self, pts, duration, NULL);
 }
 
@@ -214,41 +175,27 @@ on_frame (const VdacFrame *frame, gboolean is_locked, gpointer user_data)
   GstVideoDacScope *self = user_data;
   const GstVideoInfo *video = &self->parent.video;
   const GstClockTime start = gst_video_dac_monitor_frame_time (self, frame);
-  const int old_n = self->fps_n, old_d = self->fps_d;
 
   GST_LOG_OBJECT (self, "%u lines at %" GST_TIME_FORMAT ", locked %d",
       frame->n_lines, GST_TIME_ARGS (start), is_locked);
-  gst_video_dac_follow_frame_rate (frame, &self->fps_n, &self->fps_d);
   if (self->lacks_memory ||
       !gst_video_dac_monitor_negotiate (
-          self, self->fps_n != old_n || self->fps_d != old_d))
+          self, vdac_pacer_follow (&self->pacer, frame)))
     return;
 
-  /* A picture leaves when its last frame is complete. */
-  const gboolean is_paced = video->fps_n > 0 &&
-      gst_util_fraction_compare (
-          video->fps_n, video->fps_d, self->fps_n, self->fps_d) != 0;
-  const GstClockTime duration =
-      gst_util_uint64_scale (GST_SECOND, self->fps_d, self->fps_n);
-  gst_video_dac_filter_set_latency (self,
-      gst_util_uint64_scale_ceil (GST_SECOND, self->fps_d, self->fps_n) +
-          (is_paced ? gst_util_uint64_scale_ceil (
-                          GST_SECOND, video->fps_d, video->fps_n)
-                    : 0));
+  const VdacRate pictures = { video->fps_n, video->fps_d };
+  gst_video_dac_filter_set_latency (
+      self, vdac_pacer_latency (&self->pacer, pictures));
 
-  const gboolean is_late = gst_video_dac_monitor_drops (self, start, duration);
+  const gboolean is_late = gst_video_dac_monitor_drops (
+      self, start, vdac_pacer_frame_duration (&self->pacer));
   self->is_discont |= is_late;
   self->lacks_memory = !is_late && !expose (self, frame, is_locked);
-  if (is_late || self->lacks_memory) {
-    self->pacer = (GstVideoDacPacer){ 0 };
-  } else if (is_paced) {
-    gst_video_dac_pacer_add (
-        &self->pacer, video->fps_n, video->fps_d, start, start + duration);
-    push_due_pictures (self, FALSE);
-  } else {
-    self->pacer = (GstVideoDacPacer){ 0 };
-    gst_video_dac_monitor_push (self, start, duration, NULL);
-  }
+  if (is_late || self->lacks_memory)
+    vdac_pacer_restart (&self->pacer);
+  else
+    vdac_pacer_add (&self->pacer, pictures, start);
+  push_due_pictures (self, FALSE);
 }
 
 static gboolean
@@ -307,7 +254,7 @@ gst_video_dac_scope_finish (GstVideoDacMonitor *monitor, GstEventType cause)
   /* Where time runs on, so does the picture that is under way. */
   if (cause != GST_EVENT_CAPS && cause != GST_EVENT_UNKNOWN) {
     push_due_pictures (self, TRUE);
-    self->pacer = (GstVideoDacPacer){ 0 };
+    vdac_pacer_restart (&self->pacer);
   }
   return drained && !self->lacks_memory;
 }
@@ -321,7 +268,7 @@ gst_video_dac_scope_reset (GstVideoDacMonitor *monitor)
     vdac_trigger_reset (self->trigger);
     vdac_scope_reset (self->scope);
   }
-  self->pacer = (GstVideoDacPacer){ 0 };
+  vdac_pacer_restart (&self->pacer);
   self->is_discont = TRUE;
   self->lacks_memory = FALSE;
 }
@@ -334,8 +281,7 @@ gst_video_dac_scope_stop (GstVideoDacFilter *filter)
   g_clear_pointer (&self->trigger, vdac_trigger_free);
   g_clear_pointer (&self->scope, vdac_scope_free);
   g_clear_pointer (&self->warning, g_free);
-  drop_converter (self);
-  self->fps_n = self->fps_d = 0;
+  self->pacer = (VdacPacer){ 0 };
   GST_VIDEO_DAC_FILTER_CLASS (gst_video_dac_scope_parent_class)->stop (filter);
 }
 

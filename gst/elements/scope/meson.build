@@ -1,2 +1,1 @@
-element_sources += files('framerate.c', 'gstvideodacscope.c',
-  'scopeproperties.c')
+element_sources += files('gstvideodacscope.c', 'scopeproperties.c')

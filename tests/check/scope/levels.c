@@ -114,6 +114,9 @@ GST_START_TEST (test_the_readout_misses_no_sample)
   const guint samples[] = { 132, 851, g_rand_int_range (rand, 132, 852) };
   GstBuffer *frame = pal_frame (0.1f);
 
+  /* Data before the picture does not count, and must hide nothing. */
+  for (guint i = 132; i < 852; i += 2)
+    pal_set (frame, 333 + __i__ % 3, i, 1, 0.6f);
   pal_set (frame, g_rand_int_range (rand, 336, 622), samples[MIN (__i__, 2)], 1,
       0.55f);
   g_autoptr (Screen) screen = screen_shoot_samples (

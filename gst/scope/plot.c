@@ -357,6 +357,7 @@ vdac_plot_draw (VdacPlot *self, const VdacScene *scene, const VdacShot *shot,
     .n_lines = line ? 1 : shot->frame->n_lines,
   };
   const double n_samples = job.n_lines * shot->frame->line_samples;
+  const guint n_paths = MAX (job.n_lines * n_projections, 1);
 
   for (guint i = 0; i < n_projections; i++) {
     const VdacProjection *p = &projections[i];
@@ -367,8 +368,8 @@ vdac_plot_draw (VdacPlot *self, const VdacScene *scene, const VdacShot *shot,
   job.beam = (VdacBeam){
     /* All the weight of a frame must fit one pixel. */
     .weight = (guint32) MAX (1, G_MAXINT32 / (8 * n_samples)),
-    .most_ways = WAY_BUDGET / job.n_lines / n_projections + 1,
-    .most_dots = DOT_BUDGET / job.n_lines / n_projections + 1,
+    .most_ways = WAY_BUDGET / n_paths + 1,
+    .most_dots = DOT_BUDGET / n_paths + 1,
   };
   job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 20 * n_samples) /
       (n_samples * job.beam.weight));

@@ -90,14 +90,14 @@ write_list (Page *page, guint32 colour, GStrv sentences, guint *n_left)
   }
 }
 
-/* In columns, as far as there is room. What is not a number is left out. */
+/* In pairs, as far as there is room. What is not a number is left out. */
 static void
 write_figure (
     Page *page, const char *name, double value, int decimals, const char *unit)
 {
   VdacCanvas *canvas = page->canvas;
   const int n_columns =
-      MAX (1, (int) (page->area.width / (FIGURE_WIDTH * canvas->digit)));
+      page->area.width < 2 * FIGURE_WIDTH * canvas->digit ? 1 : 2;
   const int row = page->n_figures / n_columns;
   const double x = page->area.x +
       (double) page->area.width / n_columns * (page->n_figures % n_columns);

@@ -286,12 +286,13 @@ GST_START_TEST (json_is_all_that_is_printed)
 GST_END_TEST;
 #endif
 
-/* Without the system's plugins, what is missing is one of theirs. */
+/* Without the system's plugins, what is missing is one of theirs. The stock
+ * scanner could not load a plugin that has sanitizers. */
 GST_START_TEST (it_finds_the_plugin_that_was_built_with_it)
 {
   expect (
       "unset GST_PLUGIN_PATH_1_0 GST_PLUGIN_PATH; GST_PLUGIN_SYSTEM_PATH_1_0= "
-      "GST_REGISTRY=registry videodac-check a",
+      "GST_REGISTRY=registry GST_REGISTRY_FORK=no videodac-check a",
       2, "no element \"tee\"");
 }
 GST_END_TEST;

@@ -12,6 +12,7 @@
 #define MIN_PERIOD 8
 /* How far a tip may be from another, in amplitudes. */
 #define LEAP 0.45
+#define SAME_AMPLITUDE 0.1
 /* More noise than this, in amplitudes, is likely a carrier. */
 #define TAPER_NOISE 0.15
 
@@ -143,6 +144,13 @@ find_sync_edge (const VdacFlywheel *self, const VdacSignal *signal, double tip,
   return TRUE;
 }
 
+/* Whether an edge is further from where it was due than rounding explains. */
+static gboolean
+is_far (const VdacFlywheel *self, double error)
+{
+  return fabs (error) > 0.02 * self->width + 0.5;
+}
+
 gboolean
 vdac_flywheel_probe (const VdacFlywheel *self, const VdacSignal *signal,
     double *position, double *tip)
@@ -159,7 +167,7 @@ vdac_flywheel_probe (const VdacFlywheel *self, const VdacSignal *signal,
           low + CLAMP (top - low, swing (self) / 2, swing (self)) / 2,
           self->tri_level, CAPTURE_RANGE, &at))
     return FALSE;
-  if (fabs (at - *position) > 0.02 * self->width + 0.5) {
+  if (is_far (self, at - *position)) {
     low = vdac_flywheel_tip (self, signal, at);
     top = top_at (self, signal, at);
   }
@@ -242,6 +250,19 @@ sees_pulse_end (const VdacFlywheel *self, const VdacSignal *signal, double at)
       vdac_flywheel_has_width (self, signal, at);
 }
 
+/* An echo of the picture may drag one edge of the pulse away, but only a change
+ * of phase moves both. @error is that of 0H. */
+static double
+agreed_error (const VdacFlywheel *self, const VdacSignal *signal, double error)
+{
+  if (self->tri_level || !is_far (self, error))
+    return error;
+
+  const double width = vdac_flywheel_measure_width (self, signal, self->next);
+  const double other = width > 0 ? width - self->width : error / 4;
+  return CLAMP (other, MIN (error, 0), MAX (error, 0));
+}
+
 gboolean
 vdac_flywheel_step (VdacFlywheel *self, const VdacSignal *signal, double *start)
 {
@@ -252,7 +273,7 @@ vdac_flywheel_step (VdacFlywheel *self, const VdacSignal *signal, double *start)
   *start = self->next;
   if (vdac_flywheel_probe (self, signal, &at, &tip) &&
       is_tip (self, signal, at, tip)) {
-    error = at - *start;
+    error = agreed_error (self, signal, at - *start);
     *start = at;
     self->tip = tip;
   } else if (sees_pulse_end (self, signal, *start)) {
@@ -269,13 +290,36 @@ vdac_flywheel_step (VdacFlywheel *self, const VdacSignal *signal, double *start)
   return found;
 }
 
+/* An echo of the picture may lie on the tip and not on the porch. Then one of
+ * the edges still has the true height. */
+double
+vdac_flywheel_measure_amplitude (const VdacFlywheel *self,
+    const VdacSignal *signal, double origin, double width, double tip)
+{
+  const double end = origin + (self->tri_level ? 0 : width - self->width);
+  const double porch =
+      vdac_flywheel_level (self, signal, end, VDAC_PORCH_START, VDAC_PORCH_END);
+  double best = porch - tip;
+
+  if (self->tri_level || fabs (best / self->amplitude - 1) < SAME_AMPLITUDE)
+    return best;
+
+  const double edges[] = { top_at (self, signal, origin) - tip,
+    porch - vdac_flywheel_level (self, signal, end, 0.65, 0.9) };
+  for (guint i = 0; i < G_N_ELEMENTS (edges); i++) {
+    if (fabs (edges[i] - self->amplitude) <
+        fabs (best - self->amplitude) - self->noise)
+      best = edges[i];
+  }
+  return best;
+}
+
 /* No line moves either by much, so that a spike is soon forgotten. */
 void
 vdac_flywheel_adapt (VdacFlywheel *self, const VdacSignal *signal, double start)
 {
-  const double amplitude = vdac_flywheel_level (self, signal, start,
-                               VDAC_PORCH_START, VDAC_PORCH_END) -
-      self->tip;
+  const double amplitude = vdac_flywheel_measure_amplitude (
+      self, signal, start, self->width, self->tip);
   const double noise = MIN (vdac_flywheel_tip_noise (self, signal, start),
       1.5 * self->noise + self->amplitude / 32);
   const double gain = LEVEL_GAIN / (1 + 8 * self->noise / self->amplitude);
@@ -320,6 +364,11 @@ vdac_flywheel_find_jump (
     double second = first + self->period;
     if (fabs (first - *start) > step &&
         probe_deep (self, signal, slices[1], &second)) {
+      /* That is one too, if the nearer was merely missed. */
+      const double other = first + copysign (self->period / 2, *start - first);
+      if (fabs (other - *start) < fabs (first - *start) &&
+          vdac_flywheel_tip (self, signal, other + self->period) < slices[1])
+        return FALSE;
       *start = first;
       return TRUE;
     }

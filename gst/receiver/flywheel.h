@@ -56,7 +56,11 @@ gboolean vdac_flywheel_probe (const VdacFlywheel *self,
 double vdac_flywheel_measure_width (
     const VdacFlywheel *self, const VdacSignal *signal, double origin);
 
-/* Whether that is about the flywheel's. */
+/* The amplitude of that pulse, which is @width wide and has its tip at @tip. */
+double vdac_flywheel_measure_amplitude (const VdacFlywheel *self,
+    const VdacSignal *signal, double origin, double width, double tip);
+
+/* Whether the width is about the flywheel's. */
 gboolean vdac_flywheel_has_width (
     const VdacFlywheel *self, const VdacSignal *signal, double origin);
 

@@ -164,7 +164,7 @@ stop_following (VdacFramer *self)
   self->following = FALSE;
   self->searched = 0;
   self->hold.last.n_lines = 0;
-  self->hold.steady = FALSE;
+  self->hold.steady = self->hold.sure = FALSE;
 }
 
 static gboolean

@@ -16,6 +16,7 @@
 #define KIN_LINES 2
 /* Beyond this, a lone change in a steady frame's length is a splice. */
 #define SPLICE_SHARE 0.05
+#define MAX_SLIP 0.4 /* lines */
 #define RATE_LINES 15
 #define SAME_RATE 0.002
 
@@ -188,17 +189,18 @@ are_serrated_alike (const VdacFieldSync *a, const VdacFieldSync *b)
       (b->serration == VDAC_SERRATION_NONE);
 }
 
-/* Noise may hide serrations, but then all else agrees. */
+/* Noise or a design's fault may make one difference. A dropout has more. */
 static gboolean
 are_alike (const VdacFieldSync *a, const VdacFieldSync *b)
 {
-  if (are_serrated_alike (a, b))
-    return MIN (a->length, b->length) >
-        WEAK_SYNC * MAX (a->length, b->length) ||
-        fabs (a->length - b->length) < SAME_LENGTH;
-  return fabs (a->length - b->length) < SAME_LENGTH &&
-      off_line (2 * (a->start - b->start)) < SAME_LENGTH &&
-      a->equalised == b->equalised;
+  const guint n_differences = !are_serrated_alike (a, b) +
+      (a->equalised != b->equalised) +
+      (fabs (a->length - b->length) >= SAME_LENGTH) +
+      (off_line (2 * (a->start - b->start)) >= SAME_LENGTH);
+
+  return n_differences <= 1 &&
+      MIN (a->length, b->length) + SAME_LENGTH / 2 >
+      WEAK_SYNC * MAX (a->length, b->length);
 }
 
 /* Whether @first can be the end of one like @next, before which the lines
@@ -223,8 +225,38 @@ can_follow (const VdacHold *self, const VdacLines *lines, guint index)
           (field > 0 && distance > field - KIN_LINES - 1));
 }
 
-/* Of two syncs that do not go together, one is a dropout or was cut. The frame
- * before tells which, or else a third. FALSE while that has not come. */
+/* Whether some raster has @sync to the half line. */
+static gboolean
+is_standard (
+    const VdacHold *self, const VdacLines *lines, const VdacFieldSync *sync)
+{
+  VdacClues clues = vdac_hold_clues (self, lines);
+
+  clues.sync = *sync;
+
+  const VdacRaster *raster = vdac_recognise (&clues, NULL);
+  return raster && sync->serration == VDAC_SERRATION_NORMAL &&
+      fabs (sync->length - vdac_vertical_length (raster)) < SAME_LENGTH / 2;
+}
+
+/* What a true sync is like, if sync @index cannot follow the one before it.
+ * NULL until a third has come, if nothing else tells. */
+static const VdacFieldSync *
+find_model (const VdacHold *self, const VdacLines *lines, guint index)
+{
+  const VdacFieldSync *b = vdac_lines_sync (lines, index), *a = b - 1;
+
+  if (self->last.n_lines > 0)
+    return &self->last_sync;
+  if (is_standard (self, lines, a) != is_standard (self, lines, b))
+    return is_standard (self, lines, a) ? a : b;
+  if (index > 1)
+    return a - 1;
+  return is_tail_of (a, b) ? b : vdac_lines_sync (lines, index + 1);
+}
+
+/* Of two syncs that do not go together, one is a dropout or was cut. FALSE
+ * while it is not known which. */
 static gboolean
 remove_false_syncs (const VdacHold *self, VdacLines *lines)
 {
@@ -233,10 +265,7 @@ remove_false_syncs (const VdacHold *self, VdacLines *lines)
       continue;
 
     const VdacFieldSync *a = vdac_lines_sync (lines, i - 1), *b = a + 1;
-    const VdacFieldSync *model = self->last.n_lines > 0 ? &self->last_sync
-        : i > 1                                         ? a - 1
-        : is_tail_of (a, b)                             ? b
-                            : vdac_lines_sync (lines, i + 1);
+    const VdacFieldSync *model = find_model (self, lines, i);
     if (!model)
       return FALSE;
     g_array_remove_index (lines->syncs,
@@ -249,6 +278,51 @@ remove_false_syncs (const VdacHold *self, VdacLines *lines)
   return TRUE;
 }
 
+/* One misread half line at the start of a sync would change the scan. Where the
+ * ends of two keep the scan, they are believed. */
+static void
+mend_starts (const VdacHold *self, VdacLines *lines)
+{
+  const gboolean has_last = self->last.n_lines > 0;
+
+  for (guint i = 1; i < lines->syncs->len; i++) {
+    VdacFieldSync *b = &g_array_index (lines->syncs, VdacFieldSync, i);
+    VdacFieldSync *a = b - 1;
+    if (!a->equalised || !b->equalised || b->cut || a->start <= 0 ||
+        fabs (a->length - b->length) != 0.5 ||
+        (off_line (b->start - a->start) > 0.25) ==
+            (!has_last || self->last.interlaced))
+      continue;
+
+    const gboolean keeps_a = i > 1 ||
+        (has_last ? a->length == self->last_sync.length
+                  : a->length > b->length);
+    VdacFieldSync *misread = keeps_a ? b : a;
+    const double length = keeps_a ? a->length : b->length;
+    misread->start -= length - misread->length;
+    misread->length = length;
+  }
+}
+
+/* Whether the line phase jumps further between syncs @index and the next than a
+ * tape's does. The count of lines may then be wrong. */
+static gboolean
+has_slipped (const VdacLines *lines, guint index)
+{
+  const double end = MIN (
+      vdac_lines_sync (lines, index + 1)->start + 1, vdac_lines_count (lines));
+  double slip = 0;
+
+  for (guint i = (guint) MAX (vdac_lines_sync (lines, index)->start, 0) + 1;
+       i < end; i++) {
+    if (lines->flags->data[i] & VDAC_LINE_JUMP)
+      slip += (vdac_lines_0h (lines, i) - vdac_lines_0h (lines, i - 1)) /
+              lines->sync.flywheel.period -
+          1;
+  }
+  return fabs (slip) > MAX_SLIP;
+}
+
 /* Lines that were lost or added once, or a vertical sync that was missed. */
 static gboolean
 is_splice (const VdacHold *self, const VdacCut *cut)
@@ -256,8 +330,9 @@ is_splice (const VdacHold *self, const VdacCut *cut)
   const double limit =
       MAX (cut->interlaced ? 0 : SPLICE_SHARE * self->last.n_lines, KIN_LINES);
 
-  return self->steady && !cut->raster &&
-      fabs ((double) cut->n_lines - self->last.n_lines) > limit;
+  return self->sure && !cut->raster &&
+      (cut->interlaced != self->last.interlaced ||
+          fabs ((double) cut->n_lines - self->last.n_lines) > limit);
 }
 
 /* The first frame of the next signal need not have its vertical sync where this
@@ -280,19 +355,22 @@ vdac_hold_cut (VdacHold *self, VdacLines *lines, VdacCut *cut)
     return TRUE;
   if (!remove_false_syncs (self, lines))
     return FALSE;
+  mend_starts (self, lines);
   for (; lines->syncs->len > 1; g_array_remove_index (lines->syncs, 0)) {
     const guint n_fields = has_two_fields (lines) ? 2 : 1;
     const VdacFieldSync *next = vdac_lines_sync (lines, n_fields);
 
-    if (starts_with_second_field (lines))
+    if (starts_with_second_field (lines) || has_slipped (lines, 0))
       continue;
     if (!next)
       return FALSE;
+    if (has_slipped (lines, n_fields - 1))
+      continue;
 
     const double length = interval (lines, 0, n_fields);
     *cut = make_cut (self, lines, (guint) lround (length), n_fields == 2);
     if (is_splice (self, cut))
-      self->steady = FALSE;
+      self->steady = self->sure = FALSE;
     else if (off_line (length) < 0.25 && is_whole (self, lines, cut, next) &&
         (cut->first >= 0 ||
             (self->begins_stream &&
@@ -352,6 +430,7 @@ void
 vdac_hold_note (VdacHold *self, const VdacLines *lines, const VdacCut *cut)
 {
   self->steady = cut->n_lines == self->last.n_lines;
+  self->sure = self->steady || cut->raster;
   self->last = *cut;
   self->last_sync = *vdac_lines_sync (lines, 0);
 }

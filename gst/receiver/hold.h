@@ -33,6 +33,7 @@ typedef struct
   VdacCut last;
   VdacFieldSync last_sync;
   gboolean steady; /* the one before that was as long */
+  gboolean sure; /* so, or it has a raster; until a splice has been left out */
 } VdacHold;
 
 /* Why no more vertical sync is waited for. */

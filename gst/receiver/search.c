@@ -108,7 +108,8 @@ measure_line (Measures *self, const VdacSignal *signal,
   vdac_fit_add (&self->starts, index, at);
   if (width > 0) {
     self->widths[self->n] = width;
-    self->amplitudes[self->n] = porch - tip;
+    self->amplitudes[self->n] =
+        vdac_flywheel_measure_amplitude (pulse, signal, at, width, tip);
     self->steps[self->n++] = pulse->tri_level
         ? vdac_flywheel_level (pulse, signal, at, 0.25, 0.75) - 2 * porch + tip
         : porch - vdac_flywheel_level (pulse, signal, at, -0.14, -0.06);
@@ -150,7 +151,7 @@ calibrate (Candidate *self, const VdacSignal *signal, guint n_lines)
     return FALSE;
   self->lopsidedness =
       fabs (vdac_median (lines.steps, lines.n)) / pulse->amplitude;
-  return self->lopsidedness < MAX_LOPSIDEDNESS;
+  return self->lopsidedness < (pulse->tri_level ? 1 : MAX_LOPSIDEDNESS);
 }
 
 /* Follows @pulse, a line of @step at a time, until @end. Returns the most by

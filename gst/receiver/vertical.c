@@ -13,6 +13,7 @@
 #define BROAD_START 0.18
 #define BROAD_END 0.36
 #define LOW_SLICE 0.3 /* of the sync amplitude */
+#define ECHO_WIDTHS 5 /* the longest delay, in sync widths */
 /* High definition has narrower line sync than this, as a part of the line. */
 #define HD_DUTY 0.04
 
@@ -73,9 +74,22 @@ is_high_definition (const VdacFlywheel *flywheel)
   return flywheel->tri_level || flywheel->width < HD_DUTY * flywheel->period;
 }
 
-/* An echo of the picture may lift a sync tip by more than half of its
- * amplitude, but lifts the back porch too. So a porch rules vertical sync out,
- * or where it cannot, lowers the slice. */
+/* Whether the line before @start ends bright. */
+static gboolean
+follows_picture (
+    const VdacFlywheel *flywheel, const VdacSignal *view, double start)
+{
+  for (guint i = 0; i < ECHO_WIDTHS; i++) {
+    if (vdac_flywheel_level (flywheel, view, start, -1.3 - i, -0.3 - i) >
+        flywheel->tip + 1.7 * flywheel->amplitude)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* An echo of the picture may bring a sync tip and black within half of the
+ * amplitude of each other. So a back porch rules vertical sync out, and after
+ * a picture the slice is lower. */
 static gboolean
 is_broad (
     const VdacLines *lines, const VdacSignal *signal, double start, guint half)
@@ -101,9 +115,12 @@ is_broad (
     return FALSE;
   if (half > 0 || lines->source != VDAC_SYNC_IN_VIDEO)
     return TRUE;
-  return vdac_flywheel_level (flywheel, &view, start, 1.1, 1.7) < slice ||
-      (is_high_definition (flywheel) &&
-          level < flywheel->tip + LOW_SLICE * flywheel->amplitude);
+
+  const gboolean has_porch =
+      vdac_flywheel_level (flywheel, &view, start, 1.1, 1.7) >= slice;
+  return level < flywheel->tip + LOW_SLICE * flywheel->amplitude
+      ? !has_porch || is_high_definition (flywheel)
+      : !has_porch && !follows_picture (flywheel, &view, start);
 }
 
 VdacLineFlags
@@ -263,19 +280,23 @@ vdac_vertical_measure (
   VdacFieldSync sync = { 0 };
   double end;
 
-  /* Such a pulse may fill less than half of a line that has no other. */
-  if (is_high_definition (&lines->sync.flywheel) &&
-      lines->source != VDAC_SYNC_SEPARATE_WIRES) {
+  for (guint i = last + 1; i < vdac_lines_count (lines); i++)
+    sync.equalised |= (flags[i] & VDAC_LINE_MIDDLE_PULSE) != 0;
+
+  const gboolean is_composite = lines->source != VDAC_SYNC_SEPARATE_WIRES;
+  if (is_composite && is_high_definition (&lines->sync.flywheel)) {
+    /* Such a pulse may fill less than half of a line that has no other. */
     sync.start = first - 0.5 * early;
     end = last + (early && !late ? 0.5 : 1);
+  } else if (is_composite && sync.equalised) {
+    sync.start = first - 0.5 * early;
+    end = last + (late ? 1 : 0.5);
   } else {
     sync.start = locate_end (lines, signal, first - early, early, -1);
     end = locate_end (lines, signal, last, late, 1);
   }
   sync.length = MAX (end - sync.start, 0);
   sync.serration = read_serration (lines, signal, &sync);
-  for (guint i = last + 1; i < vdac_lines_count (lines); i++)
-    sync.equalised |= (flags[i] & VDAC_LINE_MIDDLE_PULSE) != 0;
   return sync;
 }
 

@@ -2,8 +2,8 @@
 
 #include "receiver/decoder.h"
 
-#include "common/simd.h"
 #include "raster/picture.h"
+#include "receiver/quantise.h"
 
 #include <math.h>
 
@@ -11,19 +11,14 @@
 #define TAPS 4
 /* Pixels at a time, so that the work fits on the stack. */
 #define CHUNK 512
+/* A larger picture would push the samples out of the cache. */
+#define STREAMED_BYTES (8 << 20)
 
 /* A phase error below this, in samples, is rounding; it could not move a
  * 10-bit code. */
 #define NEGLIGIBLE_PHASE 2e-4
 /* One phase serves a line if that is never more wrong than this. */
 #define NEGLIGIBLE_DRIFT 0.01
-
-/* A code is value * gain + offset, rounded down. */
-typedef struct
-{
-  float gain[N], offset[N];
-  float max_code;
-} Quantiser;
 
 typedef struct
 {
@@ -35,7 +30,7 @@ typedef struct
   guint n_video;
   guint components[N]; /* of the picture, by channel */
   guint16 black[N];
-  Quantiser levels; /* for values that count from blanking */
+  VdacQuantiser levels; /* for values that count from blanking */
 } Decoder;
 
 /* The values at the centres of some pixels, interleaved like the samples. */
@@ -176,46 +171,6 @@ read_pixels (const Decoder *self, guint index, guint start, guint n_pixels,
   return scratch;
 }
 
-static inline guint16
-to_code (float value, float gain, float offset, float max_code)
-{
-  const float code = value * gain + offset;
-  const float above_zero = code > 0 ? code : 0;
-
-  return GUINT16_TO_LE ((int) (above_zero < max_code ? above_zero : max_code));
-}
-
-/* It is inlined for each number of channels, so that its steps are fixed. */
-static inline __attribute__ ((always_inline)) void
-quantise_as (guint16 *restrict gy, guint16 *restrict bpb, guint16 *restrict rpr,
-    const float *restrict values, gsize n, gsize step, const Quantiser q)
-{
-  for (gsize x = 0; x < n; x++) {
-    const float *v = values + x * step;
-    gy[x] = to_code (v[0], q.gain[0], q.offset[0], q.max_code);
-    if (step >= N) {
-      bpb[x] = to_code (v[1], q.gain[1], q.offset[1], q.max_code);
-      rpr[x] = to_code (v[2], q.gain[2], q.offset[2], q.max_code);
-    }
-  }
-}
-
-VDAC_VECTORISED static void
-quantise (guint16 *const rows[N], const float *values, gsize n, guint channels,
-    const Quantiser *q)
-{
-  if (channels == 1)
-    quantise_as (rows[0], NULL, NULL, values, n, 1, *q);
-  else if (channels == 2)
-    quantise_as (rows[0], NULL, NULL, values, n, 2, *q);
-  else if (channels == 3)
-    quantise_as (rows[0], rows[1], rows[2], values, n, 3, *q);
-  else if (channels == 4)
-    quantise_as (rows[0], rows[1], rows[2], values, n, 4, *q);
-  else
-    quantise_as (rows[0], rows[1], rows[2], values, n, 5, *q);
-}
-
 static guint16 *
 row_of (const Decoder *self, guint channel, guint row)
 {
@@ -242,7 +197,7 @@ decode_line (const Decoder *self, guint index, const VdacActiveLine *active)
   const guint start = MAX (active->start, left);
   const guint n = MIN (active->end, left + self->placement.width) - start;
   const VdacFrame *frame = self->frame;
-  Quantiser quantiser = self->levels;
+  VdacQuantiser quantiser = self->levels;
 
   if (n < self->placement.width)
     blacken (self, active->row);
@@ -255,8 +210,9 @@ decode_line (const Decoder *self, guint index, const VdacActiveLine *active)
 
     for (guint c = 0; c < N; c++)
       rows[c] = row_of (self, c, active->row) + (start - left) + x;
-    quantise (rows, read_pixels (self, index, start + x, n_pixels, scratch),
-        n_pixels, frame->channels, &quantiser);
+    vdac_quantise (&quantiser, rows,
+        read_pixels (self, index, start + x, n_pixels, scratch), n_pixels,
+        frame->channels);
   }
 }
 
@@ -268,6 +224,8 @@ set_levels (Decoder *self, const VdacDecoding *decoding)
 
   gst_video_color_range_offsets (
       info->colorimetry.range, info->finfo, zeros, spans);
+  self->levels.kernels = vdac_kernels_choose (VDAC_KERNELS_AUTO);
+  self->levels.streams = info->size > STREAMED_BYTES;
   self->levels.max_code = (float) ((1 << info->finfo->depth[0]) - 1);
   for (guint c = 0; c < self->n_video; c++) {
     const guint component = GST_VIDEO_INFO_IS_RGB (info) ? (c + 1) % N : c;
@@ -312,4 +270,5 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     else
       blacken (&self, active.row);
   }
+  vdac_quantise_finish ();
 }

@@ -3,6 +3,7 @@
 #include "receiver/extremes.h"
 
 #include "common/simd.h"
+#include "receiver/probe.h"
 
 /* The largest of a million samples of Gaussian noise, in deviations. */
 #define NOISE_CREST 4.9
@@ -20,41 +21,71 @@ typedef struct
   float high[VDAC_N_CHANNELS], low[VDAC_N_CHANNELS];
 } Extremes;
 
+typedef float Four __attribute__ ((vector_size (4 * sizeof (float))));
+
+/* Widens @low and @high to each channel's sum over @lanes of @sums, which has
+ * room for a few more. */
+static inline __attribute__ ((always_inline)) void
+take_block (
+    const float *sums, guint channels, guint lanes, float low[4], float high[4])
+{
+  Four total = { 0 };
+
+#pragma GCC unroll 24
+  for (guint k = 0; k < lanes; k += channels) {
+    Four sample;
+    memcpy (&sample, sums + k, sizeof sample);
+    total += sample;
+  }
+  for (guint c = 0; c < 4; c++) {
+    low[c] = MIN (low[c], total[c]);
+    high[c] = MAX (high[c], total[c]);
+  }
+}
+
 /* @n_values is at least @lanes. The last block overlaps the one before. It is
  * inlined for each number of channels, so that its loops have fixed lengths. */
 static inline __attribute__ ((always_inline)) void
-scan (const float *values, gsize n_values, guint channels, guint lanes,
-    Extremes *extremes)
+scan (const float *values, gsize n_values, gssize ahead, guint channels,
+    guint lanes, Extremes *extremes)
 {
-  const guint n_video = vdac_video_channels (channels);
   const gsize block = MAX (n_values / BLOCKS_PER_LINE / lanes, 1) * lanes;
-  const float scale = (float) channels / (float) block;
   float peaks[WIDE_LANES], troughs[WIDE_LANES];
+  float sums[(2 * BLOCKS_PER_LINE + 1) * WIDE_LANES];
+  gsize n_sums = 0;
 
   for (guint k = 0; k < lanes; k++)
     peaks[k] = troughs[k] = values[k];
-  for (gsize start = 0; start < n_values; start += block) {
+  for (gsize start = 0; start < n_values; start += block, n_sums += lanes) {
     const float *v = values + MIN (start, n_values - block);
-    float sums[WIDE_LANES] = { 0 };
+    float sum[WIDE_LANES];
+    vdac_prefetch (v, ahead, block);
+#pragma GCC unroll 5
+    for (guint k = 0; k < lanes; k++)
+      sum[k] = 0;
     for (gsize i = 0; i < block; i += lanes) {
 #pragma GCC unroll 5 /* the vectors, so that they stay in registers */
       for (guint k = 0; k < lanes; k++) {
-        sums[k] += v[i + k];
+        sum[k] += v[i + k];
         peaks[k] = MAX (peaks[k], v[i + k]);
         troughs[k] = MIN (troughs[k], v[i + k]);
       }
     }
-    for (guint k = 0; k < lanes / 2; k++)
-      sums[k] += sums[k + lanes / 2];
-    for (guint c = 0; c < n_video; c++) {
-      float sum = 0;
-      for (guint k = c; k < lanes / 2; k += channels)
-        sum += sums[k];
-      extremes->high[c] = MAX (extremes->high[c], sum * scale);
-      extremes->low[c] = MIN (extremes->low[c], sum * scale);
-    }
+#pragma GCC unroll 5
+    for (guint k = 0; k < lanes; k++)
+      sums[n_sums + k] = sum[k];
   }
-  for (guint c = 0; c < n_video; c++) {
+
+  /* Only now, since a load across two fresh stores waits for both. */
+  float low[] = { G_MAXFLOAT, G_MAXFLOAT, G_MAXFLOAT, G_MAXFLOAT };
+  float high[] = { -G_MAXFLOAT, -G_MAXFLOAT, -G_MAXFLOAT, -G_MAXFLOAT };
+  memset (sums + n_sums, 0, sizeof (Four));
+  for (gsize i = 0; i < n_sums; i += lanes)
+    take_block (sums + i, channels, lanes, low, high);
+  for (guint c = 0; c < vdac_video_channels (channels); c++) {
+    extremes->low[c] = low[c] * (float) channels / (float) block;
+    extremes->high[c] = high[c] * (float) channels / (float) block;
+    extremes->peak[c] = extremes->trough[c] = values[c];
     for (guint k = c; k < lanes; k += channels) {
       extremes->peak[c] = MAX (extremes->peak[c], peaks[k]);
       extremes->trough[c] = MIN (extremes->trough[c], troughs[k]);
@@ -63,19 +94,19 @@ scan (const float *values, gsize n_values, guint channels, guint lanes,
 }
 
 VDAC_VECTORISED static void
-scan_line (
-    const float *values, gsize n_values, guint channels, Extremes *extremes)
+scan_line (const float *values, gsize n_values, gssize ahead, guint channels,
+    Extremes *extremes)
 {
   if (channels == 1)
-    scan (values, n_values, 1, LANES, extremes);
+    scan (values, n_values, ahead, 1, LANES, extremes);
   else if (channels == 2)
-    scan (values, n_values, 2, LANES, extremes);
+    scan (values, n_values, ahead, 2, LANES, extremes);
   else if (channels == 3)
-    scan (values, n_values, 3, LANES, extremes);
+    scan (values, n_values, ahead, 3, LANES, extremes);
   else if (channels == 4)
-    scan (values, n_values, 4, LANES, extremes);
+    scan (values, n_values, ahead, 4, LANES, extremes);
   else
-    scan (values, n_values, 5, WIDE_LANES, extremes);
+    scan (values, n_values, ahead, 5, WIDE_LANES, extremes);
 }
 
 /* Returns the line's reach. */
@@ -90,12 +121,8 @@ measure_line (VdacFrame *frame, guint index)
   const gsize n_values = (end - first) * frame->channels;
   if (n_values < WIDE_LANES)
     return 0;
-  for (guint c = 0; c < VDAC_N_CHANNELS; c++) {
-    line.peak[c] = line.high[c] = -G_MAXFLOAT;
-    line.trough[c] = line.low[c] = G_MAXFLOAT;
-  }
   scan_line (frame->samples + first * frame->channels, n_values,
-      frame->channels, &line);
+      -(gssize) frame->line_samples * frame->channels, frame->channels, &line);
   for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
     VdacChannelLevels *levels = &frame->levels[c];
     const float blanking = frame->clamps[c][index];
@@ -114,7 +141,8 @@ void
 vdac_measure_extremes (VdacFrame *frame, float *reach)
 {
   frame->line_reach = reach;
-  for (guint i = 0; i < frame->n_lines; i++)
+  /* From the end, which is still in the cache, to where the decoder starts. */
+  for (guint i = frame->n_lines; i-- > 0;)
     reach[i] = measure_line (frame, i);
 
   for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {

@@ -68,6 +68,23 @@ spread_within (const float *values, gsize n, gsize step, float low, float high)
   return spread;
 }
 
+/* The same of all, two at a time and without a branch. */
+static Spread
+spread_of (const float *values, gsize n, gsize step)
+{
+  const float last = values[(n - 1) * step];
+  Spread spread = { .mean = n % 2 ? last : 0, .low = last, .high = last };
+
+  for (gsize i = 0; i + 1 < n; i += 2) {
+    const float a = values[i * step], b = values[(i + 1) * step];
+    spread.mean += (double) a + b;
+    spread.low = MIN (spread.low, MIN (a, b));
+    spread.high = MAX (spread.high, MAX (b, a));
+  }
+  spread.mean /= (double) n;
+  return spread;
+}
+
 /* Each round halves the range on the side that reaches further. */
 double
 vdac_signal_level (
@@ -81,10 +98,8 @@ vdac_signal_level (
 
   const float *values =
       self->samples + (gsize) first * self->channels + channel;
-  Spread spread = { .low = -G_MAXFLOAT, .high = G_MAXFLOAT };
-  for (guint round = 0; round < LEVEL_ROUNDS; round++) {
-    spread = spread_within (
-        values, (gsize) n, self->channels, spread.low, spread.high);
+  Spread spread = spread_of (values, (gsize) n, self->channels);
+  for (guint round = 1; round < LEVEL_ROUNDS; round++) {
     const double below = spread.mean - spread.low;
     const double above = spread.high - spread.mean;
     if (MAX (below, above) <= limit)
@@ -93,6 +108,8 @@ vdac_signal_level (
       spread.low = (float) (spread.mean - MAX (limit, below / 2));
     else
       spread.high = (float) (spread.mean + MAX (limit, above / 2));
+    spread = spread_within (
+        values, (gsize) n, self->channels, spread.low, spread.high);
   }
   return self->negated ? -spread.mean : spread.mean;
 }

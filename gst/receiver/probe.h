@@ -40,6 +40,18 @@ vdac_signal_view (const VdacSignal *self, guint channel, gboolean negated)
     negated };
 }
 
+/* Asks for @n values that will soon be read, from @ahead values after @values.
+ * They need not exist. A frame outgrows the cache, and the processor looks
+ * neither far enough ahead by itself nor across a gap. */
+static inline void
+vdac_prefetch (const float *values, gssize ahead, gsize n)
+{
+  const guintptr first = (guintptr) values + (guintptr) ahead * sizeof (float);
+
+  for (gsize i = 0; i < n * sizeof (float); i += 64)
+    __builtin_prefetch (GSIZE_TO_POINTER (first + i), 0, 2);
+}
+
 /* The mean over [@from, @to), with parts of samples weighed as such. What lies
  * outside the samples is left out; if all does, the nearest one stands in. */
 double vdac_signal_mean (

@@ -12,6 +12,10 @@
 /* Anything larger counts as infinite, so that sums of floats stay finite. */
 #define LARGEST_VALUE 1e18f
 
+/* In values, for prefetching. */
+#define STRIDE 256
+#define AHEAD 2048
+
 void
 vdac_store_init (VdacStore *self, guint channels)
 {
@@ -84,8 +88,11 @@ are_usable (const float *values, gsize n_values)
 {
   int unusable = 0;
 
-  for (gsize i = 0; i < n_values; i++)
-    unusable |= !is_usable (values[i]);
+  for (gsize start = 0; start < n_values; start += STRIDE) {
+    vdac_prefetch (values + start, AHEAD, STRIDE);
+    for (gsize i = start; i < MIN (start + STRIDE, n_values); i++)
+      unusable |= !is_usable (values[i]);
+  }
   return !unusable;
 }
 

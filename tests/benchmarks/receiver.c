@@ -1,30 +1,32 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* videoadc's time per frame, against real time and against one memset of its
- * input, and its memory over a long stream. */
+ * input, and how time and memory grow with the stream. */
 
 #include "timing.h"
 
-#define REPEATS 31
-#define LONG_STREAM 300 /* frames */
+#define REPEATS 61
+#define SHORT_STREAM 30 /* frames */
 
 typedef struct
 {
   const char *name;
-  const char *dac; /* what follows videotestsrc */
+  const char *dac; /* videodac's properties */
   gsize cut;       /* bytes in a buffer, or 0 for whole frames */
   double target;   /* times real time, or 0 */
 } Case;
 
 static const Case cases[] = {
-  { "1080i60", "videodac standard=1080i60", 0, 2 },
-  { "1080i60, model=typical", "videodac standard=1080i60 model=typical", 0, 2 },
-  { "1080i60, 64 kB buffers", "videodac standard=1080i60", 65536, 2 },
-  { "1080i60, oversample=2", "videodac standard=1080i60 oversample=2", 0, 0 },
-  { "1080i60, lowpass", "videodac standard=1080i60 lowpass=30000000", 0, 2 },
-  { "1080i60, no sync", "videodac standard=1080i60 sync-on=none", 0, 0 },
-  { "1080p60", "videodac standard=1080p60", 0, 0 },
-  { "576i", "videodac standard=576i", 0, 0 },
+  { "1080p60", "standard=1080p60", 0, 4 },
+  { "1080p60, no sync", "standard=1080p60 sync-on=none", 0, 0 },
+  { "1080p60, model=typical", "standard=1080p60 model=typical", 0, 0 },
+  { "1080p60, 64 kB buffers", "standard=1080p60", 65536, 0 },
+  { "1080p60, separate sync",
+      "standard=1080p60 variant=adv7123 sync-on=separate", 0, 0 },
+  { "1080i60", "standard=1080i60", 0, 4 },
+  { "1080i60, oversample=2", "standard=1080i60 oversample=2", 0, 0 },
+  { "1080i60, lowpass", "standard=1080i60 lowpass=30000000", 0, 0 },
+  { "576i", "standard=576i", 0, 0 },
 };
 
 typedef struct
@@ -38,7 +40,7 @@ static Job
 start_job (const Case *test)
 {
   g_autofree char *line =
-      g_strdup_printf ("videotestsrc num-buffers=1 ! %s", test->dac);
+      g_strdup_printf ("videotestsrc num-buffers=1 ! videodac %s", test->dac);
   GstHarness *source = gst_harness_new_parse (line);
 
   gst_harness_play (source);
@@ -88,33 +90,50 @@ print_speed (const Case *test)
   end_job (&job);
 }
 
-static void
-print_memory (const Case *test)
+/* The time of a whole stream, from its first search for sync to its end. */
+static double
+time_stream (const Case *test, guint n_frames, double *megabytes)
 {
   Job job = start_job (test);
+  const gint64 start = g_get_monotonic_time ();
 
-  for (guint i = 0; i < 10; i++)
+  for (guint i = 0; i < n_frames; i++)
     push_frame (&job);
-  const double before = (double) timing_resident_bytes ();
-  for (guint i = 0; i < LONG_STREAM; i++)
-    push_frame (&job);
-  g_print ("%-26s %6.1f MB after 10 frames, %6.1f MB after %u more\n",
-      test->name, before / 1e6, (double) timing_resident_bytes () / 1e6,
-      LONG_STREAM);
+  *megabytes = (double) timing_resident_bytes () / 1e6;
+  gst_harness_push_event (job.harness, gst_event_new_eos ());
+
+  const double time = (double) (g_get_monotonic_time () - start);
   end_job (&job);
+  return time;
 }
 
+static void
+print_scaling (const Case *test)
+{
+  double small, large;
+  const double brief = time_stream (test, SHORT_STREAM, &small);
+  const double ratio = time_stream (test, 10 * SHORT_STREAM, &large) / brief;
+
+  g_print ("%-26s %8.1fx %6.1f MB to %.1f MB %s\n", test->name, ratio, small,
+      large, ratio > 12 || large > 1.1 * small ? "MISSED" : "");
+}
+
+/* The argument, if any, is the one case to time. */
 int
 main (int argc, char **argv)
 {
   gst_init (&argc, &argv);
-  g_print ("%-26s %9s %8s (target for 1080i60: 2x)\n", "videoadc", "real time",
-      "memsets");
-  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
-    print_speed (&cases[i]);
-
-  g_print ("\nResident memory of this program\n");
-  print_memory (&cases[0]);
-  print_memory (&cases[5]);
+  /* First, since the unit's memory would dwarf the element's. */
+  if (argc < 2) {
+    g_print ("%-26s %9s resident memory\n", "Ten times the samples", "time");
+    print_scaling (&cases[0]);
+    print_scaling (&cases[1]);
+  }
+  g_print ("\n%-26s %9s %8s (target for clean 1080p60 and 1080i60: 4x)\n",
+      "videoadc", "real time", "memsets");
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    if (argc < 2 || g_str_equal (argv[1], cases[i].name))
+      print_speed (&cases[i]);
+  }
   return 0;
 }

@@ -93,6 +93,7 @@ turn_over (VdacAssembly *self)
       self->turned[i] = frame->samples[i];
   }
   frame->samples = self->turned;
+  frame->previews = NULL;
   return TRUE;
 }
 
@@ -150,6 +151,7 @@ vdac_assemble (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut,
     .v_wire = lines->v_wire,
     .tri_level = sync->flywheel.tri_level,
     .sync_samples = sync->flywheel.width,
+    .previews = parts->config->skip_picture_levels ? NULL : parts->previews,
   };
   if (!allocate (self, cut->n_lines))
     return FALSE;

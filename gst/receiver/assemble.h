@@ -27,6 +27,7 @@ typedef struct
   const VdacStore *store;
   const VdacLines *lines;
   const VdacHold *hold;
+  const GArray *previews;
 } VdacParts;
 
 /* @self starts as { 0 }, and @cut has two lines or more. FALSE if there is no

@@ -3,7 +3,8 @@
 #include "receiver/extremes.h"
 
 #include "common/simd.h"
-#include "receiver/probe.h"
+
+#include <math.h>
 
 /* The largest of a million samples of Gaussian noise, in deviations. */
 #define NOISE_CREST 4.9
@@ -14,9 +15,10 @@
 #define LANES 24
 #define WIDE_LANES 40 /* for five channels */
 
-/* Of one line, by channel. */
+/* Of one line's picture, by channel. */
 typedef struct
 {
+  guint64 first, end; /* in the stream */
   float peak[VDAC_N_CHANNELS], trough[VDAC_N_CHANNELS];
   float high[VDAC_N_CHANNELS], low[VDAC_N_CHANNELS];
 } Extremes;
@@ -46,8 +48,8 @@ take_block (
 /* @n_values is at least @lanes. The last block overlaps the one before. It is
  * inlined for each number of channels, so that its loops have fixed lengths. */
 static inline __attribute__ ((always_inline)) void
-scan (const float *values, gsize n_values, gssize ahead, guint channels,
-    guint lanes, Extremes *extremes)
+scan (const float *values, gsize n_values, guint channels, guint lanes,
+    gsize ahead, Extremes *extremes)
 {
   const gsize block = MAX (n_values / BLOCKS_PER_LINE / lanes, 1) * lanes;
   float peaks[WIDE_LANES], troughs[WIDE_LANES];
@@ -59,11 +61,11 @@ scan (const float *values, gsize n_values, gssize ahead, guint channels,
   for (gsize start = 0; start < n_values; start += block, n_sums += lanes) {
     const float *v = values + MIN (start, n_values - block);
     float sum[WIDE_LANES];
-    vdac_prefetch (v, ahead, block);
 #pragma GCC unroll 5
     for (guint k = 0; k < lanes; k++)
       sum[k] = 0;
     for (gsize i = 0; i < block; i += lanes) {
+      vdac_prefetch (v + i, ahead, lanes);
 #pragma GCC unroll 5 /* the vectors, so that they stay in registers */
       for (guint k = 0; k < lanes; k++) {
         sum[k] += v[i + k];
@@ -94,35 +96,82 @@ scan (const float *values, gsize n_values, gssize ahead, guint channels,
 }
 
 VDAC_VECTORISED static void
-scan_line (const float *values, gsize n_values, gssize ahead, guint channels,
+scan_line (const float *values, gsize n_values, guint channels, gsize ahead,
     Extremes *extremes)
 {
   if (channels == 1)
-    scan (values, n_values, ahead, 1, LANES, extremes);
+    scan (values, n_values, 1, LANES, ahead, extremes);
   else if (channels == 2)
-    scan (values, n_values, ahead, 2, LANES, extremes);
+    scan (values, n_values, 2, LANES, ahead, extremes);
   else if (channels == 3)
-    scan (values, n_values, ahead, 3, LANES, extremes);
+    scan (values, n_values, 3, LANES, ahead, extremes);
   else if (channels == 4)
-    scan (values, n_values, ahead, 4, LANES, extremes);
+    scan (values, n_values, 4, LANES, ahead, extremes);
   else
-    scan (values, n_values, ahead, 5, WIDE_LANES, extremes);
+    scan (values, n_values, 5, WIDE_LANES, ahead, extremes);
+}
+
+GArray *
+vdac_previews_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (Extremes));
+}
+
+void
+vdac_previews_add (GArray *previews, const VdacStore *store,
+    const VdacRaster *raster, double start, double period)
+{
+  const double pixel = period / raster->samples;
+  const double first = round (start + raster->picture_start * pixel);
+  const double end =
+      round (start + (raster->picture_start + raster->width) * pixel);
+
+  if (first < 0 || end > (double) store->n_samples ||
+      (end - first) * store->channels < WIDE_LANES)
+    return;
+
+  Extremes line = { .first = store->offset + (guint64) first,
+    .end = store->offset + (guint64) end };
+  /* Meanwhile, what the store takes next is fetched. */
+  scan_line (store->samples + (gsize) first * store->channels,
+      (gsize) (end - first) * store->channels, store->channels,
+      (gsize) (VDAC_STORE_SLICE + 2 * period) * store->channels, &line);
+  g_array_append_val (previews, line);
+}
+
+/* Takes @line from the previews, if they have it. @next is the first that is
+ * not yet behind. */
+static gboolean
+recall (const GArray *previews, guint *next, Extremes *line)
+{
+  for (; *next < previews->len; ++*next) {
+    const Extremes *preview = &g_array_index (previews, Extremes, *next);
+    if (preview->first == line->first && preview->end == line->end) {
+      *line = *preview;
+      return TRUE;
+    }
+    if (preview->first >= line->first)
+      break;
+  }
+  return FALSE;
 }
 
 /* Returns the line's reach. */
 static float
-measure_line (VdacFrame *frame, guint index)
+measure_line (VdacFrame *frame, guint index, guint *next)
 {
   gsize first, end;
-  Extremes line;
   float reach = 0;
 
   vdac_frame_picture_samples (frame, index, &first, &end);
   const gsize n_values = (end - first) * frame->channels;
+  Extremes line = { .first = frame->offset + first,
+    .end = frame->offset + end };
   if (n_values < WIDE_LANES)
     return 0;
-  scan_line (frame->samples + first * frame->channels, n_values,
-      -(gssize) frame->line_samples * frame->channels, frame->channels, &line);
+  if (!frame->previews || !recall (frame->previews, next, &line))
+    scan_line (frame->samples + first * frame->channels, n_values,
+        frame->channels, (gsize) frame->line_samples * frame->channels, &line);
   for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
     VdacChannelLevels *levels = &frame->levels[c];
     const float blanking = frame->clamps[c][index];
@@ -141,9 +190,8 @@ void
 vdac_measure_extremes (VdacFrame *frame, float *reach)
 {
   frame->line_reach = reach;
-  /* From the end, which is still in the cache, to where the decoder starts. */
-  for (guint i = frame->n_lines; i-- > 0;)
-    reach[i] = measure_line (frame, i);
+  for (guint i = 0, next = 0; i < frame->n_lines; i++)
+    reach[i] = measure_line (frame, i, &next);
 
   for (guint c = 0; c < vdac_video_channels (frame->channels); c++) {
     VdacChannelLevels *levels = &frame->levels[c];

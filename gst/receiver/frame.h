@@ -134,6 +134,7 @@ typedef struct
   const float *clamps[VDAC_N_CHANNELS];
   /* How far each line's picture gets from its clamp, on any channel. */
   const float *line_reach;
+  const GArray *previews; /* see extremes.h; may be NULL */
 } VdacFrame;
 
 static inline gboolean

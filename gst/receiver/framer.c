@@ -10,12 +10,10 @@
 
 #include "raster/modeline.h"
 #include "receiver/assemble.h"
+#include "receiver/extremes.h"
 #include "receiver/stitch.h"
 
 #include <math.h>
-
-/* Samples taken in at a time, so that they are read while in the cache. */
-#define SLICE 16384
 
 /* A frame is given up beyond either. The second holds 1080p23.98 at 16 samples
  * a pixel. */
@@ -46,6 +44,7 @@ struct _VdacFramer
   VdacStore store;
   VdacLines lines;
   VdacHold hold;
+  GArray *previews;   /* of the lines */
   gboolean following; /* else it searches, and `lines` is stale */
 
   gsize done; /* samples before this one have been handed over */
@@ -144,7 +143,7 @@ assemble (VdacFramer *self, VdacAssembly *assembly, const VdacCut *cut,
     gboolean partial)
 {
   const VdacParts parts = { &self->config, &self->store, &self->lines,
-    &self->hold };
+    &self->hold, self->previews };
 
   self->lacks_memory |= !vdac_assemble (assembly, &parts, cut, partial);
   return !self->lacks_memory;
@@ -154,6 +153,7 @@ static void
 forget_lines (VdacFramer *self, guint n_lines)
 {
   vdac_lines_forget (&self->lines, n_lines);
+  g_array_set_size (self->previews, 0);
   self->hold.begins_stream = self->is_record = FALSE;
   drop_samples (self);
 }
@@ -163,7 +163,8 @@ stop_following (VdacFramer *self)
 {
   self->following = FALSE;
   self->searched = 0;
-  self->hold.last.n_lines = 0;
+  g_array_set_size (self->previews, 0);
+  self->hold.last = (VdacCut){ 0 };
   self->hold.steady = self->hold.sure = FALSE;
 }
 
@@ -333,6 +334,10 @@ read_line (VdacFramer *self)
 {
   const VdacSignal signal = vdac_store_signal (&self->store);
 
+  if (self->hold.last.raster && n_lines_read (self) > 0 &&
+      !self->config.skip_picture_levels)
+    vdac_previews_add (self->previews, &self->store, self->hold.last.raster,
+        vdac_lines_0h (&self->lines, n_lines_read (self) - 1), period (self));
   switch (vdac_lines_read (&self->lines, &signal)) {
     case VDAC_READ_LINE:
       idle (self);
@@ -447,10 +452,11 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
       keep_from (self, self->done);
     vdac_store_borrow (&self->store, samples);
   }
-  for (gsize i = 0; i < n_samples && !self->lacks_memory; i += SLICE) {
+  for (gsize i = 0; i < n_samples && !self->lacks_memory;
+       i += VDAC_STORE_SLICE) {
     self->lacks_memory = !vdac_store_append (&self->store,
         (const guint8 *) samples + i * sample_bytes,
-        MIN (SLICE, n_samples - i));
+        MIN (VDAC_STORE_SLICE, n_samples - i));
     run (self, FALSE);
   }
   /* A short push ends with a line too often to say where a frame does. */
@@ -576,6 +582,7 @@ vdac_framer_new (const VdacFramerConfig *config)
   };
   vdac_store_init (&self->store, config->channels);
   vdac_lines_init (&self->lines);
+  self->previews = vdac_previews_new ();
   vdac_framer_reset (self);
   return self;
 }
@@ -585,5 +592,6 @@ vdac_framer_free (VdacFramer *self)
 {
   vdac_store_clear (&self->store);
   vdac_lines_clear (&self->lines);
+  g_array_unref (self->previews);
   g_free (self);
 }

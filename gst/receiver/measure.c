@@ -52,7 +52,7 @@ gate_level (const Gate *self, guint index)
   const double step = self->signal.channels;
 
   vdac_prefetch (self->signal.samples,
-      (gssize) ((window.start + 4 * self->frame->line_samples) * step),
+      (gsize) ((window.start + 4 * self->frame->line_samples) * step),
       (gsize) ((window.end - window.start) * step) + 16);
   return vdac_signal_soft_level (
       &self->signal, 0, window, self->spike, self->taper);

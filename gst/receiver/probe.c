@@ -77,7 +77,7 @@ spread_of (const float *values, gsize n, gsize step)
 
   for (gsize i = 0; i + 1 < n; i += 2) {
     const float a = values[i * step], b = values[(i + 1) * step];
-    spread.mean += (double) a + b;
+    spread.mean += a + b;
     spread.low = MIN (spread.low, MIN (a, b));
     spread.high = MAX (spread.high, MAX (b, a));
   }

@@ -44,10 +44,11 @@ vdac_signal_view (const VdacSignal *self, guint channel, gboolean negated)
  * They need not exist. A frame outgrows the cache, and the processor looks
  * neither far enough ahead by itself nor across a gap. */
 static inline void
-vdac_prefetch (const float *values, gssize ahead, gsize n)
+vdac_prefetch (const float *values, gsize ahead, gsize n)
 {
-  const guintptr first = (guintptr) values + (guintptr) ahead * sizeof (float);
+  const guintptr first = (guintptr) values + ahead * sizeof (float);
 
+#pragma GCC unroll 5
   for (gsize i = 0; i < n * sizeof (float); i += 64)
     __builtin_prefetch (GSIZE_TO_POINTER (first + i), 0, 2);
 }

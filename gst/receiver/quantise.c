@@ -79,12 +79,14 @@ quantise_eight (
 }
 
 /* Returns how many pixels it did. */
-__attribute__ ((target ("avx2"))) static gsize
-quantise_avx2 (guint16 *const rows[N], const float *values, gsize n, gsize step,
-    const VdacQuantiser q)
+VDAC_INLINE_FOR ("avx2")
+gsize
+quantise_groups (guint16 *const rows[N], const float *values, gsize n,
+    gsize step, const VdacQuantiser q)
 {
+  guint16 *const out[N] = { rows[0], rows[1], rows[2] };
   const gboolean streams = q.streams &&
-      ((guintptr) rows[0] | (guintptr) rows[1] | (guintptr) rows[2]) %
+      ((guintptr) out[0] | (guintptr) out[1] | (guintptr) out[2]) %
               sizeof (__m256i) ==
           0;
 
@@ -98,12 +100,20 @@ quantise_avx2 (guint16 *const rows[N], const float *values, gsize n, gsize step,
     for (guint c = 0; c < N; c++) {
       const __m256i codes = _mm256_packus_epi32 (a[c], b[c]);
       if (streams)
-        _mm256_stream_si256 ((__m256i *) (rows[c] + x), codes);
+        _mm256_stream_si256 ((__m256i *) (out[c] + x), codes);
       else
-        _mm256_storeu_si256 ((__m256i *) (rows[c] + x), codes);
+        _mm256_storeu_si256 ((__m256i *) (out[c] + x), codes);
     }
   }
   return n - n % GROUP;
+}
+
+__attribute__ ((target ("avx2"))) static gsize
+quantise_avx2 (guint16 *const rows[N], const float *values, gsize n,
+    guint channels, const VdacQuantiser *q)
+{
+  return channels == N ? quantise_groups (rows, values, n, N, *q)
+                       : quantise_groups (rows, values, n, channels, *q);
 }
 #endif
 
@@ -123,7 +133,7 @@ vdac_quantise (const VdacQuantiser *self, guint16 *const rows[N],
 
 #ifdef VDAC_HAVE_X86_64
   if (channels >= N && self->kernels >= VDAC_KERNELS_AVX2)
-    done = quantise_avx2 (rows, values, n, channels, *self);
+    done = quantise_avx2 (rows, values, n, channels, self);
 #endif
   quantise_plain (
       (guint16 *const[]){ rows[0] + done, rows[1] + done, rows[2] + done },

@@ -11,10 +11,7 @@
 
 /* Anything larger counts as infinite, so that sums of floats stay finite. */
 #define LARGEST_VALUE 1e18f
-
-/* In values, for prefetching. */
-#define STRIDE 256
-#define AHEAD 2048
+#define LANES 32
 
 void
 vdac_store_init (VdacStore *self, guint channels)
@@ -53,21 +50,6 @@ is_usable (float value)
   return fabsf (value) <= LARGEST_VALUE;
 }
 
-/* Returns whether every value is usable. */
-VDAC_VECTORISED static gboolean
-copy_values (float *restrict to, const guint8 *restrict from, gsize n_values)
-{
-  int unusable = 0;
-
-  for (gsize i = 0; i < n_values; i++) {
-    float value;
-    memcpy (&value, from + i * sizeof value, sizeof value);
-    to[i] = value;
-    unusable |= !is_usable (value);
-  }
-  return !unusable;
-}
-
 static void
 repair (VdacStore *self, gsize first, gsize n_samples)
 {
@@ -83,17 +65,36 @@ repair (VdacStore *self, gsize first, gsize n_samples)
   }
 }
 
-VDAC_VECTORISED static gboolean
-are_usable (const float *values, gsize n_values)
+/* Magnitudes sort as their bits do, with NaN last. */
+static inline gint32
+magnitude_bits (const guint8 *bytes, gsize index)
 {
-  int unusable = 0;
+  gint32 bits;
 
-  for (gsize start = 0; start < n_values; start += STRIDE) {
-    vdac_prefetch (values + start, AHEAD, STRIDE);
-    for (gsize i = start; i < MIN (start + STRIDE, n_values); i++)
-      unusable |= !is_usable (values[i]);
+  memcpy (&bits, bytes + index * sizeof bits, sizeof bits);
+  return bits & G_MAXINT32;
+}
+
+VDAC_VECTORISED static gboolean
+are_usable (const guint8 *bytes, gsize n_values)
+{
+  const gint32 limit =
+      magnitude_bits ((const guint8 *) &(float){ LARGEST_VALUE }, 0);
+  gint32 largest[LANES] = { 0 };
+  gsize i = 0;
+
+  for (; i + LANES <= n_values; i += LANES) {
+#pragma GCC unroll 4 /* the vectors, so that they stay in registers */
+    for (guint k = 0; k < LANES; k++)
+      largest[k] = MAX (largest[k], magnitude_bits (bytes, i + k));
   }
-  return !unusable;
+
+  gint32 most = 0;
+  for (guint k = 0; k < LANES; k++)
+    most = MAX (most, largest[k]);
+  for (; i < n_values; i++)
+    most = MAX (most, magnitude_bits (bytes, i));
+  return most <= limit;
 }
 
 /* Puts the samples at the start of @memory, which becomes the store's. */
@@ -156,8 +157,9 @@ copy_in (VdacStore *self, gconstpointer samples, gsize n_samples)
   const gsize first = head (self) + self->n_samples;
   if (self->repaired)
     memset (self->repaired + first, 0, n_samples);
-  if (copy_values (self->memory + first * self->channels, samples,
-          n_samples * self->channels))
+  memcpy (self->memory + first * self->channels, samples,
+      n_samples * self->channels * sizeof (float));
+  if (are_usable (samples, n_samples * self->channels))
     return TRUE;
   if (!self->repaired && !(self->repaired = g_try_malloc0 (self->capacity)))
     return FALSE;

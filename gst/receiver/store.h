@@ -6,6 +6,9 @@
 
 #include "receiver/probe.h"
 
+/* Samples to append at a time, so that they are read while in the cache. */
+#define VDAC_STORE_SLICE 8192
+
 typedef struct
 {
   const float *samples; /* in `memory`, unless they are borrowed */

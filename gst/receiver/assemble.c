@@ -36,19 +36,19 @@ to_sample (double position, gsize n_samples)
 
 /* Sets the samples and the timing. */
 static void
-take_lines (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut)
+take_lines (VdacAssembly *self, const VdacFramer *framer, const VdacCut *cut)
 {
-  const VdacStore *store = parts->store;
-  const VdacFlywheel *flywheel = &parts->lines->sync.flywheel;
+  const VdacStore *store = &framer->store;
+  const VdacFlywheel *flywheel = &framer->lines.sync.flywheel;
   const gsize first =
-      to_sample (vdac_lines_0h (parts->lines, cut->first) - flywheel->period,
+      to_sample (vdac_lines_0h (&framer->lines, cut->first) - flywheel->period,
           store->n_samples - 1);
   VdacFrame *frame = &self->frame;
 
   for (guint i = 0; i < cut->n_lines; i++) {
     self->edges[i] =
-        vdac_lines_0h (parts->lines, cut->first + i) - (double) first;
-    self->flags[i] = parts->lines->flags->data[cut->first + i];
+        vdac_lines_0h (&framer->lines, cut->first + i) - (double) first;
+    self->flags[i] = framer->lines.flags->data[cut->first + i];
   }
   frame->line_edges = self->edges;
   vdac_measure_timing (
@@ -56,9 +56,9 @@ take_lines (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut)
 
   /* A jump may lie between two frames. */
   const guint next = cut->first + cut->n_lines;
-  if (next < vdac_lines_count (parts->lines) &&
-      (parts->lines->flags->data[next] & VDAC_LINE_JUMP)) {
-    const double jump = vdac_lines_0h (parts->lines, next) - (double) first -
+  if (next < vdac_lines_count (&framer->lines) &&
+      (framer->lines.flags->data[next] & VDAC_LINE_JUMP)) {
+    const double jump = vdac_lines_0h (&framer->lines, next) - (double) first -
         self->starts[cut->n_lines];
     self->starts[cut->n_lines] += jump;
     if (fabs (jump) > fabs (frame->jump_samples))
@@ -130,18 +130,18 @@ review_raster (const VdacFrame *frame, VdacClues clues, const VdacCut *cut)
 }
 
 gboolean
-vdac_assemble (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut,
+vdac_assemble (VdacAssembly *self, const VdacFramer *framer, const VdacCut *cut,
     gboolean partial)
 {
-  const VdacLines *lines = parts->lines;
+  const VdacLines *lines = &framer->lines;
   const VdacLineSync *sync = &lines->sync;
-  const VdacClues clues = vdac_hold_clues (parts->hold, lines);
+  const VdacClues clues = vdac_hold_clues (&framer->hold, lines);
   VdacFrame *frame = &self->frame;
 
   *frame = (VdacFrame){
-    .channels = parts->store->channels,
-    .rate_hz = parts->config->rate_hz,
-    .volts = parts->config->volts,
+    .channels = framer->store.channels,
+    .rate_hz = framer->config.rate_hz,
+    .volts = framer->config.volts,
     .inverted = sync->negated && lines->source == VDAC_SYNC_IN_VIDEO,
     .partial = partial,
     .n_lines = cut->n_lines,
@@ -151,11 +151,11 @@ vdac_assemble (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut,
     .v_wire = lines->v_wire,
     .tri_level = sync->flywheel.tri_level,
     .sync_samples = sync->flywheel.width,
-    .previews = parts->config->skip_picture_levels ? NULL : parts->previews,
+    .previews = framer->config.skip_picture_levels ? NULL : framer->previews,
   };
   if (!allocate (self, cut->n_lines))
     return FALSE;
-  take_lines (self, parts, cut);
+  take_lines (self, framer, cut);
   if (frame->inverted && !turn_over (self))
     return FALSE;
   take_vertical_syncs (frame, lines, cut->first);
@@ -163,7 +163,7 @@ vdac_assemble (VdacAssembly *self, const VdacParts *parts, const VdacCut *cut,
   vdac_measure_sync (frame, sync);
   frame->nearest =
       frame->raster ? frame->raster : vdac_recognise_nearest (&clues, frame);
-  if (!parts->config->skip_picture_levels)
+  if (!framer->config.skip_picture_levels)
     vdac_measure_picture (frame, self->clamps);
   return TRUE;
 }

@@ -4,9 +4,7 @@
 
 /* Makes a measured VdacFrame of some of the lines that have been read. */
 
-#include "receiver/framer.h"
-#include "receiver/hold.h"
-#include "receiver/store.h"
+#include "receiver/framer-private.h"
 
 /* A frame, and the memory that it points to. */
 typedef struct
@@ -21,16 +19,7 @@ typedef struct
 void vdac_assembly_clear (VdacAssembly *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (VdacAssembly, vdac_assembly_clear)
 
-typedef struct
-{
-  const VdacFramerConfig *config;
-  const VdacStore *store;
-  const VdacLines *lines;
-  const VdacHold *hold;
-  const GArray *previews;
-} VdacParts;
-
 /* @self starts as { 0 }, and @cut has two lines or more. FALSE if there is no
  * memory. */
-gboolean vdac_assemble (VdacAssembly *self, const VdacParts *parts,
+gboolean vdac_assemble (VdacAssembly *self, const VdacFramer *framer,
     const VdacCut *cut, gboolean partial);

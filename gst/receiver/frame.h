@@ -13,6 +13,8 @@
 #include "raster/raster.h"
 
 #define VDAC_MAX_CHANNELS 5
+/* A frame within so many lines of a raster or of another frame is its kin. */
+#define VDAC_KIN_LINES 2
 
 /* Video comes first. 2 and 4 channels end with composite sync, 5 with H and V.
  */

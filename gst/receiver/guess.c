@@ -18,7 +18,6 @@
 #define LEAST_SYNC_VOLTS 0.03
 #define MOST_SYNC_VOLTS 3.0
 
-#define KIN_LINES 2
 #define KIN_RATE 0.015
 #define ROW_BLOCKS 16
 #define MAX_PIXELS_PER_LINE 4096
@@ -77,9 +76,9 @@ read_colorspace (const VdacFrame *frame, double white)
   };
 }
 
-void
-vdac_guess_colorspace (
-    VdacColorGuess *guess, const VdacFrame *frame, double white)
+/* Only better evidence counts, or what is certain. */
+static void
+revise_colorspace (VdacColorGuess *guess, const VdacFrame *frame, double white)
 {
   const VdacColorGuess now = read_colorspace (frame, white);
 
@@ -138,8 +137,10 @@ vdac_own_field_order (const VdacRaster *raster)
       : GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
 }
 
-void
-vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster, double white,
+/* A raster's short picture, unless there is something on the lines outside it.
+ */
+static void
+guess_rows (const VdacFrame *frame, const VdacRaster *raster, double white,
     guint *height, GstVideoFieldOrder *order)
 {
   static const GstVideoFieldOrder orders[] = {
@@ -179,15 +180,17 @@ guess_raster_rows (const VdacFrame *frame, VdacRaster *raster)
 static gboolean
 is_kin (const VdacFrame *frame, const VdacRaster *raster, double rate_tolerance)
 {
-  return ABS ((int) raster->lines - (int) frame->n_lines) <= KIN_LINES &&
+  return ABS ((int) raster->lines - (int) frame->n_lines) <= VDAC_KIN_LINES &&
       vdac_raster_has_fields (raster) == frame->interlaced &&
       fabs (
           vdac_frame_line_rate_hz (frame) / vdac_raster_line_rate_hz (raster) -
           1) < rate_tolerance;
 }
 
-VdacRaster
-vdac_guess_raster (const VdacFrame *frame)
+/* For a frame without a raster: the custom one if that is only a line or two
+ * off, else one whose picture is all but the sync. */
+static VdacRaster
+stand_in (const VdacFrame *frame)
 {
   if (frame->nearest && frame->nearest->family == VDAC_FAMILY_MODELINE &&
       is_kin (frame, frame->nearest, KIN_RATE))
@@ -220,11 +223,50 @@ vdac_guess_raster (const VdacFrame *frame)
   return raster;
 }
 
-gboolean
-vdac_guess_raster_holds (const VdacFrame *frame, const VdacRaster *raster)
+/* Whether @raster, an earlier frame's, is near enough for @frame's picture. */
+static gboolean
+still_holds (const VdacFrame *frame, const VdacRaster *raster)
 {
   if (raster->nick == unknown)
     return is_kin (frame, raster, SAME_RATE);
   return frame->nearest && raster->nick == frame->nearest->nick &&
       is_kin (frame, raster, KIN_RATE);
+}
+
+gboolean
+vdac_guess_raster (VdacPictureGuess *self, const VdacFrame *frame, double white)
+{
+  if (frame->raster ? self->raster.nick == frame->raster->nick
+                    : still_holds (frame, &self->raster))
+    return FALSE;
+
+  self->raster = frame->raster ? *frame->raster : stand_in (frame);
+  guess_rows (frame, &self->raster, white, &self->height, &self->order);
+  self->color = (VdacColorGuess){ 0 };
+  return TRUE;
+}
+
+void
+vdac_guess_colorspace (VdacPictureGuess *self, const VdacFrame *frame,
+    double white, VdacColorspace named)
+{
+  self->channels = vdac_video_channels (frame->channels);
+  self->colorspace = named;
+  self->colorspace_is_guess = !self->colorspace && self->channels > 1;
+  if (self->colorspace_is_guess) {
+    revise_colorspace (&self->color, frame, white);
+    self->colorspace = self->color.colorspace;
+  }
+}
+
+gboolean
+vdac_guess_equal (const VdacPictureGuess *a, const VdacPictureGuess *b)
+{
+  return a->raster.nick == b->raster.nick &&
+      a->raster.clock_hz == b->raster.clock_hz &&
+      a->raster.width == b->raster.width && a->raster.scan == b->raster.scan &&
+      a->raster.lines == b->raster.lines && a->height == b->height &&
+      a->order == b->order && a->channels == b->channels &&
+      a->colorspace == b->colorspace &&
+      a->colorspace_is_guess == b->colorspace_is_guess;
 }

@@ -21,35 +21,40 @@ typedef enum
   VDAC_EVIDENCE_CERTAIN /* the levels are impossible in the other */
 } VdacEvidence;
 
-/* Start from { 0 }. */
 typedef struct
 {
   VdacColorspace colorspace;
   VdacEvidence evidence;
 } VdacColorGuess;
 
+/* Kept from frame to frame. Start from { 0 }. */
+typedef struct
+{
+  VdacRaster raster; /* a stand-in, if it is unknown */
+  guint height;
+  GstVideoFieldOrder order;
+  guint channels;
+  VdacColorspace colorspace;
+  gboolean colorspace_is_guess; /* downstream may ask for the other */
+  VdacColorGuess color;
+} VdacPictureGuess;
+
 /* 700 mV, where one unit of the samples is @volts. With @agc, if @volts is 0 or
  * if sync is then far from any real level, it is what the sync amplitude
  * implies; failing that, the picture's brightest. */
 double vdac_white_level (const VdacFrame *frame, double volts, gboolean agc);
 
-/* Revises @guess if @frame, of three channels, has better evidence, or is
- * certain. */
-void vdac_guess_colorspace (
-    VdacColorGuess *guess, const VdacFrame *frame, double white);
-
 /* That of @raster's whole picture. */
 GstVideoFieldOrder vdac_own_field_order (const VdacRaster *raster);
 
-/* The picture's height and field order: a raster's short picture unless there
- * is something on the lines outside it. */
-void vdac_guess_rows (const VdacFrame *frame, const VdacRaster *raster,
-    double white, guint *height, GstVideoFieldOrder *order);
+/* Sets the raster and its rows. Returns TRUE if they have changed. */
+gboolean vdac_guess_raster (
+    VdacPictureGuess *self, const VdacFrame *frame, double white);
 
-/* For a frame without a raster: the custom one if that is only a line or two
- * off, else a stand-in whose picture is all but the sync. */
-VdacRaster vdac_guess_raster (const VdacFrame *frame);
+/* Sets the rest. The colour space is a guess only if none is @named. */
+void vdac_guess_colorspace (VdacPictureGuess *self, const VdacFrame *frame,
+    double white, VdacColorspace named);
 
-/* Whether @raster, an earlier frame's, is near enough for @frame's picture. */
-gboolean vdac_guess_raster_holds (
-    const VdacFrame *frame, const VdacRaster *raster);
+/* Whether the same caps serve both. */
+gboolean vdac_guess_equal (
+    const VdacPictureGuess *a, const VdacPictureGuess *b);

@@ -10,6 +10,8 @@
 
 /* More lines than any raster has before its vertical sync. */
 #define VDAC_LEAD_LINES 8
+/* In lines: how much two vertical syncs of one signal may differ. */
+#define VDAC_SAME_LENGTH 0.3
 
 typedef struct
 {

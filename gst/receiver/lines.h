@@ -7,6 +7,8 @@
 
 #include "receiver/search.h"
 
+#include <math.h>
+
 /* How much of a line must have arrived before it is read. */
 #define VDAC_LINE_NEEDED 0.9
 
@@ -84,6 +86,21 @@ vdac_lines_sync (const VdacLines *self, guint index)
   return index < self->syncs->len
       ? &g_array_index (self->syncs, VdacFieldSync, index)
       : NULL;
+}
+
+/* From the start of one vertical sync to that of another, in lines. */
+static inline double
+vdac_lines_interval (const VdacLines *self, guint from, guint to)
+{
+  return vdac_lines_sync (self, to)->start -
+      vdac_lines_sync (self, from)->start;
+}
+
+/* How far @position, in lines, is from the nearest 0H. */
+static inline double
+vdac_off_line (double position)
+{
+  return fabs (position - round (position));
 }
 
 /* The line that @sync starts on. A simulation's often starts with the picture

@@ -26,8 +26,10 @@ fold_lines (Fold *self, const VdacSignal *signal, const VdacTrain *train)
   const guint n_lines = MIN (train->n_periods + 1, FOLDED_LINES);
   const double pitch =
       MAX (MAX (train->blur / BINS_PER_BLUR, 1), train->period / MAX_BINS);
-  const double reach = MAX (train->blur, pitch) / 2;
+  const double reach = MAX (train->blur / pitch, 1) / 2;
   const guint n_bins = MIN ((guint) (train->period / pitch), MAX_BINS);
+  float bins[MAX_BINS];
+  const VdacSignal sharp = { bins, n_bins, 1, FALSE };
 
   self->line = (VdacSignal){ self->values, n_bins, 1, FALSE };
   self->start = train->first - train->period / 2;
@@ -39,12 +41,15 @@ fold_lines (Fold *self, const VdacSignal *signal, const VdacTrain *train)
       const guint line = k * train->n_periods / (n_lines - 1);
       const double at = self->start + line * train->period + (i + 0.5) * pitch;
       if (at >= 0 && at <= (double) signal->n_samples) {
-        sum += vdac_signal_mean (signal, 0, at - reach, at + reach);
+        sum += vdac_signal_mean (signal, 0, at - pitch / 2, at + pitch / 2);
         n++;
       }
     }
-    self->values[i] = (float) (sum / MAX (n, 1));
+    bins[i] = (float) (sum / MAX (n, 1));
   }
+  for (guint i = 0; i < n_bins; i++)
+    self->values[i] =
+        (float) vdac_signal_mean (&sharp, 0, i + 0.5 - reach, i + 0.5 + reach);
 }
 
 /* The edges of the pulse in @line that holds sample @inside. */

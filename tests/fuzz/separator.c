@@ -5,10 +5,10 @@
  * Random floats would never look like video. So the input is a program that
  * writes small rasters, with pulses of any shape, and damages them. */
 
-#include "receiver/verdict/compliance.h"
 #include "receiver/decoder.h"
 #include "receiver/framer.h"
 #include "receiver/guess.h"
+#include "receiver/message.h"
 
 #include "raster/pulses.h"
 
@@ -149,48 +149,54 @@ run_program (Program *program, double rate_hz)
 static void
 decode (const VdacFrame *frame)
 {
-  const VdacRaster raster =
-      frame->raster ? *frame->raster : vdac_guess_raster (frame);
-  const VdacDecoding decoding = { &raster, vdac_white_level (frame, 1, TRUE),
-    0 };
+  VdacPictureGuess guess = { 0 };
+  const VdacDecoding decoding = { &guess.raster,
+    vdac_white_level (frame, 1, TRUE), 0 };
   GstVideoFrame picture = { 0 };
-  GstVideoFieldOrder order;
-  guint height;
 
-  vdac_guess_rows (frame, &raster, decoding.white, &height, &order);
+  vdac_guess_raster (&guess, frame, decoding.white);
+  vdac_guess_colorspace (&guess, frame, decoding.white, VDAC_COLORSPACE_AUTO);
   g_assert_true (gst_video_info_set_format (&picture.info,
-      frame->channels == 1 ? GST_VIDEO_FORMAT_GRAY16_LE
-                           : GST_VIDEO_FORMAT_GBR_10LE,
-      raster.width, height));
+      guess.channels == 1 ? GST_VIDEO_FORMAT_GRAY16_LE
+                          : GST_VIDEO_FORMAT_GBR_10LE,
+      guess.raster.width, guess.height));
   g_assert_cmpuint (picture.info.size, >, 0);
 
   guint8 *memory = g_malloc (picture.info.size);
-  for (guint c = 0; c < frame->channels; c++)
+  for (guint c = 0; c < guess.channels; c++)
     picture.data[c] = memory + picture.info.offset[c];
   vdac_decode (frame, &decoding, &picture);
   g_free (memory);
 }
 
 static void
-on_frame (const VdacFrame *frame, gpointer data)
+on_partial (const VdacFrame *frame, gpointer data)
 {
-  Ledger *ledger = data;
-  const double start = frame->line_starts[0];
-  const double end = frame->line_starts[frame->n_lines];
+  const double slack = frame->line_samples / 16 + 1;
   const VdacChannelLevels *levels = &frame->levels[0];
 
-  ledger->slack = frame->line_samples / 16 + 1;
-  g_assert_cmpfloat (start, >=, -ledger->slack);
-  g_assert_cmpfloat (end, <=, (double) frame->n_samples + ledger->slack);
+  g_assert_cmpfloat (frame->line_starts[0], >=, -slack);
+  g_assert_cmpfloat (frame->line_starts[frame->n_lines], <=,
+      (double) frame->n_samples + slack);
   for (guint i = 0; i < frame->n_lines; i++)
     g_assert_cmpfloat (frame->line_starts[i], <, frame->line_starts[i + 1]);
   g_assert_true (
       isfinite (frame->sync_samples + frame->jitter_samples + levels->blanking +
           levels->sync_amplitude + levels->peak + levels->noise));
-  ledger->position = frame->offset + (guint64) round (end);
+  gst_structure_free (vdac_message_new (frame, &(VdacContext){ .volts = 1 }));
+}
 
-  g_strfreev (vdac_compliance_check (frame, 1, TRUE));
+static void
+on_frame (const VdacFrame *frame, gpointer data)
+{
+  Ledger *ledger = data;
+
+  on_partial (frame, data);
   decode (frame);
+  if (!frame->stitched)
+    *ledger = (Ledger){ frame->offset +
+          (guint64) round (frame->line_starts[frame->n_lines]),
+      frame->line_samples / 16 + 1 };
 }
 
 static void
@@ -221,15 +227,17 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   const guint mode = take (&program);
   const gsize cut = 1 + take (&program) * 97;
   const VdacFramerConfig config = {
-    .rate_hz = rates_hz[mode / 4 % G_N_ELEMENTS (rates_hz)],
-    .channels = mode & 1 ? 3 : 1,
-    .eager = (mode & 2) != 0,
-    .in_place = (mode & 2) != 0,
+    .rate_hz = rates_hz[mode / 2 % G_N_ELEMENTS (rates_hz)],
+    .channels = 1 + take (&program) % VDAC_MAX_CHANNELS,
+    .eager = (mode & 1) != 0,
+    .in_place = (mode & 1) != 0,
     .on_frame = on_frame,
     .on_gap = on_gap,
+    .on_partial = on_partial,
     .user_data = &ledger,
   };
 
+  gst_init (NULL, NULL);
   run_program (&program, config.rate_hz);
   float *samples = g_new (float, values->len *config.channels + 1);
   for (gsize i = 0; i < values->len * config.channels; i++)

@@ -58,7 +58,7 @@ add_rows (GstCaps *caps, const GstCaps *base, const VdacRaster *raster,
 
 /* Every reading of the signal, best first, without colorimetry. */
 static GstCaps *
-offer (const GstVideoAdcPicture *picture, GstVideoFormat format)
+offer (const VdacPictureGuess *picture, GstVideoFormat format)
 {
   const VdacRaster *raster = &picture->raster;
   GstCaps *caps = gst_caps_new_empty ();
@@ -118,7 +118,7 @@ settle_colorimetry (
 
 static GstCaps *
 choose_for_format (
-    GstCaps *peer, const GstVideoAdcPicture *picture, GstVideoFormat format)
+    GstCaps *peer, const VdacPictureGuess *picture, GstVideoFormat format)
 {
   g_autoptr (GstCaps) offered = offer (picture, format);
   g_autoptr (GstCaps) common = gst_caps_normalize (
@@ -138,7 +138,7 @@ choose_for_format (
 
 GstCaps *
 gst_video_adc_choose_caps (
-    GstPad *srcpad, const GstVideoAdcPicture *picture, GError **error)
+    GstPad *srcpad, const VdacPictureGuess *picture, GError **error)
 {
   const VdacRaster *raster = &picture->raster;
   const GstVideoFormat format =

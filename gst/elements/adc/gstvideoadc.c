@@ -40,15 +40,16 @@
  * ]|
  */
 
+#include "common/enum.h"
 #include "elements/adc/adccaps.h"
-#include "elements/adc/adcmessage.h"
-#include "elements/adc/adcsettings.h"
 #include "elements/base/gstvideodacmonitor.h"
 #include "elements/elements.h"
+#include "plan/choice.h"
 #include "plan/nicks.h"
 #include "raster/modeline.h"
 #include "receiver/decoder.h"
 #include "receiver/framer.h"
+#include "receiver/message.h"
 
 GST_DEBUG_CATEGORY_STATIC (video_adc_debug);
 #define GST_CAT_DEFAULT video_adc_debug
@@ -57,6 +58,56 @@ GST_DEBUG_CATEGORY_STATIC (video_adc_debug);
 #define LOSS_TIME (10 * GST_MSECOND)
 /* The latency until the raster is known: a frame at 23.98 Hz. */
 #define LONGEST_FRAME (1001 * GST_SECOND / 24000)
+
+/* Zeroes are the defaults. */
+typedef struct
+{
+  VdacColorspace colorspace;
+  char *modeline; /* owned */
+  double setup_ire;
+  gboolean agc;
+  int standard; /* as in VdacSettings */
+} GstVideoAdcSettings;
+
+static VDAC_DEFINE_ENUM (colorspace_get_type, "GstVideoAdcColorspace",
+    { VDAC_COLORSPACE_AUTO, "What the caps name, else what the levels suggest",
+        "auto" },
+    { VDAC_COLORSPACE_GBR, "Green, blue and red", "gbr" },
+    { VDAC_COLORSPACE_YPBPR, "Luma and two colour differences", "ypbpr" });
+
+#define MEMBER(name) .offset = G_STRUCT_OFFSET (GstVideoAdcSettings, name)
+
+static const GstVideoDacProperty rows[] = {
+  { "colorspace", "Colour space",
+      "What three channels carry; one channel is always grey",
+      MEMBER (colorspace), .type = G_TYPE_ENUM,
+      .get_type = colorspace_get_type },
+  { "modeline", "Modeline",
+      "One more raster to recognise, as an X11 modeline (clock in MHz, then "
+      "pixels and lines)",
+      MEMBER (modeline), .type = G_TYPE_STRING, .is_static = TRUE },
+  { "setup", "Setup",
+      "The level to show as black, in IRE above blanking (7.5 for NTSC)",
+      MEMBER (setup_ire), .type = G_TYPE_DOUBLE, .max = 20 },
+  { "agc", "Automatic gain control",
+      "Show 7/3 of the sync amplitude as white, not 700 mV, for samples that "
+      "are not in volts; the measurements stay as they are",
+      MEMBER (agc), .type = G_TYPE_BOOLEAN },
+  { "standard", "Standard",
+      "The raster or family to judge the signal against; auto is the nearest "
+      "of all",
+      MEMBER (standard), .type = G_TYPE_ENUM,
+      .get_type = vdac_standard_get_type },
+};
+
+static const GstVideoAdcSettings defaults;
+
+static const GstVideoDacPropertyTable properties = {
+  .rows = rows,
+  .n_rows = G_N_ELEMENTS (rows),
+  .defaults = &defaults,
+  .size = sizeof defaults,
+};
 
 /* What has happened since the last flush. */
 typedef struct
@@ -78,7 +129,7 @@ struct _GstVideoAdc
   /* The streaming thread's. */
   VdacFramer *framer;
   VdacRaster custom; /* has no nick without a modeline */
-  GstVideoAdcPicture picture;
+  VdacPictureGuess picture;
   VdacDecoding decoding;
   Stream stream;
 };
@@ -110,16 +161,21 @@ post_measurements (GstVideoAdc *self, const VdacFrame *frame, gboolean ypbpr,
 {
   const GstVideoDacWaveform *waveform = &self->parent.waveform;
   const GstVideoAdcSettings settings = get_settings (self);
+  g_autoptr (GArray) standards = settings.standard == VDAC_STANDARD_AUTO
+      ? NULL
+      : vdac_choice_list_all_rasters (
+            &(VdacSettings){ .standard = settings.standard }, NULL);
   const VdacContext context = {
     .volts = gst_video_dac_waveform_volts (waveform),
     .agc = settings.agc,
     .ypbpr = ypbpr,
     .clock_hz = waveform->clock_hz,
     .chip = vdac_chip_find (waveform->variant),
+    .standards = standards ? (gconstpointer) standards->data : NULL,
+    .n_standards = standards ? standards->len : 0,
     .custom = self->custom.nick ? &self->custom : NULL,
   };
-  GstStructure *s =
-      gst_video_adc_message_new (frame, &context, settings.standard);
+  GstStructure *s = vdac_message_new (frame, &context);
 
   gst_structure_set (s, "timestamp", GST_TYPE_CLOCK_TIME, pts, "running-time",
       GST_TYPE_CLOCK_TIME,
@@ -133,8 +189,12 @@ post_measurements (GstVideoAdc *self, const VdacFrame *frame, gboolean ypbpr,
 /* Brings @picture and the decoding up to date. */
 static void
 follow_signal (
-    GstVideoAdc *self, const VdacFrame *frame, GstVideoAdcPicture *picture)
+    GstVideoAdc *self, const VdacFrame *frame, VdacPictureGuess *picture)
 {
+  static const VdacColorspace hints[] = {
+    [GST_VIDEO_DAC_COLORSPACE_GBR] = VDAC_COLORSPACE_GBR,
+    [GST_VIDEO_DAC_COLORSPACE_YPBPR] = VDAC_COLORSPACE_YPBPR,
+  };
   const GstVideoAdcSettings settings = get_settings (self);
   const double white = vdac_white_level (frame,
       gst_video_dac_waveform_volts (&self->parent.waveform), settings.agc);
@@ -142,27 +202,27 @@ follow_signal (
   self->decoding = (VdacDecoding){ .raster = &self->picture.raster,
     .white = white,
     .setup_ire = settings.setup_ire };
-  if (!frame->partial &&
-      gst_video_adc_picture_follow_raster (picture, frame, white)) {
+  if (!frame->partial && vdac_guess_raster (picture, frame, white)) {
     GST_INFO_OBJECT (self, "locked to %s: %u lines at %.2f Hz",
         picture->raster.nick, frame->n_lines, vdac_frame_line_rate_hz (frame));
     gst_video_dac_filter_set_latency (
         self, vdac_raster_frame_time (&picture->raster, 1));
   }
-  gst_video_adc_picture_follow_colorspace (
-      picture, frame, white, settings.colorspace, &self->parent.waveform);
+  vdac_guess_colorspace (picture, frame, white,
+      settings.colorspace ? settings.colorspace
+                          : hints[self->parent.waveform.colorspace]);
 }
 
 static void
 on_frame (const VdacFrame *frame, gpointer data)
 {
   GstVideoAdc *self = data;
-  const GstVideoAdcPicture before = self->picture;
+  const VdacPictureGuess before = self->picture;
 
   self->stream = (Stream){ .has_samples = TRUE, .has_frames = TRUE };
   follow_signal (self, frame, &self->picture);
   if (!gst_video_dac_monitor_negotiate (
-          self, !gst_video_adc_picture_equal (&before, &self->picture)))
+          self, !vdac_guess_equal (&before, &self->picture)))
     return;
 
   const GstClockTime pts = gst_video_dac_monitor_frame_time (self, frame);
@@ -177,7 +237,7 @@ static void
 on_partial (const VdacFrame *frame, gpointer data)
 {
   GstVideoAdc *self = data;
-  GstVideoAdcPicture picture = { 0 };
+  VdacPictureGuess picture = { 0 };
 
   follow_signal (self, frame, &picture);
   post_measurements (self, frame,
@@ -204,7 +264,7 @@ gst_video_adc_draw (
 static GstCaps *
 gst_video_adc_choose_video_caps (GstVideoDacMonitor *monitor, GError **error)
 {
-  const GstVideoAdcPicture *picture = &GST_VIDEO_ADC (monitor)->picture;
+  const VdacPictureGuess *picture = &GST_VIDEO_ADC (monitor)->picture;
   GstPad *srcpad = monitor->parent.srcpad;
 
   return picture->channels
@@ -340,7 +400,7 @@ static void
 gst_video_adc_stop (GstVideoDacFilter *filter)
 {
   g_clear_pointer (&GST_VIDEO_ADC (filter)->framer, vdac_framer_free);
-  GST_VIDEO_ADC (filter)->picture = (GstVideoAdcPicture){ 0 };
+  GST_VIDEO_ADC (filter)->picture = (VdacPictureGuess){ 0 };
   GST_VIDEO_DAC_FILTER_CLASS (gst_video_adc_parent_class)->stop (filter);
 }
 
@@ -360,8 +420,7 @@ gst_video_adc_class_init (GstVideoAdcClass *klass)
   monitor_class->choose_caps = gst_video_adc_choose_video_caps;
   monitor_class->draw = gst_video_adc_draw;
 
-  gst_video_dac_filter_class_set_properties (
-      filter_class, &gst_video_adc_properties, 0);
+  gst_video_dac_filter_class_set_properties (filter_class, &properties, 0);
   gst_video_dac_filter_class_set_caps (filter_class,
       gst_video_dac_waveform_any_caps (),
       gst_caps_from_string (GST_VIDEO_ADC_SRC_CAPS));

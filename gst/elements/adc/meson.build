@@ -1,2 +1,1 @@
-element_sources += files('adccaps.c', 'adcmessage.c', 'adcpicture.c',
-  'adcsettings.c', 'gstvideoadc.c')
+element_sources += files('adccaps.c', 'gstvideoadc.c')

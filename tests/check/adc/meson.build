@@ -1,3 +1,3 @@
 suites = ['element', 'framer', 'hacktv', 'messages', 'natural', 'rasters',
-  'records', 'rough', 'roundtrip', 'wires']
+  'records', 'rough', 'roundtrip', 'shortcuts', 'wires']
 shared = files('found.c', 'picture.c', 'source.c', 'wave.c')

@@ -268,6 +268,33 @@ GST_START_TEST (faults_together)
 }
 GST_END_TEST;
 
+/* Its edges cross the lines at every slope, and their echoes slide through
+ * sync. */
+GST_START_TEST (an_echo_of_slanted_edges_does_not_steer)
+{
+  Source source = sources[0];
+
+  source.pattern = "pinwheel";
+  g_autoptr (Wave) clean = source_record (&source, N_FRAMES + 1);
+  g_autoptr (GRand) random = g_rand_new_with_seed (0);
+
+  for (guint i = 0; i < 12; i++) {
+    g_autoptr (Wave) wave = wave_resample_green (
+        clean, i % 2 ? g_rand_double_range (random, 8e6, 14e6) : 8e6);
+    damage (&(Trial){ .source = &source,
+        .random = random,
+        .faults = i % 2 ? ECHO : ECHO | ROUNDED,
+        .at_worst = TRUE,
+        .wave = wave });
+    wave_cut (wave, 0, g_rand_int_range (random, 1000, 250000));
+
+    const Found found = separate (wave);
+    expect_frames (&found, N_FRAMES, "480i");
+    assert_near (vdac_frame_line_rate_hz (&found.frames[1]), 15734.27, 1.5);
+  }
+}
+GST_END_TEST;
+
 static Suite *
 rough_suite (void)
 {
@@ -278,6 +305,7 @@ rough_suite (void)
   suite_add_tcase (suite, tcase);
   tcase_add_loop_test (tcase, each_fault_alone, 0, n_sources);
   tcase_add_loop_test (tcase, faults_together, 0, n_sources);
+  tcase_add_test (tcase, an_echo_of_slanted_edges_does_not_steer);
   return suite;
 }
 

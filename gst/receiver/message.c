@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "elements/adc/adcmessage.h"
-
-#include "plan/choice.h"
+#include "receiver/message.h"
 
 #include <math.h>
 
@@ -39,17 +37,10 @@ add_sentences (GstStructure *s, const char *field, GStrv sentences)
 
 static void
 add_verdict (
-    GstStructure *s, const VdacFrame *frame, VdacContext context, int standard)
+    GstStructure *s, const VdacFrame *frame, const VdacContext *context)
 {
-  g_autoptr (GArray) standards = standard == VDAC_STANDARD_AUTO
-      ? NULL
-      : vdac_choice_list_all_rasters (
-            &(VdacSettings){ .standard = standard }, NULL);
+  g_autoptr (VdacVerdict) verdict = vdac_verdict_new (frame, context);
 
-  context.standards = standards ? (gconstpointer) standards->data : NULL;
-  context.n_standards = standards ? standards->len : 0;
-
-  g_autoptr (VdacVerdict) verdict = vdac_verdict_new (frame, &context);
   if (verdict->nearest)
     gst_structure_set (
         s, "nearest-standard", G_TYPE_STRING, verdict->nearest->nick, NULL);
@@ -128,8 +119,7 @@ add_levels (GstStructure *s, const VdacFrame *frame, double volts)
 }
 
 GstStructure *
-gst_video_adc_message_new (
-    const VdacFrame *frame, const VdacContext *context, int standard)
+vdac_message_new (const VdacFrame *frame, const VdacContext *context)
 {
   /* clang-format off */
   GstStructure *s = gst_structure_new ("videoadc",
@@ -144,6 +134,6 @@ gst_video_adc_message_new (
 
   add_timing (s, frame);
   add_levels (s, frame, context->volts > 0 ? context->volts : 1);
-  add_verdict (s, frame, *context, standard);
+  add_verdict (s, frame, context);
   return s;
 }

@@ -169,7 +169,7 @@ guint
 vdac_read_shapes (const VdacSignal *signal, const VdacTrain *train,
     VdacFlywheel pulses[VDAC_MAX_SHAPES])
 {
-  Fold fold;
+  Fold fold = { 0 };
   guint n = 0;
 
   fold_lines (&fold, signal, train);

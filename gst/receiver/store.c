@@ -142,7 +142,7 @@ make_room (VdacStore *self, gsize n_more)
 
   if (!self->borrowed && self->memory && head (self) + needed <= self->capacity)
     return TRUE;
-  if (needed + needed / 8 >= self->capacity)
+  if (!self->memory || needed + needed / 8 >= self->capacity)
     return grow (self, 2 * needed + 1) || grow (self, needed + needed / 4 + 1);
   move_to (self, self->memory);
   return TRUE;

@@ -10,7 +10,7 @@
 
 /* The ways that join a frame's samples, and their dots. */
 #define WAY_BUDGET 60000
-#define DOT_BUDGET 200000
+#define DOT_BUDGET 400000
 /* A dot is half as bright as can be with one part in this many of the time. */
 #define SENSITIVITY 60000.0
 #define CHUNK ((gsize) 128) /* samples */
@@ -326,14 +326,14 @@ make_axis (const VdacScopeSignal *signal, const VdacFrame *frame,
 }
 
 static gboolean
-prepare_threads (Job *job, guint n_threads)
+prepare_threads (Job *job, guint n_threads, guint n_projections)
 {
   VdacPlot *self = job->plot;
 
   for (guint i = 0; i < n_threads; i++) {
     if (!self->grids[i])
       self->grids[i] = g_try_new0 (guint32, (gsize) self->width * self->height);
-    for (guint k = 0; k < job->n_projections; k++) {
+    for (guint k = 0; k < n_projections; k++) {
       if (!self->grids[i] ||
           !vdac_path_init (
               &job->paths[i][k], (gsize) job->shot->frame->line_samples + 2))
@@ -374,7 +374,7 @@ vdac_plot_draw (VdacPlot *self, const VdacScene *scene, const VdacShot *shot,
   job.gain = (float) (shot->exposure * MIN (SENSITIVITY, 20 * n_samples) /
       (n_samples * job.beam.weight));
 
-  const gboolean is_prepared = prepare_threads (&job, n_threads);
+  const gboolean is_prepared = prepare_threads (&job, n_threads, n_projections);
   if (is_prepared) {
     vdac_workers_run (shot->workers, draw_lines, &job);
     vdac_workers_run (shot->workers, add_grids, &job);

@@ -58,8 +58,9 @@ gst_video_dac_waveform_from_caps (
     GstVideoDacWaveform *self, const GstCaps *caps)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
-  gboolean calibrated = TRUE;
+  gboolean calibrated = TRUE, clocked = TRUE;
 
+  gst_structure_get_boolean (s, "clocked", &clocked);
   gst_structure_get_boolean (s, "calibrated", &calibrated);
   *self = (GstVideoDacWaveform){
     .is_pins = gst_structure_has_name (s, GST_VIDEO_DAC_PINS_NAME),
@@ -70,6 +71,7 @@ gst_video_dac_waveform_from_caps (
     .is_uncalibrated = !calibrated,
     .clock_hz = read_number (s, "clock-rate", INFINITY, 0),
     .sync_on = read_nick (s, "sync-on", vdac_sync_on_get_type ()),
+    .is_unclocked = !clocked,
   };
   if (!gst_structure_get_int (s, "rate", &self->rate) || self->rate < 1 ||
       (!self->is_pins &&
@@ -127,6 +129,8 @@ gst_video_dac_waveform_to_caps (const GstVideoDacWaveform *self)
         vdac_enum_nick (vdac_sync_on_get_type (), self->sync_on), NULL);
   if (self->is_pins && self->bits)
     gst_structure_set (s, "bits", G_TYPE_INT, self->bits, NULL);
+  if (self->is_pins && self->is_unclocked)
+    gst_structure_set (s, "clocked", G_TYPE_BOOLEAN, FALSE, NULL);
   return caps;
 }
 

@@ -49,8 +49,9 @@ typedef struct
   double clock_hz; /* `clock-rate`, at which the DAC converted; else 0 */
 
   /* Of pins only. */
-  VdacSyncOn sync_on; /* `sync-on`; else auto */
-  int bits;           /* `bits` on each bus; else 0, for the chip's own */
+  VdacSyncOn sync_on;    /* `sync-on`; else auto */
+  int bits;              /* `bits` on each bus; else 0, for the chip's own */
+  gboolean is_unclocked; /* `clocked=false`: taken on a grid, not at CLK */
 } GstVideoDacWaveform;
 
 gboolean gst_video_dac_waveform_from_caps (

@@ -50,34 +50,6 @@ names_no_chip (GstElement *chip)
 }
 
 /* FALSE for pins that were taken on a grid, as a logic analyser takes them. */
-static gboolean
-is_clocked (GstElement *source)
-{
-  g_autoptr (GstStructure) info = NULL;
-  gboolean clocked = TRUE;
-
-  g_object_get (source, "info", &info, NULL);
-  gst_structure_get_boolean (info, "clocked", &clocked);
-  return clocked;
-}
-
-/* Else the receiver would hold each edge to a step of that grid. */
-static GstPadProbeReturn
-forget_clock (GstPad *pad, GstPadProbeInfo *info, gpointer data)
-{
-  GstCaps *caps;
-
-  if (GST_EVENT_TYPE (info->data) != GST_EVENT_CAPS)
-    return GST_PAD_PROBE_OK;
-  gst_event_parse_caps (info->data, &caps);
-
-  g_autoptr (GstCaps) copy = gst_caps_copy (caps);
-  gst_structure_remove_field (gst_caps_get_structure (copy, 0), "clock-rate");
-  gst_event_unref (info->data);
-  info->data = gst_event_new_caps (copy);
-  return GST_PAD_PROBE_OK;
-}
-
 /* What a file holds is known only once it is open. */
 static GstPadProbeReturn
 link_by_content (GstPad *pad, GstPadProbeInfo *info, gpointer data)
@@ -99,9 +71,6 @@ link_by_content (GstPad *pad, GstPadProbeInfo *info, gpointer data)
         ("This is a waveform, which has already passed its board. Leave out "
          "--preset and --set, which are for a simulation's pins."),
         (NULL));
-  if (!is_clocked (self->source))
-    gst_pad_add_probe (self->tee->sinkpads->data,
-        GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, forget_clock, NULL, NULL);
   if (has_pins)
     gst_element_link_pads_full (
         self->chip, "src", self->tee, "sink", GST_PAD_LINK_CHECK_NOTHING);

@@ -153,7 +153,7 @@ gst_video_dac_chip_caps_negotiate (const VdacSettings *settings,
   output->variant = device->chip->nick;
   output->unit = device->circuit.unit;
   output->load_ohms = vdac_circuit_load_ohms (&device->circuit, device->chip);
-  output->clock_hz = device->clock_hz;
+  output->clock_hz = input->is_unclocked ? 0 : device->clock_hz;
   return gst_video_dac_waveform_set_rate (output, input->rate_n, input->rate_d,
              device->analog.oversample, error) &&
       gst_video_dac_waveform_check (output, downstream, error);

@@ -28,6 +28,7 @@ gst_video_dac_file_src_caps (const VdacContents *contents)
     .unit = contents->unit,
     .load_ohms = hints->load_ohms,
     .is_uncalibrated = !contents->calibrated,
+    .is_unclocked = contents->unclocked,
     .sync_on = hints->sync_on,
     .bits = (int) hints->bus_bits };
 

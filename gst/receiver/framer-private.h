@@ -6,7 +6,7 @@
 
 #include "receiver/framer.h"
 #include "receiver/hold.h"
-#include "receiver/store.h"
+#include "receiver/trap.h"
 
 /* How much of its last line a stream's last frame may lack. */
 #define VDAC_FINAL_SHORTFALL (1.0 / 16)
@@ -18,6 +18,7 @@ struct _VdacFramer
   VdacFramerConfig config;
   VdacRaster custom;
   VdacStore store;
+  VdacTrap trap;
   VdacLines lines;
   VdacHold hold;
   GArray *previews;   /* of the lines */

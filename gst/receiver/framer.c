@@ -4,6 +4,7 @@
  *
  *   store      holds the samples
  *   search     finds line sync, from trains of dips and their shapes
+ *   trap       takes a tone out of what the search and the lines read
  *   lines      reads each line as it arrives, with flywheel and vertical
  *   hold       cuts frames from the lines, with falsesync and recognise
  *   handover   gives them out, measured by assemble, or joined by stitch
@@ -134,7 +135,7 @@ idle (VdacFramer *self)
 static void
 read_line (VdacFramer *self)
 {
-  const VdacSignal signal = vdac_store_signal (&self->store);
+  const VdacSignal signal = vdac_trap_signal (&self->trap, &self->store);
 
   if (self->hold.last.raster && n_lines_read (self) > 0 &&
       !self->config.skip_picture_levels)
@@ -156,7 +157,7 @@ read_line (VdacFramer *self)
 static void
 start_following (VdacFramer *self, const VdacLineSync *sync)
 {
-  const VdacSignal signal = vdac_store_signal (&self->store);
+  const VdacSignal signal = vdac_trap_signal (&self->trap, &self->store);
   const double start = sync->flywheel.next;
   const double lead = (start - (double) self->done) / sync->flywheel.period;
 
@@ -178,21 +179,21 @@ start_following (VdacFramer *self, const VdacLineSync *sync)
 static gboolean
 search (VdacFramer *self, gboolean final)
 {
-  const VdacSignal signal = vdac_store_signal (&self->store);
+  const gsize n_samples = self->store.n_samples;
   const gsize window = vdac_search_window (self->config.rate_hz);
   const gsize from = MAX (self->done, self->searched);
   const VdacSearch where = {
     .rate_hz = self->config.rate_hz,
     .from = from,
-    .to = MIN (from + window, signal.n_samples),
+    .to = MIN (from + window, n_samples),
     .earliest = self->done,
     .is_all = final && self->store.offset + from == 0,
   };
   VdacLineSync sync;
 
-  if (from >= signal.n_samples || (!final && where.to - from < window))
+  if (from >= n_samples || (!final && where.to - from < window))
     return FALSE;
-  if (vdac_search_line_sync (&signal, &where, &sync)) {
+  if (vdac_trap_search (&self->trap, &self->store, &where, &sync)) {
     start_following (self, &sync);
   } else {
     self->searched = from + window / 2;
@@ -274,7 +275,7 @@ vdac_framer_push (VdacFramer *self, gconstpointer samples, gsize n_samples)
 static void
 finish_lines (VdacFramer *self)
 {
-  const VdacSignal signal = vdac_store_signal (&self->store);
+  const VdacSignal signal = vdac_trap_signal (&self->trap, &self->store);
 
   if (vdac_lines_finish (&self->lines, &signal))
     cut_frames (self);
@@ -338,6 +339,7 @@ vdac_framer_new (const VdacFramerConfig *config)
     .custom = self->config.custom,
   };
   vdac_store_init (&self->store, config->channels);
+  vdac_trap_init (&self->trap);
   vdac_lines_init (&self->lines);
   self->previews = vdac_previews_new ();
   vdac_framer_reset (self);
@@ -348,6 +350,7 @@ void
 vdac_framer_free (VdacFramer *self)
 {
   vdac_store_clear (&self->store);
+  vdac_trap_clear (&self->trap);
   vdac_lines_clear (&self->lines);
   g_array_unref (self->previews);
   g_free (self);

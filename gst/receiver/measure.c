@@ -278,8 +278,8 @@ void
 vdac_measure_sync (VdacFrame *frame, const VdacLineSync *sync)
 {
   VdacFlywheel pulse = sync->flywheel;
-  const Selection lines =
-      select_lines (frame, pulse.noise > NOISY * pulse.amplitude);
+  const Selection lines = select_lines (
+      frame, sync->trapped || pulse.noise > NOISY * pulse.amplitude);
   const VdacSignal all = vdac_frame_signal (frame);
   const VdacSignal signal =
       vdac_signal_view (&all, sync->channel, sync->negated && !frame->inverted);
@@ -294,7 +294,8 @@ vdac_measure_sync (VdacFrame *frame, const VdacLineSync *sync)
       0.25) {
     pulse.amplitude = frame->levels[0].sync_amplitude;
   }
-  measure_sync_width (frame, lines, &pulse, &signal);
+  if (!sync->trapped)
+    measure_sync_width (frame, lines, &pulse, &signal);
 }
 
 void

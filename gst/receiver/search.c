@@ -407,6 +407,7 @@ search_channel (const VdacSignal *signal, const VdacSearch *search,
       .flywheel = best->first,
       .channel = channel,
       .negated = best->negated,
+      .standard = is_standard (&best->pulse, search->rate_hz),
       .doubtful =
           channel == 0 && (best->negated || duty (&best->pulse) > WIDE_DUTY),
     };

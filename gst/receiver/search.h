@@ -21,6 +21,8 @@ typedef struct
   gboolean negated; /* the pulses go high */
   /* It could be the blanking or a stripe of a picture without sync. */
   gboolean doubtful;
+  gboolean standard; /* some raster has such line sync */
+  gboolean trapped;  /* it was found with a tone taken out, which frames keep */
 } VdacLineSync;
 
 /* How many samples a search should be given. */

@@ -8,7 +8,7 @@
 #include "receiver/decoder.h"
 #include "receiver/framer.h"
 #include "receiver/guess.h"
-#include "receiver/message.h"
+#include "receiver/verdict/verdict.h"
 
 #include "raster/pulses.h"
 
@@ -183,7 +183,7 @@ on_partial (const VdacFrame *frame, gpointer data)
   g_assert_true (
       isfinite (frame->sync_samples + frame->jitter_samples + levels->blanking +
           levels->sync_amplitude + levels->peak + levels->noise));
-  gst_structure_free (vdac_message_new (frame, &(VdacContext){ .volts = 1 }));
+  vdac_verdict_free (vdac_verdict_new (frame, &(VdacContext){ .volts = 1 }));
 }
 
 static void
@@ -237,7 +237,6 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
     .user_data = &ledger,
   };
 
-  gst_init (NULL, NULL);
   run_program (&program, config.rate_hz);
   float *samples = g_new (float, values->len *config.channels + 1);
   for (gsize i = 0; i < values->len * config.channels; i++)

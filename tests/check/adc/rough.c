@@ -4,6 +4,7 @@
  */
 
 #include "found.h"
+#include "picture.h"
 #include "source.h"
 
 #define N_FRAMES 3
@@ -295,6 +296,40 @@ GST_START_TEST (an_echo_of_slanted_edges_does_not_steer)
 }
 GST_END_TEST;
 
+/* From 2 to 500 kHz. One at a multiple of the line rate is part of the lines.
+ */
+GST_START_TEST (a_slow_tone_is_no_obstacle_but_a_fault)
+{
+  const Source *source = &sources[__i__];
+  g_autoptr (Wave) clean = source_record (source, N_FRAMES);
+  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
+
+  for (guint i = 0; i < 4; i++) {
+    g_autoptr (Wave) wave = wave_resample_green (clean, 10e6);
+    Trial trial = {
+      .source = source, .random = random, .wave = wave, .gain = 1
+    };
+    const double harmonic =
+        i == 0 ? 0 : floor (pow (32, between (&trial, i - 1, i) / 3));
+
+    add_sine (&trial,
+        (harmonic + between (&trial, 0.15, 0.85)) / source->line_s,
+        up_to (&trial, source->sync_volts));
+    wave_cut (wave, 0, g_rand_int_range (random, 1000, 150000));
+
+    const Found found = separate (wave);
+    fail_unless_equals_int (found.n_frames, N_FRAMES - 1);
+    expect_measurements (&trial, &found.frames[0]);
+    if (i == __i__ % 4u) {
+      g_autoptr (TestRun) run =
+          wave_play (wave, 1 << 20, "videoadc ! " TEST_SINK);
+      g_autofree char *text = violations (run);
+      fail_unless (*text);
+    }
+  }
+}
+GST_END_TEST;
+
 static Suite *
 rough_suite (void)
 {
@@ -306,6 +341,8 @@ rough_suite (void)
   tcase_add_loop_test (tcase, each_fault_alone, 0, n_sources);
   tcase_add_loop_test (tcase, faults_together, 0, n_sources);
   tcase_add_test (tcase, an_echo_of_slanted_edges_does_not_steer);
+  tcase_add_loop_test (
+      tcase, a_slow_tone_is_no_obstacle_but_a_fault, 0, n_sources);
   return suite;
 }
 

@@ -81,6 +81,14 @@ vdac_content_find_bars (
   return FALSE;
 }
 
+/* In YPbPr, pure blue has nearly the luma of limited black. */
+static gboolean
+is_coloured (const VdacInquiry *self, guint line, VdacInterval block)
+{
+  return self->context->ypbpr && self->n_video > 1 &&
+      fabs (level_at (self, VDAC_BPB, line, block)) > 0.1 * self->white;
+}
+
 /* Black must be a floor that parts of the picture rest on. Test cards go below
  * it here and there. */
 static gboolean
@@ -96,11 +104,12 @@ rests_on (const VdacInquiry *self, guint channel, double black)
 
     /* The outermost blocks, and some whole lines, may be blanked. */
     for (guint i = 1; i + 1 < GRID && picture.end > picture.start; i++) {
-      const double level =
-          level_at (self, channel, line, part_of (picture, i, GRID, 0.3));
+      const VdacInterval block = part_of (picture, i, GRID, 0.3);
+      const double level = level_at (self, channel, line, block);
 
       n++;
-      n_black += fabs (level - black) <= slack;
+      n_black +=
+          fabs (level - black) <= slack && !is_coloured (self, line, block);
       n_below += level < black - slack;
     }
   }

@@ -8,8 +8,8 @@
 #include "receiver/verdict/content.h"
 #include "receiver/verdict/judges.h"
 
-/* The datasheets allow 5 % between channels. */
-#define MISMATCH 0.055
+/* The datasheets allow 5 % between channels, and offsets add to a bias. */
+#define MISMATCH 0.06
 /* A part's own error: the least that is allowed for, and that of a part that
  * is not known, which is the THS8133's. */
 #define LEAST_TOLERANCE 0.04

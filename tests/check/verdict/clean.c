@@ -61,6 +61,8 @@ static const char *const good_boards[] = {
   "pattern=smpte ! videodac standard=576i lowpass=5.75e6 oversample=4",
   "pattern=white ! videodac standard=480i lowpass=4.2e6",
   "pattern=smpte ! videodac standard=480i setup=7.5",
+  ("pattern=bar foreground-color=0xffffff00 background-color=0xff0000ff ! "
+   "video/x-raw,format=Y444 ! videodac standard=720p60"),
   "pattern=smpte100 ! videodac standard=720p60 lowpass=20e6",
   "pattern=smpte ! videodac standard=1080i50 lowpass=30e6",
   "pattern=snow ! videodac standard=576i sync-on=csync lowpass=5.75e6",

@@ -96,7 +96,7 @@ rests_on (const VdacInquiry *self, guint channel, double black)
 {
   const VdacFrame *frame = self->frame;
   const double slack = black / 12; /* a code, and a little */
-  guint n = 0, n_black = 0, n_below = 0;
+  guint n = 0, n_black = 0, n_neutral = 0, n_below = 0;
 
   for (guint row = 0; row < GRID; row++) {
     const guint line = (2 * row + 1) * frame->n_lines / (2 * GRID);
@@ -108,12 +108,14 @@ rests_on (const VdacInquiry *self, guint channel, double black)
       const double level = level_at (self, channel, line, block);
 
       n++;
-      n_black +=
-          fabs (level - black) <= slack && !is_coloured (self, line, block);
+      if (fabs (level - black) <= slack) {
+        n_black++;
+        n_neutral += !is_coloured (self, line, block);
+      }
       n_below += level < black - slack;
     }
   }
-  return n_black >= MAX (n / 200, 4 * n_below) && n_black > 0;
+  return n_neutral > n / 200 && n_black >= 4 * n_below;
 }
 
 gboolean

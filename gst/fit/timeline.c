@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* Later times count as this, so that sums of them cannot overflow. */
-#define LATEST ((GstClockTime) G_MAXINT64 / 2)
+#define LATEST ((GstClockTime) G_MAXINT64 >> 1)
 
 static GstClockTime
 to_running_time (const VdacTimeline *self, GstClockTime upstream_time)

@@ -141,8 +141,10 @@ signal_to_codes (const GstVideoInfo *info, int *offsets)
   }
   gst_video_color_range_offsets (
       info->colorimetry.range, info->finfo, offsets, scales);
-  for (int i = 0; i < 9; i++)
-    result.m[i / 3][i % 3] *= scales[i / 3];
+  for (int row = 0; row < 3; row++) {
+    for (int column = 0; column < 3; column++)
+      result.m[row][column] *= scales[row];
+  }
   return result;
 }
 

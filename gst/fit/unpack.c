@@ -37,7 +37,7 @@ unpack_rows (
   const gsize pixel = GST_VIDEO_FRAME_COMP_PSTRIDE (output, 0);
   const int width = (int) input->x + output->info.width;
   const gboolean is_packed = input->rows == VDAC_ROWS_PACKED;
-  g_autofree guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
+  guint8 *row = g_malloc ((width + UNPACK_SLACK) * pixel);
 
   for (int i = first; i < output->info.height; i += step) {
     const guint y = input->y + (is_packed ? i / step : i);
@@ -51,29 +51,31 @@ unpack_rows (
     memcpy (
         row_of (output, i), row + input->x * pixel, output->info.width * pixel);
   }
+  g_free (row);
 }
 
-/* For rows of 4 @Types to a pixel, alpha first. */
-#define DEFINE_ROW_FUNCTIONS(bits, Type)                                     \
-  static void average_##bits (gpointer restrict mean,                        \
-      gconstpointer restrict above, gconstpointer restrict below, int width) \
-  {                                                                          \
-    for (int i = 0; i < 4 * width; i++)                                      \
-      ((Type *) mean)[i] =                                                   \
-          (((const Type *) above)[i] + ((const Type *) below)[i] + 1) / 2;   \
-  }                                                                          \
-  static void blend_##bits (gpointer row, const int *black, int width)       \
-  {                                                                          \
-    const guint opaque = (Type) -1;                                          \
-    for (Type *p = row; width-- > 0; p += 4) {                               \
-      for (int c = 0; c < 3; c++)                                            \
-        p[c + 1] = ((guint) p[0] * p[c + 1] + (opaque - p[0]) * black[c] +   \
-                       opaque / 2) /                                         \
-            opaque;                                                          \
-    }                                                                        \
+/* For rows of 4 samples of @bits to a pixel, alpha first. */
+#define DEFINE_ROW_FUNCTIONS(bits)                                            \
+  static void average_##bits (gpointer restrict mean,                         \
+      gconstpointer restrict above, gconstpointer restrict below, int width)  \
+  {                                                                           \
+    for (int i = 0; i < 4 * width; i++)                                       \
+      ((guint##bits *) mean)[i] = (((const guint##bits *) above)[i] +         \
+                                      ((const guint##bits *) below)[i] + 1) / \
+          2;                                                                  \
+  }                                                                           \
+  static void blend_##bits (gpointer row, const int *black, int width)        \
+  {                                                                           \
+    const guint opaque = (guint##bits) - 1;                                   \
+    for (guint##bits *p = row; width-- > 0; p += 4) {                         \
+      for (int c = 0; c < 3; c++)                                             \
+        p[c + 1] = ((guint) p[0] * p[c + 1] + (opaque - p[0]) * black[c] +    \
+                       opaque / 2) /                                          \
+            opaque;                                                           \
+    }                                                                         \
   }
-DEFINE_ROW_FUNCTIONS (8, guint8)
-DEFINE_ROW_FUNCTIONS (16, guint16)
+DEFINE_ROW_FUNCTIONS (8)
+DEFINE_ROW_FUNCTIONS (16)
 
 void
 vdac_unpack (const VdacPicture *input, VdacPart part, gboolean blends,

@@ -68,11 +68,11 @@ typedef struct
   guint sync_width; /* for tri-level, of each half */
   guint equalising_width;
   guint broad_start, broad_end; /* from the start of the half line */
-  /* Ends with a run whose first_line is 0. Other lines have one line sync. */
-  const VdacSyncRun *runs;
   /* Instead of runs: vertical sync is low for this many half lines from the
    * start of each field, but for one sync width before each 0H. */
   guint serrated_half_lines;
+  /* Ends with a run whose first_line is 0. Other lines have one line sync. */
+  const VdacSyncRun *runs;
   /* On wires of their own, the pulses are high. Else they are low. */
   gboolean hsync_positive, vsync_positive;
 } VdacRaster;

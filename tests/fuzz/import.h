@@ -91,8 +91,10 @@ check_file (const char *name, const char *bytes, gsize size,
 
   if (reader)
     check_samples (reader, &error);
-  if (error || !reader)
+  if (error)
     check_text (error->message);
+  else if (!reader)
+    g_error ("A file was refused without a reason");
 }
 
 /* Random bytes seldom make a file, so @data also edits the good one in @seed:

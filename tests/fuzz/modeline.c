@@ -57,8 +57,8 @@ static const char *const forms[] = {
   "@.@ @ ^ ^ ^ @ ^ ^ ^ ~",
   "@.@MHz,@,^,^,^,@,^,^,^,interlace",
   "[@.@] (II) Modeline \"x\"x@.0 @,@ @ ^ ^ ^ @ ^ ^ ^ doublescan (@ kHz ~)",
-  "x (0x@) @.@MHz ~\nh: width @ start ^ end ^ total ^\n"
-  "v: height @ start ^ end ^ total ^",
+  ("x (0x@) @.@MHz ~\nh: width @ start ^ end ^ total ^\n"
+   "v: height @ start ^ end ^ total ^"),
   "geometry @ @ 1 1 8\ntimings @00 @ @ @ @ @ @ laced true ~",
   "hdmi_timings=@ ? @ @ @ @ ? @ @ @ 0 0 0 @ ? @0000 1 ~",
   "video_mode=@,@,@,@,@,@,@,@,@00,?,?~",

@@ -132,7 +132,7 @@ GST_START_TEST (default_units_are_the_pads_own)
   fail_unless (gst_element_query_position (pipeline, GST_FORMAT_TIME, &value));
   fail_unless_equals_int64 (value, 2 * GST_SECOND);
   fail_unless (gst_pad_query_position (pad, GST_FORMAT_DEFAULT, &value));
-  assert_near (value, 2 * per_s, per_s / 25);
+  assert_near (value, 2 * per_s, per_s / 25.0);
   gst_element_set_state (pipeline, GST_STATE_NULL);
 }
 GST_END_TEST;

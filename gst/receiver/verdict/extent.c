@@ -99,8 +99,8 @@ vdac_extent_find (const VdacInquiry *self, double unrest)
 {
   const VdacFrame *frame = self->frame;
   const double samples = frame->n_lines * frame->line_samples;
-  const guint step =
-      (guint) MIN (ceil (samples / SAMPLES_PER_LOOK), frame->n_lines / 100 + 1);
+  const guint longest = frame->n_lines / 100 + 1;
+  const guint step = MIN ((guint) ceil (samples / SAMPLES_PER_LOOK), longest);
   const guint first =
       (guint) fmod (round ((double) frame->offset / samples), step);
   VdacExtent extent = { .before = { NAN, NAN }, .after = { NAN, NAN } };

@@ -43,12 +43,14 @@ make_tone (const VdacInquiry *self, double amplitude, double hz)
   const double turn = G_PI * hz / vdac_frame_line_rate_hz (self->frame);
 
   if (2 * amplitude < LEAST_TONE * self->white)
-    return (VdacHum){ VDAC_HUM_NONE };
+    return (VdacHum){ .kind = VDAC_HUM_NONE };
   /* Only a picture keeps in step with the lines. */
   if (vdac_inquiry_has_wires (self) && amplitude > SLOW_LIMIT * self->white &&
       fabs (turn / G_PI - 1) < 0.01)
-    return (VdacHum){ VDAC_HUM_PICTURE, .swing = 2 * amplitude };
-  return (VdacHum){ VDAC_HUM_TONE, .swing = 2 * amplitude, .hz = hz,
+    return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = 2 * amplitude };
+  return (VdacHum){ .kind = VDAC_HUM_TONE,
+    .swing = 2 * amplitude,
+    .hz = hz,
     .within_line = 2.2 * amplitude * MIN (turn, 1) };
 }
 
@@ -103,12 +105,12 @@ find_fast_tone (const VdacInquiry *self, guint channel,
       read_blank_line (self, channel, blank->lines[0], pitch, values, n);
 
   if (8 * variance < pow (LEAST_TONE * self->white, 2))
-    return (VdacHum){ VDAC_HUM_NONE };
+    return (VdacHum){ .kind = VDAC_HUM_NONE };
 
   const VdacTone tone = vdac_series_find_tone (values, n);
   if (tone.explained < LEAST_EXPLAINED || tone.cycles * n < 1.2 ||
       repeats (self, channel, blank, pitch, values, n, tone.amplitude))
-    return (VdacHum){ VDAC_HUM_NONE };
+    return (VdacHum){ .kind = VDAC_HUM_NONE };
 
   const double turn = pitch > 1 ? G_PI * tone.cycles : 1e-6;
   return make_tone (self, tone.amplitude * turn / sin (turn),
@@ -343,12 +345,12 @@ explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
       .constant_s = 1 / (rate * line_hz),
     };
   if (vdac_inquiry_has_wires (self) && has_steps (self, lines))
-    return (VdacHum){ VDAC_HUM_PICTURE, .swing = swing };
+    return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = swing };
   if (is_tone (&tone, line_hz) && tone.cycles * lines->n > 0.55 &&
       !follows_picture (lines) && !is_burst (self, &tone, lines->n))
     return make_tone (self, tone.amplitude,
         unfold (self, channel, blank, tone.cycles) * line_hz);
-  return (VdacHum){ VDAC_HUM_UNEXPLAINED, .swing = swing - noise };
+  return (VdacHum){ .kind = VDAC_HUM_UNEXPLAINED, .swing = swing - noise };
 }
 
 VdacHum
@@ -357,7 +359,7 @@ vdac_hum_find (
 {
   const VdacFrame *frame = self->frame;
   const gboolean has_cable = echo->creep > VDAC_LEAST_CREEP;
-  VdacHum hum = { VDAC_HUM_NONE };
+  VdacHum hum = { .kind = VDAC_HUM_NONE };
   guint channel = 0;
   double swing = 0;
 
@@ -370,7 +372,7 @@ vdac_hum_find (
     }
   }
   if (is_unblanked (self, blank))
-    return (VdacHum){ VDAC_HUM_PICTURE, .swing = swing };
+    return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = swing };
   if (blank->n > 1) {
     hum = find_fast_tone (self, channel, blank, 1);
     if (hum.kind == VDAC_HUM_NONE)

@@ -9,7 +9,7 @@ static const char *const signals[N_SEEDS] = {
   "pattern=white ! videodac" VGA ADV,
   "pattern=ball ! videodac standard=720p60 variant=ths8133b model=typical",
   "pattern=smpte100 ! videodac" VGA " sync-on=green",
-  "pattern=gradient ! videodac standard=vesa-800x600-60" ADV,
+  ("pattern=gradient ! videodac standard=vesa-800x600-60" ADV),
   "pattern=snow ! videodac standard=480i model=typical oversample=2",
 };
 

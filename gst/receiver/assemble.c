@@ -65,6 +65,12 @@ take_lines (VdacAssembly *self, const VdacFramer *framer, const VdacCut *cut)
       frame->jump_samples = jump;
   }
 
+  /* The fit may have moved the ends further out than the lines were. */
+  const double slack = VDAC_FINAL_SHORTFALL * frame->line_samples;
+  self->starts[0] = MAX (self->starts[0], -slack);
+  self->starts[cut->n_lines] = MIN (
+      self->starts[cut->n_lines], (double) (store->n_samples - first) + slack);
+
   const double end = (double) first + self->starts[cut->n_lines];
   self->end = to_sample (end, store->n_samples);
   frame->samples = store->samples + first * store->channels;

@@ -12,6 +12,9 @@
 #define VDAC_PORCH_START 1.12
 #define VDAC_PORCH_END 1.35
 
+/* More noise than this, in sync amplitudes, may move edges. */
+#define VDAC_NOISY 0.02
+
 /* The widest line sync, as a part of the line. */
 #define VDAC_MAX_SYNC_DUTY 0.3
 

@@ -77,6 +77,9 @@ vdac_hold_clues (const VdacHold *self, const VdacLines *lines)
     .sync = sync ? *sync : (VdacFieldSync){ 0 },
   };
 
+  if (lines->syncs->len > 1)
+    clues.uneven =
+        !sync[1].cut && fabs (sync[1].length - sync->length) > VDAC_SAME_LENGTH;
   if (has_two_fields (lines))
     clues.sync.equalised |= vdac_lines_sync (lines, 1)->equalised;
   return clues;
@@ -164,16 +167,21 @@ is_whole (const VdacHold *self, const VdacLines *lines, const VdacCut *cut,
       : self->begins_stream;
 }
 
-/* Lines that were lost or added once, or a vertical sync that was missed. */
+/* Lines that were lost or added once, or a vertical sync that was missed. One
+ * that noise has moved by half a line would even make 240p of 480i. */
 static gboolean
-is_splice (const VdacHold *self, const VdacCut *cut)
+is_splice (const VdacHold *self, const VdacLines *lines, const VdacCut *cut)
 {
+  const VdacFlywheel *flywheel = &lines->sync.flywheel;
   const double limit = MAX (
       cut->interlaced ? 0 : SPLICE_SHARE * self->last.n_lines, VDAC_KIN_LINES);
 
-  return self->sure && !cut->raster &&
-      (cut->interlaced != self->last.interlaced ||
-          fabs ((double) cut->n_lines - self->last.n_lines) > limit);
+  if (!self->sure)
+    return FALSE;
+  if (cut->interlaced != self->last.interlaced)
+    return !cut->raster || flywheel->noise > VDAC_NOISY * flywheel->amplitude;
+  return !cut->raster &&
+      fabs ((double) cut->n_lines - self->last.n_lines) > limit;
 }
 
 /* The first frame of the next signal need not have its vertical sync where this
@@ -210,7 +218,7 @@ vdac_hold_cut (VdacHold *self, VdacLines *lines, VdacCut *cut)
 
     const double length = vdac_lines_interval (lines, 0, n_fields);
     *cut = make_cut (self, lines, (guint) lround (length), n_fields == 2);
-    if (is_splice (self, cut))
+    if (is_splice (self, lines, cut))
       self->steady = self->sure = FALSE;
     else if (vdac_off_line (length) < 0.25 &&
         is_whole (self, lines, cut, next) &&

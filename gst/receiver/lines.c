@@ -109,7 +109,8 @@ end_vertical_sync (VdacLines *self, const VdacSignal *signal)
       n_lines - self->n_in_sync, n_lines - 1 - self->n_after_sync);
 
   sync.cut = self->n_after_sync == 0;
-  g_array_append_val (self->syncs, sync);
+  if (sync.length > 0)
+    g_array_append_val (self->syncs, sync);
   self->n_in_sync = self->n_after_sync = 0;
 }
 

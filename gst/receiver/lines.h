@@ -42,7 +42,7 @@ typedef struct
 typedef enum
 {
   VDAC_READ_LINE,
-  VDAC_READ_VERTICAL_SYNC, /* one has been added to `syncs` */
+  VDAC_READ_VERTICAL_SYNC, /* one has ended, and is in `syncs` if true */
   VDAC_READ_LOST           /* line sync has ended or changed */
 } VdacRead;
 

@@ -8,7 +8,6 @@
 
 #define CLAMP_REACH 4  /* lines, on either side */
 #define SYNC_LINES 128 /* about so many are measured, unless there is noise */
-#define NOISY 0.02     /* of the sync amplitude */
 #define DISTURBED 0.04 /* of the sync width */
 #define TAPER 0.4      /* of a gate, unless its level is flat */
 #define TIP_LENGTH 0.5 /* the part of a pulse that is measured */
@@ -262,7 +261,7 @@ measure_sync_width (VdacFrame *frame, Selection lines,
 {
   double width = measure_width (&lines, pulse, signal);
 
-  if (frame->raster && frame->levels[0].noise > NOISY * pulse->amplitude) {
+  if (frame->raster && frame->levels[0].noise > VDAC_NOISY * pulse->amplitude) {
     lines.after_blank = TRUE;
     lines.step = 1;
     const double undisturbed = measure_width (&lines, pulse, signal);
@@ -279,7 +278,7 @@ vdac_measure_sync (VdacFrame *frame, const VdacLineSync *sync)
 {
   VdacFlywheel pulse = sync->flywheel;
   const Selection lines = select_lines (
-      frame, sync->trapped || pulse.noise > NOISY * pulse.amplitude);
+      frame, sync->trapped || pulse.noise > VDAC_NOISY * pulse.amplitude);
   const VdacSignal all = vdac_frame_signal (frame);
   const VdacSignal signal =
       vdac_signal_view (&all, sync->channel, sync->negated && !frame->inverted);

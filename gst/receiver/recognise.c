@@ -59,6 +59,11 @@ has_pulses_of (const VdacClues *clues, const VdacRaster *raster)
 {
   const double length = vdac_vertical_length (raster);
 
+  /* 240p is 480i but for half a line, so no other half line may be in doubt. */
+  if (raster->equalising_width && !vdac_raster_has_fields (raster) &&
+      !clues->separate && !is_expected (clues, raster) &&
+      (clues->uneven || fabs (clues->sync.length - length) > 0.25))
+    return FALSE;
   return fabs (clues->sync.length - length) <=
       MAX (LENGTH_TOLERANCE_LINES, LENGTH_TOLERANCE * length) &&
       (!raster->equalising_width || clues->separate || clues->sync.equalised) &&

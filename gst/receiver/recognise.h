@@ -17,6 +17,7 @@ typedef struct
   gboolean tri_level;
   gboolean separate; /* so there are no equalising pulses */
   VdacFieldSync sync;
+  gboolean uneven; /* the next vertical sync has another length */
 
   /* A frame's lines, to within @slack, and its scan. If n_lines is 0, all that
    * is known is that a field has @min_field_lines or more. */

@@ -8,8 +8,6 @@
 
 #define CELLS 16384
 #define LOWEST_BIN 4 /* below it is hum */
-/* A picture's lines have harmonics of more than this. */
-#define PURITY 0.15
 /* The notch's half width, in cycles of a search's window. */
 #define HALF_WIDTH 0.6
 
@@ -35,32 +33,43 @@ vdac_trap_clear (VdacTrap *self)
   self->is_set = FALSE;
 }
 
+/* Has the output start where @input does, even if that has dropped samples
+ * that were never asked for. */
+static void
+align (VdacTrap *self, const VdacStore *input)
+{
+  VdacStore *output = &self->output;
+  const guint64 n_dropped = input->offset - output->offset;
+
+  if (n_dropped > output->n_samples) {
+    self->tone *= cpow (self->turn, (double) (n_dropped - output->n_samples));
+    vdac_store_reset (output);
+    output->offset = input->offset;
+  } else if (n_dropped > 0) {
+    vdac_store_drop (output, n_dropped);
+  }
+}
+
 VdacSignal
 vdac_trap_signal (VdacTrap *self, const VdacStore *input)
 {
   VdacStore *output = &self->output;
 
-  while (self->is_set &&
-      output->offset + output->n_samples < input->offset + input->n_samples) {
-    const guint64 end = output->offset + output->n_samples;
-    /* It may have dropped samples that were never asked for. */
-    const gsize at = end - MIN (end, input->offset);
-    const gsize n = MIN (input->n_samples - at, PIECE);
+  if (self->is_set)
+    align (self, input);
+  while (self->is_set && output->n_samples < input->n_samples) {
+    const float *values = input->samples + output->n_samples * input->channels;
+    const gsize n = MIN (input->n_samples - output->n_samples, PIECE);
     float piece[PIECE];
 
     for (gsize i = 0; i < n; i++) {
-      piece[i] = (float) (input->samples[(at + i) * input->channels] -
-          creal (self->tone));
+      piece[i] = (float) (values[i * input->channels] - creal (self->tone));
       self->tone =
           (self->tone + self->gain * (piece[i] - self->mean)) * self->turn;
     }
-    self->is_set = end >= input->offset && vdac_store_append (output, piece, n);
+    self->is_set = vdac_store_append (output, piece, n);
   }
-  if (!self->is_set)
-    return vdac_store_signal (input);
-  if (output->offset < input->offset)
-    vdac_store_drop (output, input->offset - output->offset);
-  return vdac_store_signal (output);
+  return vdac_store_signal (self->is_set ? output : input);
 }
 
 /* A search's window, averaged into cells, and their spectrum. */
@@ -104,19 +113,29 @@ size_near (const Spectrum *self, guint bin, guint reach)
   return size;
 }
 
-/* The strongest peak under @ceiling that lacks a harmonic; 0 if none does. */
+/* A picture's lines make peaks too, but with harmonics. */
+static float
+merit (const Spectrum *self, guint bin)
+{
+  const float size = self->sizes[bin];
+  const float harmonics =
+      size_near (self, 2 * bin, 1) + size_near (self, 3 * bin, 2);
+
+  return size < size_near (self, bin, 1) ? 0
+                                         : size / (1 + 2 * harmonics / size);
+}
+
+/* The bin of most merit under @ceiling; 0 if none has any. */
 static guint
 find_peak (const Spectrum *self, float ceiling)
 {
-  float strongest = 0;
+  float most = 0;
   guint best = 0;
 
   for (guint i = LOWEST_BIN; i < CELLS / 2; i++) {
-    const float size = self->sizes[i];
-    if (size > strongest && size < ceiling && size >= size_near (self, i, 1) &&
-        MIN (size_near (self, 2 * i, 1), size_near (self, 3 * i, 2)) <
-            PURITY * size) {
-      strongest = size;
+    const float value = self->sizes[i] > most ? merit (self, i) : 0;
+    if (value > most && value < ceiling) {
+      most = value;
       best = i;
     }
   }
@@ -210,7 +229,7 @@ vdac_trap_search (VdacTrap *self, const VdacStore *input,
       found->trapped = TRUE;
       return TRUE;
     }
-    bin = find_peak (spectrum, spectrum->sizes[bin]);
+    bin = find_peak (spectrum, merit (spectrum, bin));
   }
   self->is_set = FALSE;
   return has_sync;

@@ -330,6 +330,21 @@ GST_START_TEST (a_slow_tone_is_no_obstacle_but_a_fault)
 }
 GST_END_TEST;
 
+/* As from videodac, where each frame is read in place and then let go. */
+GST_START_TEST (a_slow_tone_is_followed_from_buffer_to_buffer)
+{
+  g_autoptr (Wave) clean = source_record (&sources[0], 5);
+  g_autoptr (GRand) random = g_rand_new_with_seed (0);
+  const gsize length = clean->n_samples / 5;
+
+  add_sine (&(Trial){ .random = random, .wave = clean }, 40e3, 0.3);
+
+  const Found found = separate_with (
+      clean, length, (VdacFramerConfig){ .eager = TRUE, .in_place = TRUE });
+  expect_frames (&found, 5, "480i");
+}
+GST_END_TEST;
+
 static Suite *
 rough_suite (void)
 {
@@ -343,6 +358,7 @@ rough_suite (void)
   tcase_add_test (tcase, an_echo_of_slanted_edges_does_not_steer);
   tcase_add_loop_test (
       tcase, a_slow_tone_is_no_obstacle_but_a_fault, 0, n_sources);
+  tcase_add_test (tcase, a_slow_tone_is_followed_from_buffer_to_buffer);
   return suite;
 }
 

@@ -3,6 +3,7 @@
 #include "receiver/decoder.h"
 
 #include "raster/picture.h"
+#include "receiver/probe.h"
 #include "receiver/quantise.h"
 
 #include <math.h>
@@ -11,6 +12,7 @@
 #define TAPS 4
 /* Pixels at a time, so that the work fits on the stack. */
 #define CHUNK 512
+#define STRIP 192 /* values between prefetches */
 /* A larger picture would push the samples out of the cache. */
 #define STREAMED_BYTES (8 << 20)
 
@@ -56,9 +58,12 @@ shift (float *restrict to, const float *restrict from, gsize n_values,
 {
   const float a = weights[0], b = weights[1], c = weights[2], d = weights[3];
 
-  for (gsize i = 0; i < n_values; i++)
-    to[i] = a * from[i] + b * from[i + step] + c * from[i + 2 * step] +
-        d * from[i + 3 * step];
+  for (gsize start = 0; start < n_values; start += STRIP) {
+    vdac_prefetch (from + start, VDAC_AHEAD, STRIP);
+    for (gsize i = start; i < MIN (start + STRIP, n_values); i++)
+      to[i] = a * from[i] + b * from[i + step] + c * from[i + 2 * step] +
+          d * from[i + 3 * step];
+  }
 }
 
 /* Pixel x has its centre at sample @phase + x * @pitch. Gives the sample before

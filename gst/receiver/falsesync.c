@@ -120,7 +120,7 @@ vdac_mend_sync_starts (const VdacHold *hold, VdacLines *lines)
 
     const gboolean keeps_a = i > 1 ||
         (has_last ? a->length == hold->last_sync.length
-                  : a->length > b->length);
+                  : !is_standard (hold, lines, b));
     VdacFieldSync *misread = keeps_a ? b : a;
     const double length = keeps_a ? a->length : b->length;
     misread->start -= length - misread->length;

@@ -313,7 +313,7 @@ vdac_framer_reset (VdacFramer *self)
   vdac_store_reset (&self->store);
   self->done = 0;
   self->last_frame_end = 0;
-  self->n_failures = 0;
+  self->n_failures = self->trap.n_tries = 0;
   self->hold.follows = FALSE;
   self->is_record = TRUE;
   self->lacks_memory = FALSE;

@@ -40,6 +40,9 @@ vdac_signal_view (const VdacSignal *self, guint channel, gboolean negated)
     negated };
 }
 
+/* How far a loop over the samples prefetches, in values. */
+#define VDAC_AHEAD 2048
+
 /* Asks for @n values that will soon be read, from @ahead values after @values.
  * They need not exist. A frame outgrows the cache, and the processor looks
  * neither far enough ahead by itself nor across a gap. */

@@ -49,8 +49,7 @@ quantise_plain (guint16 *const rows[N], const float *values, gsize n,
 #ifdef VDAC_HAVE_X86_64
 #include <immintrin.h>
 
-#define GROUP 16   /* pixels */
-#define AHEAD 2048 /* values */
+#define GROUP 16 /* pixels */
 
 /* The codes of pixels 0 to 3 and 8 to 11, which is the order that packs. */
 VDAC_INLINE_FOR ("avx2")
@@ -93,7 +92,7 @@ quantise_groups (guint16 *const rows[N], const float *values, gsize n,
   for (gsize x = 0; x + GROUP <= n; x += GROUP) {
     __m256i a[N], b[N];
 
-    vdac_prefetch (values + x * step, AHEAD, GROUP * step);
+    vdac_prefetch (values + x * step, VDAC_AHEAD, GROUP * step);
     quantise_eight (a, values + x * step, step, &q);
     quantise_eight (b, values + (x + 4) * step, step, &q);
 #pragma GCC unroll 3

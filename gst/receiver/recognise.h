@@ -17,7 +17,7 @@ typedef struct
   gboolean tri_level;
   gboolean separate; /* so there are no equalising pulses */
   VdacFieldSync sync;
-  gboolean uneven; /* the next vertical sync has another length */
+  gboolean uneven; /* the next sync has another length; no frame vouches */
 
   /* A frame's lines, to within @slack, and its scan. If n_lines is 0, all that
    * is known is that a field has @min_field_lines or more. */

@@ -16,13 +16,17 @@
 #define LARGEST_TONE 4
 
 #define MAX_PEAKS 4
+/* A stream without sync is searched for ever, so only now and then for tones.
+ */
+#define EAGER_TRIES 4
+#define RETRY 32
 #define TIP_LINES 32
 #define PIECE 1024
 
 void
 vdac_trap_init (VdacTrap *self)
 {
-  self->is_set = FALSE;
+  *self = (VdacTrap){ 0 };
   vdac_store_init (&self->output, 1);
 }
 
@@ -215,8 +219,11 @@ vdac_trap_search (VdacTrap *self, const VdacStore *input,
   const guint n_peaks = has_sync && unrest (&raw, found) > CALM
       ? MAX_PEAKS
       : !has_sync || !found->standard;
-  if (n_peaks == 0)
-    return TRUE;
+  if (has_sync && found->standard)
+    self->n_tries = 0;
+  if (n_peaks == 0 ||
+      (self->n_tries++ >= EAGER_TRIES && self->n_tries % RETRY != 0))
+    return has_sync;
 
   g_autofree Spectrum *spectrum = spectrum_new (&raw, search);
   guint bin = find_peak (spectrum, G_MAXFLOAT);
@@ -227,6 +234,7 @@ vdac_trap_search (VdacTrap *self, const VdacStore *input,
     if (steadies_sync (self, input, search, &sync)) {
       *found = sync;
       found->trapped = TRUE;
+      self->n_tries = 0;
       return TRUE;
     }
     bin = find_peak (spectrum, merit (spectrum, bin));

@@ -17,6 +17,7 @@ typedef struct
   VdacStore output;          /* of channel 0 */
   double complex tone, turn; /* at the next sample, and from one to the next */
   double mean, gain;
+  guint n_tries; /* in vain, in a row */
 } VdacTrap;
 
 void vdac_trap_init (VdacTrap *self);

@@ -180,6 +180,22 @@ GST_START_TEST (a_dropout_is_no_vertical_sync)
 }
 GST_END_TEST;
 
+/* One vertical sync of 480i starts half a line early or late. By their starts,
+ * the fields on either side would be 262 and 263 lines of another raster. */
+GST_START_TEST (a_misread_half_line_changes_no_raster)
+{
+  g_autoptr (Wave) clean = wave_from_dac (3, "", "standard=480i clamp=true");
+  g_autoptr (Wave) wave = wave_resample_green (clean, clean->rate_hz);
+  const gboolean early = __i__ % 2;
+  float *half_line = wave->samples + 429 * (525 * (1 + __i__ / 2) + 6 - early);
+
+  for (gsize i = 31; i < 366; i++)
+    half_line[i] = early ? -0.3f : 0;
+  const Found found = separate (wave);
+  expect_frames (&found, 3, "480i");
+}
+GST_END_TEST;
+
 static Suite *
 rasters_suite (void)
 {
@@ -192,6 +208,7 @@ rasters_suite (void)
   add_row_test (tcase, each_frame_has_its_own_length, turns);
   add_row_test (tcase, such_frames_keep_one_picture_size, turns);
   tcase_add_loop_test (tcase, a_dropout_is_no_vertical_sync, 0, 6);
+  tcase_add_loop_test (tcase, a_misread_half_line_changes_no_raster, 0, 10);
   return suite;
 }
 

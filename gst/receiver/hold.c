@@ -77,7 +77,8 @@ vdac_hold_clues (const VdacHold *self, const VdacLines *lines)
     .sync = sync ? *sync : (VdacFieldSync){ 0 },
   };
 
-  if (lines->syncs->len > 1 && (!self->last.raster || self->last.interlaced))
+  if (sync && lines->syncs->len > 1 &&
+      (!self->last.raster || self->last.interlaced))
     clues.uneven =
         !sync[1].cut && fabs (sync[1].length - sync->length) > VDAC_SAME_LENGTH;
   if (has_two_fields (lines))

@@ -124,6 +124,7 @@ emit_headless_frame (VdacFramer *self, const VdacCut *cut)
   vdac_hand_over_lines (self, end);
   self->hold.follows = stitch (self, cut,
       vdac_lines_0h (&self->lines, cut->n_lines) - first, end - first);
+  vdac_hold_note (&self->hold, &self->lines, cut);
   vdac_framer_forget_lines (self, n_lines);
 }
 

@@ -246,8 +246,9 @@ is_likely (const VdacHold *self, const VdacLines *lines, const VdacCut *cut,
     return lines->n_in_sync == 0 && (cut->raster || (off == 0 && self->steady));
   if (cut->raster || off == 0)
     return TRUE;
+  /* After a good frame, more than a line is where the record was cut. */
   if (self->last.n_lines > 0)
-    return !self->steady && off <= VDAC_KIN_LINES;
+    return !self->steady && off <= (self->last.raster ? 1 : VDAC_KIN_LINES);
   return (self->follows || self->begins_stream) &&
       cut->n_lines >= MIN_LONE_LINES &&
       !recognise_open (

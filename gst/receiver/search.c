@@ -37,6 +37,7 @@ typedef struct
   VdacFlywheel pulse; /* at a line of its train */
   VdacFlywheel first; /* at the earliest line */
   gboolean negated;
+  gboolean standard;   /* some raster has such line sync */
   double lopsidedness; /* the porches' difference, in amplitudes */
   double score;
 } Candidate;
@@ -201,7 +202,6 @@ add_lines_without_edges (VdacFlywheel *first, double earliest, double slack)
               : MIN (n, 1));
 }
 
-/* Whether some raster has such line sync. */
 static gboolean
 is_standard (const VdacFlywheel *pulse, double rate_hz)
 {
@@ -243,7 +243,8 @@ rate (Candidate *self, const VdacSignal *signal, const VdacSearch *search)
   const double end = (double) search->to - VDAC_PORCH_END * pulse->width;
   const double n_lines = 1 + floor ((end - pulse->next) / period) +
       floor (MAX (fall_of (pulse) - slack - (double) search->from, 0) / period);
-  const gboolean standard = is_standard (pulse, search->rate_hz);
+  const gboolean standard = self->standard =
+      is_standard (pulse, search->rate_hz);
   VdacFlywheel last = *pulse;
 
   /* From the line before, so that the train's first counts. */
@@ -307,12 +308,13 @@ is_lower (
   return vdac_median (differences, MIN_DIPS) < 0;
 }
 
-/* Whether @a is a part of @b, a tri-level pulse that no echo could make. */
+/* Whether @a is a part of @b, a tri-level pulse that is a raster's, or that no
+ * echo could make. */
 static gboolean
 is_low_half (const Candidate *a, const Candidate *b)
 {
   return !a->pulse.tri_level && b->pulse.tri_level &&
-      b->lopsidedness < a->lopsidedness / 4 &&
+      (b->standard || b->lopsidedness < a->lopsidedness / 4) &&
       fabs (fall_distance (&a->pulse, &b->pulse)) < b->pulse.width / 4;
 }
 
@@ -407,7 +409,7 @@ search_channel (const VdacSignal *signal, const VdacSearch *search,
       .flywheel = best->first,
       .channel = channel,
       .negated = best->negated,
-      .standard = is_standard (&best->pulse, search->rate_hz),
+      .standard = best->standard,
       .doubtful =
           channel == 0 && (best->negated || duty (&best->pulse) > WIDE_DUTY),
     };

@@ -87,7 +87,7 @@ level_after (
 
 /* Sets the type and the levels. After a tri-level pulse comes a level twice as
  * high as the one after that. Either porch may be too short to show, and have
- * the picture in its place. */
+ * the picture in its place, and an echo of the high half lifts the second. */
 static void
 read_levels (const VdacSignal *line, const VdacInterval *pulse,
     gboolean may_be_tri_level, VdacFlywheel *sync)
@@ -99,8 +99,9 @@ read_levels (const VdacSignal *line, const VdacInterval *pulse,
   const double porch = level_after (line, pulse, 1.2, 1.4) - tip;
 
   sync->tip = tip;
-  sync->tri_level = may_be_tri_level && high > 1.5 * porch &&
-      high < 2.6 * porch && next > 0.7 * high && before > 0.6 * porch;
+  sync->tri_level = may_be_tri_level && high > 1.5 * MIN (porch, before) &&
+      high > 1.25 * porch && high < 2.6 * porch && next > 0.7 * high &&
+      before > 0.6 * porch;
   sync->amplitude = sync->tri_level ? porch : MIN (next, 1.5 * before);
 }
 

@@ -216,18 +216,19 @@ GArray *
 vdac_find_trains (
     const VdacSignal *signal, gsize from, gsize to, guint min_dips)
 {
-  g_autofree Finder *self = g_new (Finder, 1);
+  Finder *self = g_new0 (Finder, 1);
+  GArray *trains = g_array_new (FALSE, FALSE, sizeof (VdacTrain));
 
-  self->n_cells = 0;
   self->min_dips = min_dips;
   self->size = 1;
   self->origin = from;
-  self->trains = g_array_new (FALSE, FALSE, sizeof (VdacTrain));
+  self->trains = trains;
   for (fill_cells (self, signal, to); self->n_cells > 2 * min_dips * MIN_REACH;
        merge_cells (self), fill_cells (self, signal, to)) {
     smooth_cells (self->smooth, self->medians, self->cells, self->n_cells);
     find_runs (self, FALSE);
     find_runs (self, TRUE);
   }
-  return self->trains;
+  g_free (self);
+  return trains;
 }

@@ -49,6 +49,38 @@ GST_START_TEST (a_modeline_measures_exactly_under_any_picture)
 }
 GST_END_TEST;
 
+/* The stream starts at vertical sync, so it ends six lines into a frame. */
+GST_START_TEST (the_lines_that_a_first_frame_lacked_lengthen_no_other)
+{
+  g_autoptr (Wave) wave = wave_from_dac (__i__, "pattern=smpte",
+      "modeline=\"27 720 736 798 858 480 489 496 525\"");
+  const Found found = separate (wave);
+
+  expect_frames (&found, __i__, "480p");
+}
+GST_END_TEST;
+
+GST_START_TEST (a_record_that_stops_some_lines_early_has_no_short_frame)
+{
+  g_autoptr (Wave) wave = wave_from_dac (2, "pattern=smpte", "standard=480p");
+
+  wave->n_samples -= (gsize) __i__ * 858;
+  const Found found = separate (wave);
+  expect_frames (&found, 1, "480p");
+}
+GST_END_TEST;
+
+GST_START_TEST (tri_level_sync_stays_so_under_an_echo)
+{
+  g_autofree char *dac = g_strdup_printf (
+      "standard=720p60 r-source=900 r-end=140 cable-length=%d", 10 * __i__);
+  g_autoptr (Wave) wave = wave_from_dac (2, "pattern=smpte", dac);
+  const Found found = separate (wave);
+
+  fail_unless (found.n_frames > 0 && found.frames[0].tri_level);
+}
+GST_END_TEST;
+
 /* Three lines of vertical sync, as a console's gates make it. */
 static Wave *
 console_frames (const guint *lengths, guint n_frames, VdacSerration serration)
@@ -207,6 +239,11 @@ rasters_suite (void)
   add_row_test (tcase, consoles_lock, consoles);
   add_row_test (tcase, each_frame_has_its_own_length, turns);
   add_row_test (tcase, such_frames_keep_one_picture_size, turns);
+  tcase_add_loop_test (
+      tcase, the_lines_that_a_first_frame_lacked_lengthen_no_other, 1, 4);
+  tcase_add_loop_test (
+      tcase, a_record_that_stops_some_lines_early_has_no_short_frame, 2, 6);
+  tcase_add_loop_test (tcase, tri_level_sync_stays_so_under_an_echo, 1, 7);
   tcase_add_loop_test (tcase, a_dropout_is_no_vertical_sync, 0, 6);
   tcase_add_loop_test (tcase, a_misread_half_line_changes_no_raster, 0, 10);
   return suite;

@@ -30,6 +30,14 @@ typedef enum
 #define VDAC_MAX_SYNC_WIRES 2
 #define VDAC_MAX_WAVEFORM_CHANNELS (VDAC_N_CHANNELS + VDAC_MAX_SYNC_WIRES)
 
+/* What the three channels carry. */
+typedef enum
+{
+  VDAC_COLORSPACE_AUTO, /* or not known */
+  VDAC_COLORSPACE_GBR,
+  VDAC_COLORSPACE_YPBPR
+} VdacColorspace;
+
 /* The value is M1_INT * 2 + M2_INT (SLVS204C Table 1, SLAS343 Table 6). */
 typedef enum
 {

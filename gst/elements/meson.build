@@ -1,5 +1,5 @@
-element_sources = files('dacproperties.c', 'plugin.c', 'presets.c',
-  'propertytable.c', 'report.c', 'samplepool.c', 'waveform.c')
+element_sources = files('dacproperties.c', 'peerhints.c', 'plugin.c',
+  'presets.c', 'propertytable.c', 'report.c', 'samplepool.c', 'waveformcaps.c')
 subdir('base')
 subdir('dac')
 subdir('fitter')

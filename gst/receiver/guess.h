@@ -9,13 +9,6 @@
 
 typedef enum
 {
-  VDAC_COLORSPACE_AUTO,
-  VDAC_COLORSPACE_GBR,
-  VDAC_COLORSPACE_YPBPR
-} VdacColorspace;
-
-typedef enum
-{
   VDAC_EVIDENCE_NONE, /* the usual one for the raster */
   VDAC_EVIDENCE_LIKELY,
   VDAC_EVIDENCE_CERTAIN /* the levels are impossible in the other */

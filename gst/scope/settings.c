@@ -56,10 +56,10 @@ VDAC_DEFINE_ENUM (vdac_scope_scale_get_type, "GstVideoDacScopeScale",
     { VDAC_SCOPE_SCALE_MA, "Milliamps through the load", "ma" })
 
 VDAC_DEFINE_ENUM (vdac_scope_colorspace_get_type, "GstVideoDacScopeColorspace",
-    { VDAC_SCOPE_COLORSPACE_AUTO,
-        "As the caps say, else judged from the signal", "auto" },
-    { VDAC_SCOPE_COLORSPACE_GBR, "Green, blue and red", "gbr" },
-    { VDAC_SCOPE_COLORSPACE_YPBPR, "Luma and two colour differences", "ypbpr" })
+    { VDAC_COLORSPACE_AUTO, "As the caps say, else judged from the signal",
+        "auto" },
+    { VDAC_COLORSPACE_GBR, "Green, blue and red", "gbr" },
+    { VDAC_COLORSPACE_YPBPR, "Luma and two colour differences", "ypbpr" })
 
 VDAC_DEFINE_ENUM (vdac_scope_restore_get_type, "GstVideoDacScopeRestore",
     { VDAC_SCOPE_RESTORE_SLOW, "Once a frame, so that hum and tilt show",

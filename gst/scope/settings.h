@@ -4,6 +4,8 @@
 
 /* The scope's front panel. */
 
+#include "chip/chip.h"
+
 #include <glib-object.h>
 
 typedef enum
@@ -52,13 +54,6 @@ typedef enum
 
 typedef enum
 {
-  VDAC_SCOPE_COLORSPACE_AUTO,
-  VDAC_SCOPE_COLORSPACE_GBR,
-  VDAC_SCOPE_COLORSPACE_YPBPR
-} VdacScopeColorspace;
-
-typedef enum
-{
   VDAC_SCOPE_RESTORE_SLOW,
   VDAC_SCOPE_RESTORE_FAST,
   VDAC_SCOPE_RESTORE_OFF
@@ -82,7 +77,7 @@ typedef struct
 typedef struct
 {
   VdacScopeDisplay display;
-  VdacScopeColorspace colorspace;
+  VdacColorspace colorspace;
   VdacScopeRestore restore;
   double setup_ire;     /* black above blanking */
   double intensity;     /* 0 to 1 */

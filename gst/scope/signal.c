@@ -51,12 +51,12 @@ looks_like_ypbpr (const VdacInterval *extents, double white, gboolean before)
 
 static gboolean
 choose_ypbpr (const VdacScopeSignal *before, const VdacScopeSignal *now,
-    VdacScopeColorspace colorspace, const VdacInterval *extents)
+    VdacColorspace colorspace, const VdacInterval *extents)
 {
-  if (colorspace == VDAC_SCOPE_COLORSPACE_AUTO)
+  if (colorspace == VDAC_COLORSPACE_AUTO)
     colorspace = now->source.colorspace;
-  if (colorspace != VDAC_SCOPE_COLORSPACE_AUTO)
-    return colorspace == VDAC_SCOPE_COLORSPACE_YPBPR;
+  if (colorspace != VDAC_COLORSPACE_AUTO)
+    return colorspace == VDAC_COLORSPACE_YPBPR;
   if (now->n_video == 1 || !vdac_scope_signal_knows_blanking (now))
     return TRUE;
 

@@ -21,7 +21,7 @@ typedef struct
   double clock_hz;      /* of the pixels, or 0 */
   const char *variant;  /* a chip's nick, or NULL */
   const char *standard; /* a raster's nick, "modeline", or NULL */
-  VdacScopeColorspace colorspace;
+  VdacColorspace colorspace;
 
   /* What the user expects. */
   int expected;      /* a standard, as in VdacSettings */

@@ -191,10 +191,6 @@ static void
 follow_signal (
     GstVideoAdc *self, const VdacFrame *frame, VdacPictureGuess *picture)
 {
-  static const VdacColorspace hints[] = {
-    [GST_VIDEO_DAC_COLORSPACE_GBR] = VDAC_COLORSPACE_GBR,
-    [GST_VIDEO_DAC_COLORSPACE_YPBPR] = VDAC_COLORSPACE_YPBPR,
-  };
   const GstVideoAdcSettings settings = get_settings (self);
   const double white = vdac_white_level (frame,
       gst_video_dac_waveform_volts (&self->parent.waveform), settings.agc);
@@ -210,7 +206,7 @@ follow_signal (
   }
   vdac_guess_colorspace (picture, frame, white,
       settings.colorspace ? settings.colorspace
-                          : hints[self->parent.waveform.colorspace]);
+                          : self->parent.waveform.colorspace);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include "elements/base/gstvideodacgenerator.h"
 
+#include "elements/peerhints.h"
 #include "elements/presets.h"
 
 enum

@@ -8,7 +8,7 @@
  * VdacSettings. */
 
 #include "elements/base/gstvideodacfilter.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 
 #define GST_TYPE_VIDEO_DAC_GENERATOR (gst_video_dac_generator_get_type ())
 #define GST_VIDEO_DAC_GENERATOR(object) ((GstVideoDacGenerator *) (object))

@@ -7,7 +7,7 @@
  * and does the negotiation, allocation and QoS of the pictures. */
 
 #include "elements/base/gstvideodacfilter.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "receiver/frame.h"
 
 #include <gst/audio/audio.h>

@@ -136,7 +136,7 @@ gst_video_dac_chip_caps_negotiate (const VdacSettings *settings,
     .chip = choose_chip (settings, named, downstream),
     .clock_hz = (double) input->rate_n / (double) input->rate_d,
     .plain_channels = input->channels,
-    .is_ypbpr = input->colorspace == GST_VIDEO_DAC_COLORSPACE_YPBPR,
+    .is_ypbpr = input->colorspace == VDAC_COLORSPACE_YPBPR,
     .bus_bits = input->bits,
     .sync_on = asked ? asked : input->sync_on,
   };

@@ -5,7 +5,7 @@
 /* What videodacchip takes, and what its input and properties make of it. */
 
 #include "analog/device.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "plan/settings.h"
 
 #define GST_VIDEO_DAC_CHIP_SINK_CAPS                                        \

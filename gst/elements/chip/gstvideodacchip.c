@@ -40,6 +40,7 @@
 #include "elements/chip/chipcaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/peerhints.h"
 #include "render/info.h"
 
 #include <gst/base/gstadapter.h>

@@ -3,7 +3,7 @@
 #include "elements/dac/daccaps.h"
 
 #include "common/error.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "plan/nicks.h"
 
 /* The settings, with what downstream's caps settle. */
@@ -186,8 +186,8 @@ gst_video_dac_caps_negotiate (const VdacSettings *settings,
     return FALSE;
 
   output->colorspace = plan->mode.input == VDAC_INPUT_GBR_444
-      ? GST_VIDEO_DAC_COLORSPACE_GBR
-      : GST_VIDEO_DAC_COLORSPACE_YPBPR;
+      ? VDAC_COLORSPACE_GBR
+      : VDAC_COLORSPACE_YPBPR;
   output->load_ohms = vdac_circuit_load_ohms (&plan->circuit, plan->chip);
   output->sync_on = plan->sync_on;
   return gst_video_dac_waveform_check (output, downstream, error);

@@ -5,7 +5,7 @@
 /* videodac's negotiation: from the settings and downstream's caps to the caps
  * offered upstream, and from upstream's choice to a plan. */
 
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "plan/plan.h"
 #include "plan/videocaps.h"
 

@@ -38,6 +38,7 @@
 #include "elements/dac/daccaps.h"
 #include "elements/dacproperties.h"
 #include "elements/elements.h"
+#include "elements/peerhints.h"
 #include "render/buffers.h"
 #include "render/info.h"
 

@@ -26,7 +26,7 @@
 #include "elements/elements.h"
 #include "elements/propertytable.h"
 #include "elements/report.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "export/recorder.h"
 #include "plan/nicks.h"
 

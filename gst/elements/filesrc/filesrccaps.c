@@ -3,14 +3,14 @@
 #include "elements/filesrc/filesrccaps.h"
 
 #include "common/error.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 
-static GstVideoDacColorspace
+static VdacColorspace
 find_colorspace (const char *nick)
 {
-  return g_strcmp0 (nick, "gbr") == 0  ? GST_VIDEO_DAC_COLORSPACE_GBR
-      : g_strcmp0 (nick, "ypbpr") == 0 ? GST_VIDEO_DAC_COLORSPACE_YPBPR
-                                       : GST_VIDEO_DAC_COLORSPACE_UNKNOWN;
+  return g_strcmp0 (nick, "gbr") == 0  ? VDAC_COLORSPACE_GBR
+      : g_strcmp0 (nick, "ypbpr") == 0 ? VDAC_COLORSPACE_YPBPR
+                                       : VDAC_COLORSPACE_AUTO;
 }
 
 GstCaps *

@@ -31,9 +31,10 @@
 
 #include "elements/elements.h"
 #include "elements/filesrc/filesrccaps.h"
+#include "elements/peerhints.h"
 #include "elements/propertytable.h"
 #include "elements/report.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 
 #include <gst/base/base.h>
 

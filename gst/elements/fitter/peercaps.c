@@ -3,8 +3,9 @@
 #include "elements/fitter/peercaps.h"
 
 #include "common/error.h"
+#include "elements/peerhints.h"
 #include "elements/report.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "plan/choice.h"
 #include "plan/nicks.h"
 

@@ -201,11 +201,6 @@ on_frame (const VdacFrame *frame, gboolean is_locked, gpointer user_data)
 static gboolean
 gst_video_dac_scope_setup (GstVideoDacMonitor *monitor, GError **error)
 {
-  static const VdacScopeColorspace colorspaces[] = {
-    [GST_VIDEO_DAC_COLORSPACE_UNKNOWN] = VDAC_SCOPE_COLORSPACE_AUTO,
-    [GST_VIDEO_DAC_COLORSPACE_GBR] = VDAC_SCOPE_COLORSPACE_GBR,
-    [GST_VIDEO_DAC_COLORSPACE_YPBPR] = VDAC_SCOPE_COLORSPACE_YPBPR,
-  };
   GstVideoDacScope *self = GST_VIDEO_DAC_SCOPE (monitor);
   const GstVideoDacWaveform *waveform = &monitor->waveform;
 
@@ -219,7 +214,7 @@ gst_video_dac_scope_setup (GstVideoDacMonitor *monitor, GError **error)
     .clock_hz = waveform->clock_hz,
     .variant = waveform->variant,
     .standard = waveform->standard,
-    .colorspace = colorspaces[waveform->colorspace],
+    .colorspace = waveform->colorspace,
   };
 
   VdacScopeSettings settings;

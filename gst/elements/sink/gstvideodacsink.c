@@ -31,7 +31,7 @@
 #include "elements/presets.h"
 #include "elements/sink/childproperties.h"
 #include "elements/sink/outputs.h"
-#include "elements/waveform.h"
+#include "elements/waveformcaps.h"
 #include "plan/videocaps.h"
 
 GST_DEBUG_CATEGORY_STATIC (video_dac_sink_debug);

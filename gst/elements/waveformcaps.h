@@ -20,13 +20,6 @@
 #define GST_VIDEO_DAC_WAVEFORM_CAPS \
   GST_VIDEO_DAC_SAMPLES_CAPS ("[ 3, 5 ]") ", channel-mask = (bitmask) 0"
 
-typedef enum
-{
-  GST_VIDEO_DAC_COLORSPACE_UNKNOWN,
-  GST_VIDEO_DAC_COLORSPACE_GBR,
-  GST_VIDEO_DAC_COLORSPACE_YPBPR
-} GstVideoDacColorspace;
-
 /* The caps of a waveform or of pins. Everything after `channels` is a hint,
  * which another program's stream lacks. Strings are interned. */
 typedef struct
@@ -35,11 +28,11 @@ typedef struct
   int rate;     /* rounded to whole hertz */
   int channels; /* 0 for pins */
 
-  guint64 rate_n, rate_d;           /* `exact-rate`, as "N/D"; else rate / 1 */
-  const char *variant;              /* a chip's nick, or NULL */
-  const char *standard;             /* a raster's nick, "modeline", or NULL */
-  GstVideoDacColorspace colorspace; /* `colorspace`: "gbr" or "ypbpr" */
-  double line_rate_hz;              /* `line-rate`; else 0 */
+  guint64 rate_n, rate_d;    /* `exact-rate`, as "N/D"; else rate / 1 */
+  const char *variant;       /* a chip's nick, or NULL */
+  const char *standard;      /* a raster's nick, "modeline", or NULL */
+  VdacColorspace colorspace; /* `colorspace`: "gbr" or "ypbpr" */
+  double line_rate_hz;       /* `line-rate`; else 0 */
 
   /* Of a waveform only. */
   VdacUnit unit;    /* `unit`; else volts */
@@ -84,16 +77,5 @@ GstCaps *gst_video_dac_waveform_any_caps (void);
 const char *gst_video_dac_caps_first_string (
     const GstCaps *caps, const char *field);
 
-/* What the peer of @srcpad asks for. wavenc and its like answer with the caps
- * that they already have: the hints are then those of their answer before. */
-GstCaps *gst_video_dac_waveform_peer_caps (GstPad *srcpad);
-
 /* The sync wires that @downstream's channels or `sync-on` ask for, or auto. */
 VdacSyncOn gst_video_dac_waveform_asked_sync (const GstCaps *downstream);
-
-/* What to send on @srcpad in place of @caps. wavenc and its like refuse caps
- * that contradict their first in any field, so for a peer that does not read
- * hints, those that have changed since @first are left out, or the caps stay as
- * they are. */
-GstCaps *gst_video_dac_waveform_caps_for_peer (
-    GstPad *srcpad, const GstCaps *first, GstCaps *caps);

@@ -30,22 +30,28 @@ stage_tests() {
   check_suites "tests/run.sh" build tests/run.sh
 }
 
+# The suites that hold the kernels' results to a datasheet or to another path.
+KERNEL_SUITES=(--suite dac --suite chip)
+
 stage_orc_backup() {
   main_build
   went_well || return
-  ORC_CODE=backup check_suites "ORC_CODE=backup" build run_suites build
+  ORC_CODE=backup check_suites "ORC_CODE=backup" build run_suites build \
+    "${KERNEL_SUITES[@]}"
 }
 
+# In this stage and the next, meson builds just what the suites need.
 stage_no_orc() {
-  check "build without ORC" compile "$BUILDS/no-orc" -Dorc=disabled \
-    -Ddebug=false
+  check "set up without ORC" configure "$BUILDS/no-orc" -Dwerror=true \
+    -Dorc=disabled -Ddebug=false
   went_well || return
-  check_suites "without ORC" "$BUILDS/no-orc" run_suites "$BUILDS/no-orc"
+  check_suites "without ORC" "$BUILDS/no-orc" run_suites "$BUILDS/no-orc" \
+    "${KERNEL_SUITES[@]}"
 }
 
 # The tests stay, to see the errors that stand in for what is left out.
 stage_minimal() {
-  check "build without any option" compile "$BUILDS/minimal" \
+  check "set up without any option" configure "$BUILDS/minimal" -Dwerror=true \
     -Dauto_features=disabled -Dtests=enabled -Ddebug=false -Doptimization=1
   went_well || return
   check_suites "without any option" "$BUILDS/minimal" \

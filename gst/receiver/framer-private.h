@@ -28,6 +28,7 @@ struct _VdacFramer
   gsize searched;         /* and those from there to this one had no sync */
   guint64 last_frame_end; /* in the stream; 0 before the first */
   guint n_failures;       /* searches that led to no frame, in a row */
+  guint n_misses;         /* likewise, those that found no line sync */
   /* The stream has had line sync throughout, but no frame, and is all held. */
   gboolean is_record;
   gboolean lacks_memory;

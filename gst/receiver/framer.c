@@ -33,6 +33,11 @@
 /* So many of a record's first lines may be unread, as before a head switch. */
 #define MAX_LEAD_LINES 96
 
+/* After so many searches in vain, the next are this far apart. No frame is as
+ * short, and the lines that were passed over are followed back. */
+#define EAGER_SEARCHES 8
+#define IDLE_STRIDE_SECONDS 0.008
+
 /* How much of its last line a frame may lack, for the delay of a filter. */
 #define EAGER_SHORTFALL 0.005
 
@@ -196,7 +201,10 @@ search (VdacFramer *self, gboolean final)
   if (vdac_trap_search (&self->trap, &self->store, &where, &sync)) {
     start_following (self, &sync);
   } else {
-    self->searched = from + window / 2;
+    const gsize stride = (gsize) (self->config.rate_hz * IDLE_STRIDE_SECONDS);
+
+    self->searched =
+        from + MAX (window / 2, ++self->n_misses > EAGER_SEARCHES ? stride : 0);
     vdac_hand_over_gap (
         self, VDAC_GAP_NO_SYNC, (double) from - (double) window / 4);
     self->is_record &= from == 0;
@@ -313,7 +321,7 @@ vdac_framer_reset (VdacFramer *self)
   vdac_store_reset (&self->store);
   self->done = 0;
   self->last_frame_end = 0;
-  self->n_failures = self->trap.n_tries = 0;
+  self->n_failures = self->n_misses = self->trap.n_tries = 0;
   self->hold.follows = FALSE;
   self->is_record = TRUE;
   self->lacks_memory = FALSE;

@@ -150,7 +150,7 @@ vdac_hand_over_frame (VdacFramer *self, const VdacCut *cut)
   self->hold.follows = TRUE;
   self->lines.sync.flywheel.width = assembly.frame.sync_samples;
   self->lines.sync.doubtful = FALSE;
-  self->n_failures = 0;
+  self->n_failures = self->n_misses = 0;
   self->done = MAX (self->done, assembly.end);
   self->last_frame_end = self->store.offset + self->done;
   vdac_framer_forget_lines (self, cut->first + cut->n_lines);

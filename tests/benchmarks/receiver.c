@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* videoadc's time per frame, against real time and against one memset of its
+/* videoadc's time per frame, against real time and against one fill of its
  * input, and how time and memory grow with the stream. */
 
 #include "timing.h"
@@ -130,7 +130,7 @@ main (int argc, char **argv)
     print_scaling (&cases[1]);
   }
   g_print ("\n%-26s %9s %8s (target for clean 1080p60 and 1080i60: 4x)\n",
-      "videoadc", "real time", "memsets");
+      "videoadc", "real time", "fills");
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     if (argc < 2 || g_str_equal (argv[1], cases[i].name))
       print_speed (&cases[i]);

@@ -219,6 +219,24 @@ GST_START_TEST (sync_after_silence_is_found)
 }
 GST_END_TEST;
 
+/* By then the searches are far apart. */
+GST_START_TEST (one_frame_after_a_long_silence_is_found)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
+  g_autoptr (Wave) video = wave_from_dac (1, "", signals[__i__].dac);
+  g_autoptr (Wave) green = wave_resample_green (video, video->rate_hz);
+  const gsize silence =
+      (gsize) (g_rand_double_range (random, 0.03, 0.05) * video->rate_hz);
+  g_autoptr (Wave) wave = wave_new (silence, 1, video->rate_hz);
+
+  wave_distort (wave, 1, 0.35, 0, random);
+  wave_append (wave, green);
+  const Found found = separate (wave);
+  expect_frames (&found, 1, signals[__i__].nick);
+  assert_near (found.starts[0], (double) silence, 0.5);
+}
+GST_END_TEST;
+
 /* A coupling capacitor moves blanking by half a volt at every flash. */
 GST_START_TEST (lock_holds_through_flashes_and_a_capacitor)
 {
@@ -337,6 +355,7 @@ framer_suite (void)
   add_row_test (tcase, a_change_of_standard_loses_no_frame, changes);
   tcase_add_loop_test (tcase, a_splice_loses_one_frame, 0, 6);
   tcase_add_loop_test (tcase, sync_after_silence_is_found, 0, 4);
+  tcase_add_loop_test (tcase, one_frame_after_a_long_silence_is_found, 0, 8);
   tcase_add_test (tcase, lock_holds_through_flashes_and_a_capacitor);
   tcase_add_test (tcase, samples_that_are_not_finite_do_no_harm);
   tcase_add_loop_test (tcase, what_has_no_sync_comes_back_promptly, 0, 5);

@@ -134,3 +134,36 @@ vdac_content_is_limited (const VdacInquiry *self, double white)
   }
   return TRUE;
 }
+
+/* TRUE if @block is neutral, and at @luma. */
+static gboolean
+is_grey (const VdacInquiry *self, guint line, VdacInterval block, double luma)
+{
+  for (guint c = 0; c < self->n_video; c++) {
+    const double due = vdac_inquiry_is_chroma (self, c) ? 0 : luma;
+
+    if (fabs (level_at (self, c, line, block) - due) > 0.03 * self->white)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+vdac_content_is_field (const VdacInquiry *self)
+{
+  const VdacFrame *frame = self->frame;
+  guint n = 0, n_black = 0, n_lit = 0;
+
+  for (guint row = 0; row < GRID && frame->raster; row++) {
+    const guint line = (2 * row + 1) * frame->n_lines / (2 * GRID);
+    const VdacInterval picture = vdac_frame_picture (frame, line);
+
+    for (guint i = 0; i < GRID && picture.end > picture.start; i++, n++) {
+      const VdacInterval block = part_of (picture, i, GRID, 0.3);
+
+      n_black += is_grey (self, line, block, 0);
+      n_lit += is_grey (self, line, block, frame->levels[VDAC_GY].high);
+    }
+  }
+  return MIN (n_black, n_lit) > n / 20 && n_black + n_lit > 0.95 * n;
+}

@@ -15,6 +15,10 @@ gboolean vdac_content_find_bars (
  * @white. */
 gboolean vdac_content_is_limited (const VdacInquiry *self, double white);
 
+/* TRUE if the picture is one neutral level and black, in large areas of each.
+ */
+gboolean vdac_content_is_field (const VdacInquiry *self);
+
 /* The line on which bars are sought. */
 static inline guint
 vdac_content_bars_line (const VdacInquiry *self)

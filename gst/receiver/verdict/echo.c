@@ -11,6 +11,8 @@
 #define MAX_STEPPED 256 /* bins of delay that are sought one by one */
 
 #define LEAST_DELAY 1.8 /* bins */
+#define LEAST_SOFT_DELAY 4
+#define LEAST_SHELF 0.04
 #define LEAST_SIZE 0.025
 #define MOST_SIZE 0.7
 #define LEAST_EXPLAINED 0.7
@@ -42,6 +44,20 @@ measure_creep (const VdacProfile *p, guint f, double time)
       p->steps[f];
 }
 
+/* A cable's tail has no steps, as a picture in blanking has. */
+static gboolean
+is_smooth (const VdacProfile *p, guint f, double time, double creep)
+{
+  const double most = creep / 2 * fabs (p->steps[f]) + 6 * sqrt (p->noise);
+
+  for (guint i = (guint) (p->edges[f] + time) + 1;
+       p->n_pulses == 0 && i < p->flats[f].end; i++) {
+    if (fabsf (p->y[i] - p->y[i - 1]) > most)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* The skin effect leaves a tail that falls as the root of time. Where a filter
  * hides its start, its end may show. @us is one microsecond, in bins. */
 static void
@@ -57,7 +73,8 @@ measure_tail (const VdacProfile *p, double us, VdacEcho *echo)
     const double second = measure_creep (p, f, 0.6 * i * us);
 
     if (second > i * LEAST_TAIL && first > 0.7 * second && first < 5 * second &&
-        first + second < MOST_TAIL)
+        first + second < MOST_TAIL &&
+        is_smooth (p, f, 0.3 * i * us, first + second))
       echo->tail = first + second;
   }
 }
@@ -82,6 +99,78 @@ measure_unevenness (const VdacProfile *p, double window)
     most = MAX (most, (high - low - 6 * sqrt (p->noise)) / fabs (p->steps[f]));
   }
   return most;
+}
+
+/* How far below its final level the end of the picture swings. */
+static double
+measure_undershoot (const VdacProfile *p)
+{
+  const VdacInterval flat = p->flats[0];
+  const double middle = (flat.start + flat.end) / 2;
+  const double rest = MIN (vdac_profile_mean (p, middle, flat.end), p->zero);
+  double lowest = rest;
+
+  for (guint i = (guint) p->edges[0]; i < middle; i++)
+    lowest = MIN (lowest, p->y[i]);
+  return (rest - lowest - 4 * sqrt (p->noise)) / -p->steps[0];
+}
+
+/* A cable echoes its own echo, so that dies away and never just stops. */
+static gboolean
+stops_dead (const VdacProfile *p, const Fit *fit)
+{
+  const guint delay = (guint) round (fit->delay), doubt = 1 + delay / 20;
+  const guint end = (guint) p->flats[0].end;
+  const double least = MAX (-0.003 * p->steps[0], 10 * sqrt (p->noise));
+  float rest = G_MAXFLOAT;
+
+  for (guint i = (guint) p->flats[0].start; i < end; i++)
+    rest = MIN (rest, p->y[i]);
+  for (guint i = (guint) p->edges[0]; i + 2 * delay + doubt < end; i++) {
+    const double due = fit->size * (MIN (p->y[i], p->y[i + doubt]) - rest);
+
+    if (due > least && p->y[i + delay] - rest < 0.2 * due)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* With no sync to echo, a staircase or a shadow that reaches into blanking may
+ * fit as well. So may true blanking, before a picture that starts early. */
+static gboolean
+is_picture (const VdacProfile *p, const Fit *fit)
+{
+  if (p->n_pulses > 0)
+    return FALSE;
+  if (fit->size > 0)
+    return stops_dead (p, fit);
+
+  const double first = vdac_profile_mean (
+      p, p->edges[0] + fit->delay / 3, p->edges[0] + fit->delay * 2 / 3);
+  return fabs (first - p->zero) < 0.1 * fit->size * p->steps[0];
+}
+
+/* An edge that rests on its way and then steps on, as no filter's does. One
+ * that overshoots must rest for longer. The size is 0 if there is none. */
+static Fit
+find_shelf (const VdacProfile *p)
+{
+  const guint edge = (guint) p->edges[0];
+  const double step = -p->steps[0];
+  float low = p->y[edge], high = low;
+
+  for (guint i = edge + 1; i < p->flats[0].end; i++) {
+    const double level = (low + high) / 2, jump = fabs (p->y[i] - level);
+
+    if (i > p->flats[0].start && i - edge >= (level > p->zero ? 2 : 3) &&
+        jump > LEAST_SHELF * step + 10 * sqrt (p->noise) &&
+        jump > 4 * (high - low) &&
+        fabs (p->y[i] - p->zero) < MOST_SIZE * fabs (level - p->zero))
+      return (Fit){ .delay = i - edge, .size = (level - p->zero) / step };
+    low = MIN (low, p->y[i]);
+    high = MAX (high, p->y[i]);
+  }
+  return (Fit){ 0 };
 }
 
 /* Leaves the quiet end of the line out of the search, where noise allows. */
@@ -170,6 +259,9 @@ is_echo (const VdacProfile *p, const Fit *fit)
     if (fit_delay (p, MIN (fit->delay * others[i], p->n - 1)).left < 2.5 * left)
       return FALSE;
   }
+  /* What softens the edge may be a first echo, and this the second. */
+  if (p->guard > VDAC_SHARP_GUARD && fit->delay < LEAST_SOFT_DELAY)
+    return FALSE;
   /* A filter may still ring a little so soon after an edge. */
   return fabs (fit->size) >= LEAST_SIZE * (fit->delay < 4 * p->guard ? 2 : 1) &&
       fabs (fit->size) <= MOST_SIZE &&
@@ -202,7 +294,25 @@ static gboolean
 fit_echo (const VdacProfile *p, double width, Fit *fit)
 {
   *fit = find_delay (p, width);
-  return is_echo (p, fit);
+  if (is_echo (p, fit))
+    return TRUE;
+
+  g_autofree VdacProfile *steps = g_memdup2 (p, sizeof *p);
+  if (!take_steps (steps))
+    return FALSE;
+  *fit = find_delay (steps, 3 * ceil (steps->guard));
+  return is_echo (steps, fit);
+}
+
+/* What is wrong with the picture's last edge, though no echo fits. */
+static void
+measure_ending (const VdacProfile *p, VdacEcho *echo)
+{
+  const Fit shelf = find_shelf (p);
+
+  echo->undershoot = measure_undershoot (p);
+  if (shelf.size != 0 && !is_picture (p, &shelf))
+    echo->shelf = fabs (shelf.size);
 }
 
 VdacEcho
@@ -227,14 +337,17 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
   Fit fit;
 
   measure_tail (p, us, &none);
-  if (!fit_echo (p, width, &fit) &&
-      !(take_steps (p) && fit_echo (p, 3 * ceil (p->guard), &fit)))
+  if (!fit_echo (p, width, &fit) || is_picture (p, &fit)) {
+    if (p->n_pulses == 0)
+      measure_ending (p, &none);
     return none;
+  }
   /* A cable that is long enough for a tail has no echo so soon. */
   if (none.tail > 0 && fit.delay < 0.12 * us && fabs (fit.size) < 0.15)
     return none;
   return (VdacEcho){ .size = fit.size,
     .delay_s = fit.delay * p->pitch / frame->rate_hz,
+    .doubt_s = p->pitch / frame->rate_hz,
     .ringing = fabs (fit.size),
     .distortion = fabs (fit.size) };
 }
@@ -246,7 +359,8 @@ vdac_echo_reach (const VdacInquiry *self, const VdacEcho *echo)
 
   for (guint c = 0; c < self->n_video; c++)
     highest = MAX (highest, self->frame->levels[c].peak);
-  return MAX (1.3 * echo->ringing, 3 * echo->tail) *
+  return MAX (1.3 * MAX (echo->ringing, vdac_echo_unsized (echo)),
+             3 * echo->tail) *
       (highest + MAX (self->frame->levels[0].sync_amplitude, 0));
 }
 
@@ -262,7 +376,8 @@ judge_tail (const VdacInquiry *self, double tail)
   if (vdac_inquiry_has_wires (self))
     vdac_cause (self,
         "A slow tail of %.1f %% smears the picture to the right: the cable is "
-        "long. Use a shorter or a thicker one.",
+        "long, or matched at neither end. Use a shorter or a thicker one, and "
+        "75 ohms.",
         tail * 100);
 }
 
@@ -275,14 +390,24 @@ vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
     if (echo->ringing > VDAC_MOST_DISTORTION)
       vdac_violation (self, "Sync is %.0f %% from flat; the limit is %.0f %%.",
           echo->ringing * 100, VDAC_MOST_DISTORTION * 100);
-    judge_tail (self, echo->tail);
+    if (echo->shelf > 0)
+      vdac_violation (self,
+          "Edges pause %.0f %% from their end; the limit is %.0f %%.",
+          echo->shelf * 100, LEAST_SHELF * 100);
+    else if (echo->undershoot > VDAC_MOST_DISTORTION)
+      vdac_violation (self, "Edges overshoot by %.0f %%; the limit is %.0f %%.",
+          echo->undershoot * 100, VDAC_MOST_DISTORTION * 100);
+    else
+      judge_tail (self, echo->tail);
     return;
   }
   vdac_violation (self, "There is an echo of %.1f %%; the limit is %.1f %%.",
       fabs (echo->size) * 100, LEAST_SIZE * 100);
   vdac_cause (self,
       "An echo of %+.1f %% comes after %s, the way there and back in %.1f m of "
-      "RG-59 or %.1f m of VGA cable: match one end of it to 75 ohms, or both.",
+      "RG-59 or %.1f m of VGA cable, give or take %.1f m: match one end of it "
+      "to 75 ohms, or both.",
       echo->size * 100, vdac_measure (echo->delay_s, "s").text,
-      metres * RG_59_SPEED, metres * VGA_SPEED);
+      metres * RG_59_SPEED, metres * VGA_SPEED,
+      MAX (echo->doubt_s * LIGHT_M_S / 2, 0.05 * metres) * VGA_SPEED);
 }

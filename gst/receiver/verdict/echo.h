@@ -3,8 +3,7 @@
 #pragma once
 
 /* A delayed copy of the signal, as a cable makes that is mismatched at both
- * ends. It is sought only where blanking should be flat, so no picture can
- * pass for one. */
+ * ends. It is sought only where blanking should be flat. */
 
 #include "receiver/verdict/blanklines.h"
 
@@ -16,7 +15,7 @@
 typedef struct
 {
   double size; /* as a part of the signal, with its sign; 0 if there is none */
-  double delay_s;
+  double delay_s, doubt_s; /* and how far off that may be */
   /* How far from flat the signal is after a step, as a part of that, whatever
    * the reason; and the same once a filter's ringing is averaged out. */
   double ringing, distortion;
@@ -24,7 +23,18 @@ typedef struct
    * comes as through a long cable. */
   double tail;
   double creep; /* the part that comes or goes from 0.6 to 1.2 us, however */
+  /* With no echo that fits, and sync on wires: where the picture's last edge
+   * rests on its way, and how far it swings past blanking. */
+  double shelf, undershoot;
 } VdacEcho;
+
+/* About the size of what is beyond the limits but fits no echo, or 0. */
+static inline double
+vdac_echo_unsized (const VdacEcho *self)
+{
+  return MAX (self->shelf,
+      self->undershoot > VDAC_MOST_DISTORTION ? self->undershoot : 0);
+}
 
 VdacEcho vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank);
 

@@ -48,14 +48,21 @@ blame_termination (const VdacInquiry *self, const char *what, double gain)
 {
   const double tolerance = tolerance_of (self->context->chip);
 
-  if (is_about (gain, 2, tolerance + 0.02))
+  /* One wrong termination alone makes no echo. */
+  if (self->is_mismatched && (gain > 1.45 || gain < 0.7))
+    vdac_cause (self,
+        "%s is %.2f times its size: the terminations are %s. Fit 75 ohms at "
+        "each end of the cable.",
+        what, gain, gain > 1 ? "missing or too large" : "doubled or too small");
+  else if (is_about (gain, 2, tolerance + 0.02))
     vdac_cause (self,
         "%s is twice its size: a 75-ohm termination is missing. Fit one at "
         "each end of the cable.",
         what);
   else if (gain > 2)
     vdac_cause (self,
-        "%s is %.1f times its size: a 75-ohm termination is missing, at the "
+        "%s is %.1f times its size: a 75-ohm termination is missing or too "
+        "large, at the "
         "far end of a ladder or at both ends of a chip's cable.",
         what, gain);
   else if (is_about (gain, 2.0 / 3, MIN (tolerance, 0.05)))
@@ -313,7 +320,7 @@ judge_by_brightness (const VdacInquiry *self, VdacTrust trust)
   if (self->calibrated && gain > 1.45 && gain < 1.9)
     vdac_cause (self,
         "%s is at least %.1f times its size: most likely a 75-ohm termination "
-        "is missing. Fit one at each end of the cable.",
+        "is missing or too large. Fit one at each end of the cable.",
         what, gain);
   else if (n_over > 0)
     blame_all (self, what, gain, "at least ", trust);
@@ -371,6 +378,22 @@ judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
         self, gain < 1 ? unsure : "Everything", gain, "", VDAC_TRUST_FULL);
 }
 
+/* TRUE if a field on black is too dim for white, and is not the grey of 75 % or
+ * of 50 % and less that test patterns have. */
+static gboolean
+judge_by_field (const VdacInquiry *self)
+{
+  const double gain =
+      self->frame->levels[VDAC_GY].high * self->volts / VDAC_WHITE_VOLTS;
+
+  if (!self->calibrated || gain > 1 || gain < 0.6 || bars_pass (self, gain) ||
+      bars_pass (self, gain / 0.75) || !vdac_content_is_field (self))
+    return FALSE;
+  blame_all (self, "If the picture is meant to be white on black, everything",
+      gain, "", VDAC_TRUST_FULL);
+  return TRUE;
+}
+
 /* A chip that biases all three channels shows their sizes in any picture. TRUE
  * if one is blamed. */
 static gboolean
@@ -404,7 +427,8 @@ judge_without_sync (const VdacInquiry *self, VdacTrust trust)
     blame_range (self, self->frame->levels[0].high * 255 / 235);
   else if (trust == VDAC_TRUST_FULL && vdac_content_find_bars (self, bars))
     judge_by_bars (self, bars);
-  else if (!compare_biases (self))
+  else if (!compare_biases (self) &&
+      !(trust == VDAC_TRUST_FULL && judge_by_field (self)))
     judge_by_brightness (self, trust);
 }
 

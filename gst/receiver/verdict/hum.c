@@ -5,6 +5,7 @@
 #include "receiver/measure.h"
 
 #include "receiver/verdict/series.h"
+#include "receiver/verdict/tilt.h"
 
 /* As parts of white, peak to peak: what is named, and the limits. A monitor's
  * clamp takes out most of what is slow. */
@@ -13,6 +14,9 @@
 #define LEAST_PICTURE 0.03
 #define SLOW_LIMIT 0.05
 #define FAST_LIMIT 0.02
+
+/* A frame over RC. 1000 uF into 150 ohms make 0.11 at 60 Hz. */
+#define LEAST_FALL 0.15
 
 #define LEAST_EXPLAINED 0.7
 #define SURELY_EXPLAINED 0.97
@@ -50,6 +54,7 @@ make_tone (const VdacInquiry *self, double amplitude, double hz)
     return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = 2 * amplitude };
   return (VdacHum){ .kind = VDAC_HUM_TONE,
     .swing = 2 * amplitude,
+    .tone_swing = 2 * amplitude,
     .hz = hz,
     .within_line = 2.2 * amplitude * MIN (turn, 1) };
 }
@@ -194,16 +199,8 @@ unfold (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
   return best;
 }
 
-/* Of each line of one channel. */
-typedef struct
-{
-  guint n;
-  double *porches; /* NaN where the line has none */
-  double *means;   /* from its porch to the next line's */
-} Lines;
-
 static void
-read_lines (const VdacInquiry *self, guint channel, Lines *lines)
+read_lines (const VdacInquiry *self, guint channel, VdacLineLevels *lines)
 {
   const VdacFrame *frame = self->frame;
   const VdacInterval sync = { 0.3 * frame->sync_samples,
@@ -226,7 +223,7 @@ read_lines (const VdacInquiry *self, guint channel, Lines *lines)
 
 /* The porches rest, and then jump by much. */
 static gboolean
-has_steps (const VdacInquiry *self, const Lines *lines)
+has_steps (const VdacInquiry *self, const VdacLineLevels *lines)
 {
   g_autofree double *steps = g_new (double, lines->n);
   guint n = 0;
@@ -243,7 +240,7 @@ has_steps (const VdacInquiry *self, const Lines *lines)
 /* The porches hold a little of the picture before them, as after a long cable.
  */
 static gboolean
-follows_picture (const Lines *lines)
+follows_picture (const VdacLineLevels *lines)
 {
   VdacFit forth = { 0 }, back = { 0 };
 
@@ -259,38 +256,8 @@ follows_picture (const Lines *lines)
       fabs (vdac_fit_slope (&forth)) < 0.15;
 }
 
-/* Behind a capacitor, blanking falls by the integral of the signal over RC. An
- * offset adds a slope, which is taken out of both. Returns the part of the
- * rest that this explains, and sets the @rate of the fall for each line. */
 static double
-fit_tilt (const Lines *lines, double *rate, double *left)
-{
-  VdacFit porch = { 0 }, charge = { 0 }, forth = { 0 }, back = { 0 };
-
-  for (guint pass = 0; pass < 2; pass++) {
-    double sum = 0;
-
-    for (guint i = 0; i < lines->n; sum += lines->means[i++]) {
-      if (isnan (lines->porches[i]))
-        continue;
-      if (pass == 0) {
-        vdac_fit_add (&porch, i, lines->porches[i]);
-        vdac_fit_add (&charge, i, sum);
-      } else {
-        const double x = sum - vdac_fit_at (&charge, i);
-        const double y = lines->porches[i] - vdac_fit_at (&porch, i);
-        vdac_fit_add (&forth, x, y);
-        vdac_fit_add (&back, y, x);
-      }
-    }
-  }
-  *rate = -vdac_fit_slope (&forth);
-  *left = back.xx + *rate * forth.xy;
-  return *rate > 0 ? 1 - *left / back.xx : 0;
-}
-
-static double
-sum_of_squares (const Lines *lines)
+sum_of_squares (const VdacLineLevels *lines)
 {
   VdacFit fit = { 0 };
 
@@ -325,25 +292,61 @@ is_tone (const VdacTone *tone, double line_hz)
 }
 
 static VdacHum
+make_tilt (const VdacInquiry *self, const VdacTilt *tilt, double swing)
+{
+  return (VdacHum){
+    .kind = swing < LEAST_TILT * self->white ? VDAC_HUM_NONE : VDAC_HUM_TILT,
+    .swing = swing,
+    .within_line = 2 * self->white * tilt->rate,
+    .constant_s = 1 / (tilt->rate * vdac_frame_line_rate_hz (self->frame)),
+  };
+}
+
+/* The tone's size is that behind the capacitor, on whichever side it enters. */
+static VdacHum
+make_both (
+    const VdacInquiry *self, const VdacTilt *both, double hz, double swing)
+{
+  VdacHum hum = make_tilt (self, both, swing);
+  const VdacHum tone = make_tone (self,
+      both->amplitude / hypot (1, both->rate / (2 * G_PI * both->cycles)), hz);
+
+  if (tone.kind == VDAC_HUM_TONE) {
+    hum.tone_swing = tone.swing;
+    hum.hz = tone.hz;
+    hum.within_line += tone.within_line;
+  }
+  return hum;
+}
+
+static VdacHum
 explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
-    const Lines *lines, double swing, gboolean has_cable)
+    const VdacLineLevels *lines, double swing, gboolean has_cable)
 {
   const double line_hz = vdac_frame_line_rate_hz (self->frame);
   const double noise = self->frame->levels[channel].noise;
   const VdacTone tone = vdac_series_find_tone (lines->porches, lines->n);
-  double rate, left;
-  const double explained = fit_tilt (lines, &rate, &left);
+  const VdacTilt tilt = vdac_tilt_fit (lines);
+  const VdacTilt both = vdac_tilt_fit_with_tone (lines, line_hz);
+  const double tone_left = (1 - tone.explained) * sum_of_squares (lines);
+  const double least_left = MIN (tilt.left, tone_left);
   /* A cable leaves some of the picture on the porches. */
-  const gboolean is_rough = has_cable || left < lines->n * noise * noise / 4;
+  const gboolean is_rough =
+      has_cable || tilt.left < lines->n * noise * noise / 4;
 
-  if (explained > (is_rough ? LEAST_EXPLAINED : SURELY_EXPLAINED) &&
-      left < (1 - tone.explained) * sum_of_squares (lines))
-    return (VdacHum){
-      swing < LEAST_TILT * self->white ? VDAC_HUM_NONE : VDAC_HUM_TILT,
-      .swing = swing,
-      .within_line = 2 * self->white * rate,
-      .constant_s = 1 / (rate * line_hz),
-    };
+  /* Each would spoil the size of the other, if that were fitted alone. */
+  if (both.rate * lines->n > LEAST_FALL && both.left < least_left / 4 &&
+      least_left > lines->n * pow (LEAST_TONE * self->white, 2) / 100) {
+    if (both.left < least_left / 100 || both.left < 2 * both.rough)
+      return make_both (self, &both,
+          unfold (self, channel, blank, both.cycles) * line_hz, swing);
+    if (fabs (tilt.rate / both.rate - 1) > 0.1)
+      return (VdacHum){ .kind = VDAC_HUM_UNEXPLAINED, .swing = swing - noise };
+  }
+  if (tilt.rate > 0 && tilt.left < tone_left &&
+      1 - tilt.left / tilt.total >
+          (is_rough ? LEAST_EXPLAINED : SURELY_EXPLAINED))
+    return make_tilt (self, &tilt, swing);
   if (vdac_inquiry_has_wires (self) && has_steps (self, lines))
     return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = swing };
   if (is_tone (&tone, line_hz) && tone.cycles * lines->n > 0.55 &&
@@ -391,7 +394,7 @@ vdac_hum_find (
     return hum;
 
   g_autofree double *values = g_new (double, 2 * (gsize) frame->n_lines);
-  Lines lines = { frame->n_lines, values, values + frame->n_lines };
+  VdacLineLevels lines = { frame->n_lines, values, values + frame->n_lines };
   read_lines (self, channel, &lines);
   return explain (
       self, channel, blank, &lines, swing, has_cable || echo->size != 0);
@@ -402,7 +405,7 @@ blame_tone (const VdacInquiry *self, const VdacHum *hum)
 {
   vdac_cause (self, "There is %s of %s peak to peak at %s: %s.",
       hum->hz < HIGHEST_HUM_HZ ? "hum" : "ripple",
-      vdac_inquiry_level (self, hum->swing).text,
+      vdac_inquiry_level (self, hum->tone_swing).text,
       vdac_measure (hum->hz, "Hz").text,
       hum->hz < HIGHEST_HUM_HZ
           ? "look for a ground loop, or a supply that is poorly smoothed"
@@ -425,9 +428,9 @@ vdac_hum_judge (const VdacInquiry *self, const VdacHum *hum)
     vdac_violation (self, "Blanking moves by %s; the limit is %s.",
         vdac_inquiry_level (self, hum->swing).text,
         vdac_inquiry_level (self, limit).text);
-  if (hum->kind == VDAC_HUM_TONE)
+  if (hum->tone_swing > 0)
     blame_tone (self, hum);
-  else if (hum->kind == VDAC_HUM_TILT)
+  if (hum->kind == VDAC_HUM_TILT)
     vdac_cause (self,
         "A coupling capacitor is too small: its time constant is %s, which is "
         "%s into %d ohms, and black moves by %s. Use 1000 uF, or none.",

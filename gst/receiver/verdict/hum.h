@@ -19,10 +19,10 @@ typedef enum
 typedef struct
 {
   VdacHumKind kind;
-  double swing;       /* peak to peak, in the unit of the samples */
-  double within_line; /* how much of that a line's clamp leaves */
-  double hz;          /* of a tone */
-  double constant_s;  /* of tilt: R times C */
+  double swing;          /* peak to peak, in the unit of the samples */
+  double within_line;    /* how much of that a line's clamp leaves */
+  double hz, tone_swing; /* of a tone, which may come with tilt */
+  double constant_s;     /* of tilt: R times C */
 } VdacHum;
 
 /* An @echo brings the picture onto the porches, so that they say less. */

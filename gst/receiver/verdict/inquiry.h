@@ -45,6 +45,7 @@ typedef struct
    * for them.
    */
   gboolean is_distorted;
+  gboolean is_mismatched; /* neither end of the cable has 75 ohms */
   double cable_loss; /* the most of the level that a long cable may have cost */
   gboolean creeps; /* edges settle slowly, as on a long cable, matched or not */
 

@@ -185,7 +185,8 @@ enter_line (VdacLineProbe *self, guint index)
   double blanking[VDAC_N_CHANNELS];
   gboolean has_moved = FALSE;
 
-  if (flags & VDAC_LINE_BROAD && !vdac_inquiry_has_wires (inquiry))
+  if (flags & VDAC_LINE_BROAD &&
+      (!vdac_inquiry_has_wires (inquiry) || self->heights[VDAC_GY] != 0))
     return (VdacInterval){ 0 };
   for (guint c = 0; c < inquiry->n_video; c++) {
     blanking[c] = by_clamp

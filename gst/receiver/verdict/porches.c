@@ -10,6 +10,8 @@
 /* A chip's own delay, by which its picture may lag the sync wires. */
 #define CHIP_DELAY_S 10e-9
 #define MOST_BLUR_S 0.3e-6
+/* CEA-861 has the picture of 480i and 240p so much earlier than BT.601. */
+#define CEA_LEAD_PIXELS 3
 /* No chip's bias is higher. */
 #define HIGHEST_BIAS_VOLTS 0.45
 
@@ -59,6 +61,36 @@ check_porch (const VdacInquiry *self, const Overflow *o, const char *which,
         self->raster->nick, due);
 }
 
+/* The picture is due at @start from the start of sync, which is @width wide and
+ * should be @due_width. */
+static void
+check_back_porch (const VdacInquiry *self, const Overflow *o, double start,
+    double width, double due_width)
+{
+  if (fabs (width - due_width) < 0.5)
+    check_porch (self, o, "back", start - due_width, o->early);
+  else if (o->early > o->slack)
+    vdac_violation (self,
+        "The %sback porch ends %s after sync starts; that of %s ends after %g.",
+        o->porch, vdac_count (MAX (start - o->early, 0), o->unit).text,
+        self->raster->nick, start);
+}
+
+/* TRUE if CEA-861's porches suit the picture better than the raster's. If it is
+ * out of both, the width of @sync tells, which is a pixel less in CEA-861. */
+static gboolean
+follows_cea (const VdacInquiry *self, const Overflow *o, double sync)
+{
+  const VdacRaster *raster = self->raster;
+
+  if (!raster->equalising_width || raster->samples != 858 ||
+      MAX (o->early, o->late) <= o->slack)
+    return FALSE;
+  return MAX (o->early - CEA_LEAD_PIXELS, o->late + CEA_LEAD_PIXELS) <=
+      o->slack ||
+      round (sync) == raster->sync_width - 1;
+}
+
 /* In pixels. The standards for television differ by one. */
 static double
 horizontal_slack (const VdacInquiry *self, const VdacExtent *extent)
@@ -86,15 +118,20 @@ check_horizontal (
   const double line = frame->line_samples / self->pixel;
   const double front = vdac_raster_front_porch (raster);
   const double sync = frame->sync_samples / self->pixel;
-  const Overflow o = { "Line sync", "", "pixel", "line",
+  Overflow o = { "Line sync", "", "pixel", "line",
     .early = raster->picture_start - extent->left / self->pixel,
     .late = front - (line - extent->right / self->pixel),
     .excess = line - raster->samples,
     .slack = horizontal_slack (self, extent) };
+  const gboolean is_cea = follows_cea (self, &o, sync);
+  const double lead = is_cea ? CEA_LEAD_PIXELS : 0;
 
-  check_porch (self, &o, "back", round (raster->picture_start - sync), o.early);
+  o.early -= lead;
+  o.late += lead;
+  check_back_porch (self, &o, raster->picture_start - lead, sync,
+      (double) raster->sync_width - is_cea);
   check_porch (self, &o, "front",
-      front - (frame->tri_level ? raster->sync_width : 0), o.late);
+      front + lead - (frame->tri_level ? raster->sync_width : 0), o.late);
   if (blames)
     blame_overflow (self, &o);
   return o.early > MAX (o.slack, 0.1 * (raster->picture_start - sync));
@@ -137,8 +174,9 @@ check_vertical (const VdacInquiry *self, const VdacExtent *extent, guint field,
   if (self->raster->equalising_width && self->n_video == 1 &&
       fabs (o.early + o.late) > 1)
     o.early = MIN (o.early, 0);
-  check_porch (self, &o, "back",
-      after - round (frame->vertical_syncs[field].length * 2) / 2, o.early);
+  check_back_porch (self, &o, after,
+      round (frame->vertical_syncs[field].length * 2) / 2,
+      vdac_nominal_vertical_sync (self).length);
   check_porch (self, &o, "front", before, o.late);
   if (blames)
     blame_overflow (self, &o);

@@ -59,7 +59,7 @@ find_edge (VdacProfile *p, double near, double reach, double sign)
       rest += MIN (share, 1);
     }
   }
-  p->guard = MAX (p->guard, 0.5 + 2 * rest);
+  p->guard = MAX (p->guard, VDAC_SHARP_GUARD + 2 * rest);
   return at;
 }
 
@@ -159,6 +159,13 @@ level_at_end (const VdacInquiry *self, guint channel, guint line)
       : 0;
 }
 
+/* Sync may be in the video as well as on wires. */
+static gboolean
+has_sync (const VdacInquiry *self, guint channel)
+{
+  return self->frame->levels[channel].sync_amplitude > 0.25 * self->white;
+}
+
 /* The mean of several lines has less of the picture's detail. */
 static Ending
 find_bright_ends (const VdacInquiry *self)
@@ -170,6 +177,8 @@ find_bright_ends (const VdacInquiry *self)
     Ending ending = { .channel = c, .reach = 4 * self->pixel };
     double sum = 0;
 
+    if (has_sync (self, c) || vdac_inquiry_is_chroma (self, c))
+      continue;
     for (guint k = 0; k < BRIGHT_LINES; k++) {
       const guint i = (2 * k + 1) * self->frame->n_lines / (2 * BRIGHT_LINES);
       const double level = level_at_end (self, c, i);
@@ -204,8 +213,25 @@ find_end_of_bars (const VdacInquiry *self)
     .latest = picture.end - bar / 6 };
 }
 
+/* The level of a blank line, from the clamps of the @ending. */
+static double
+measure_zero (
+    const VdacInquiry *self, const VdacBlankLines *blank, const Ending *ending)
+{
+  double clamp = 0;
+
+  if (blank->n == 0)
+    return 0;
+  for (guint k = 0; k < ending->n_lines; k++)
+    clamp += self->frame->clamps[ending->channel][ending->lines[k]];
+  return vdac_inquiry_mean (self, ending->channel, blank->lines[blank->n - 1],
+             vdac_blank_lines_span (self)) -
+      clamp / ending->n_lines;
+}
+
 static void
-profile_picture (const VdacInquiry *self, VdacProfile *p)
+profile_picture (
+    const VdacInquiry *self, const VdacBlankLines *blank, VdacProfile *p)
 {
   Ending ending = find_bright_ends (self);
 
@@ -229,6 +255,7 @@ profile_picture (const VdacInquiry *self, VdacProfile *p)
     return;
   add_flat (p, -level, end, last);
   p->edges[0] = edge;
+  p->zero = measure_zero (self, blank, &ending);
   p->shortest = end - edge;
   p->longest = last - end - 2 * p->guard;
 }
@@ -238,10 +265,12 @@ vdac_profile_new (const VdacInquiry *self, const VdacBlankLines *blank)
 {
   VdacProfile *p = g_new0 (VdacProfile, 1);
 
-  if (!vdac_inquiry_has_wires (self) && blank->n > 0)
+  if ((!vdac_inquiry_has_wires (self) ||
+          (self->n_video == 1 && has_sync (self, VDAC_GY))) &&
+      blank->n > 0)
     profile_sync (self, blank, p);
   else if (vdac_inquiry_has_wires (self) && self->frame->raster && self->raster)
-    profile_picture (self, p);
+    profile_picture (self, blank, p);
   if (p->n_flats > 0)
     measure_noise (p);
   else

@@ -10,6 +10,7 @@
 
 #define VDAC_PROFILE_BINS 2304
 #define VDAC_PROFILE_FLATS 3
+#define VDAC_SHARP_GUARD 0.5 /* of an edge between two bins */
 
 /* The mean of some lines, whose end wraps round to its start. */
 typedef struct
@@ -17,6 +18,7 @@ typedef struct
   float y[VDAC_PROFILE_BINS];
   guint n;
   double pitch; /* samples in a bin */
+  double zero;  /* true blanking, where the picture may have moved the clamp */
   double noise; /* its variance in a bin */
 
   VdacInterval

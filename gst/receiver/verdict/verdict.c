@@ -27,6 +27,8 @@ set_porches (
       : NAN;
   self->v_front_porch = extent->before[0];
   self->v_back_porch = extent->after[0] - self->v_sync_lines;
+  if (self->v_back_porch < 0)
+    self->v_back_porch = 0;
 }
 
 static VdacTrust
@@ -38,7 +40,8 @@ trust_in_levels (
     return VDAC_TRUST_NONE;
   if (echo->tail > 0)
     return VDAC_TRUST_LOSSY;
-  return echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
+  return echo->size != 0 || vdac_echo_unsized (echo) > 0 ||
+          echo->distortion > ROUGH_DISTORTION ||
           echo->creep > 3 * VDAC_LEAST_CREEP ||
           hum->within_line > 0.03 * inquiry->white
       ? VDAC_TRUST_ROUGH
@@ -55,6 +58,7 @@ note_distortion (VdacInquiry *inquiry, const VdacEcho *echo, const VdacHum *hum)
       (echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
           (hum->kind == VDAC_HUM_TONE &&
               hum->within_line > ROUGH_DISTORTION * inquiry->white));
+  inquiry->is_mismatched = echo->size != 0 || vdac_echo_unsized (echo) > 0;
   inquiry->cable_loss = LOSS_PER_TAIL * tail;
   inquiry->creeps = echo->creep > VDAC_LEAST_CREEP;
 }
@@ -75,7 +79,8 @@ judge (VdacVerdict *self, VdacInquiry *inquiry)
   set_porches (self, inquiry->frame, &extent);
   note_distortion (inquiry, &echo, &hum);
   extent.blur +=
-      (2 * echo.tail + fabs (echo.size)) * SMEAR_S * inquiry->frame->rate_hz;
+      (2 * echo.tail + fabs (echo.size) + vdac_echo_unsized (&echo)) * SMEAR_S *
+      inquiry->frame->rate_hz;
   vdac_judge_raster (inquiry);
   vdac_judge_sync (inquiry);
   vdac_judge_widths (inquiry);

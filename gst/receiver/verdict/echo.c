@@ -6,15 +6,12 @@
 
 #include "receiver/verdict/echo.h"
 
-#include "receiver/verdict/profile.h"
+#include "receiver/verdict/settling.h"
 
 #define MAX_STEPPED 256 /* bins of delay that are sought one by one */
 
 #define LEAST_DELAY 1.8 /* bins */
 #define LEAST_SOFT_DELAY 4
-#define LEAST_SHELF 0.04
-#define LEAST_SIZE 0.025
-#define MOST_SIZE 0.7
 #define LEAST_EXPLAINED 0.7
 /* From 0.6 to 1.2 us after a step: about 30 m of VGA cable. */
 #define LEAST_TAIL 0.0015
@@ -101,78 +98,6 @@ measure_unevenness (const VdacProfile *p, double window)
   return most;
 }
 
-/* How far below its final level the end of the picture swings. */
-static double
-measure_undershoot (const VdacProfile *p)
-{
-  const VdacInterval flat = p->flats[0];
-  const double middle = (flat.start + flat.end) / 2;
-  const double rest = MIN (vdac_profile_mean (p, middle, flat.end), p->zero);
-  double lowest = rest;
-
-  for (guint i = (guint) p->edges[0]; i < middle; i++)
-    lowest = MIN (lowest, p->y[i]);
-  return (rest - lowest - 4 * sqrt (p->noise)) / -p->steps[0];
-}
-
-/* A cable echoes its own echo, so that dies away and never just stops. */
-static gboolean
-stops_dead (const VdacProfile *p, const Fit *fit)
-{
-  const guint delay = (guint) round (fit->delay), doubt = 1 + delay / 20;
-  const guint end = (guint) p->flats[0].end;
-  const double least = MAX (-0.003 * p->steps[0], 10 * sqrt (p->noise));
-  float rest = G_MAXFLOAT;
-
-  for (guint i = (guint) p->flats[0].start; i < end; i++)
-    rest = MIN (rest, p->y[i]);
-  for (guint i = (guint) p->edges[0]; i + 2 * delay + doubt < end; i++) {
-    const double due = fit->size * (MIN (p->y[i], p->y[i + doubt]) - rest);
-
-    if (due > least && p->y[i + delay] - rest < 0.2 * due)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* With no sync to echo, a staircase or a shadow that reaches into blanking may
- * fit as well. So may true blanking, before a picture that starts early. */
-static gboolean
-is_picture (const VdacProfile *p, const Fit *fit)
-{
-  if (p->n_pulses > 0)
-    return FALSE;
-  if (fit->size > 0)
-    return stops_dead (p, fit);
-
-  const double first = vdac_profile_mean (
-      p, p->edges[0] + fit->delay / 3, p->edges[0] + fit->delay * 2 / 3);
-  return fabs (first - p->zero) < 0.1 * fit->size * p->steps[0];
-}
-
-/* An edge that rests on its way and then steps on, as no filter's does. One
- * that overshoots must rest for longer. The size is 0 if there is none. */
-static Fit
-find_shelf (const VdacProfile *p)
-{
-  const guint edge = (guint) p->edges[0];
-  const double step = -p->steps[0];
-  float low = p->y[edge], high = low;
-
-  for (guint i = edge + 1; i < p->flats[0].end; i++) {
-    const double level = (low + high) / 2, jump = fabs (p->y[i] - level);
-
-    if (i > p->flats[0].start && i - edge >= (level > p->zero ? 2 : 3) &&
-        jump > LEAST_SHELF * step + 10 * sqrt (p->noise) &&
-        jump > 4 * (high - low) &&
-        fabs (p->y[i] - p->zero) < MOST_SIZE * fabs (level - p->zero))
-      return (Fit){ .delay = i - edge, .size = (level - p->zero) / step };
-    low = MIN (low, p->y[i]);
-    high = MAX (high, p->y[i]);
-  }
-  return (Fit){ 0 };
-}
-
 /* Leaves the quiet end of the line out of the search, where noise allows. */
 static void
 trim (VdacProfile *p, double least)
@@ -218,7 +143,7 @@ fit_delay (const VdacProfile *p, double delay)
   }
 
   /* Any smooth stretch is much like itself a moment before. */
-  const double size = xx > 0 && xy < 1.07 * MOST_SIZE * xx ? xy / xx : 0;
+  const double size = xx > 0 && xy < 1.07 * VDAC_MOST_ECHO * xx ? xy / xx : 0;
   return (Fit){ delay, size, .total = yy, .left = yy - size * xy };
 }
 
@@ -263,8 +188,9 @@ is_echo (const VdacProfile *p, const Fit *fit)
   if (p->guard > VDAC_SHARP_GUARD && fit->delay < LEAST_SOFT_DELAY)
     return FALSE;
   /* A filter may still ring a little so soon after an edge. */
-  return fabs (fit->size) >= LEAST_SIZE * (fit->delay < 4 * p->guard ? 2 : 1) &&
-      fabs (fit->size) <= MOST_SIZE &&
+  return fabs (fit->size) >=
+      VDAC_LEAST_ECHO * (fit->delay < 4 * p->guard ? 2 : 1) &&
+      fabs (fit->size) <= VDAC_MOST_ECHO &&
       fit->delay >= p->shortest + MAX (2 * p->guard, LEAST_DELAY) &&
       left < (1 - LEAST_EXPLAINED) * fit->total &&
       fit->total - left > 50 * p->noise;
@@ -304,15 +230,34 @@ fit_echo (const VdacProfile *p, double width, Fit *fit)
   return is_echo (steps, fit);
 }
 
-/* What is wrong with the picture's last edge, though no echo fits. */
-static void
-measure_ending (const VdacProfile *p, VdacEcho *echo)
+/* The echo, if one can be told. Otherwise its size is 0, and @none gets what
+ * else is wrong with the edge. @us is one microsecond, in bins. */
+static VdacShelf
+size_echo (const VdacProfile *p, double width, double us, VdacEcho *none)
 {
-  const Fit shelf = find_shelf (p);
+  const VdacShelf shelf = vdac_shelf_find (p);
+  Fit fit;
 
-  echo->undershoot = measure_undershoot (p);
-  if (shelf.size != 0 && !is_picture (p, &shelf))
-    echo->shelf = fabs (shelf.size);
+  if (fit_echo (p, width, &fit)) {
+    const VdacShelf echo = { fit.delay, fit.size };
+    /* A cable that is long enough for a tail has no echo so soon. */
+    const gboolean is_tail =
+        none->tail > 0 && fit.delay < 0.12 * us && fabs (fit.size) < 0.15;
+
+    if (!is_tail && !vdac_shelf_is_picture (p, echo))
+      return echo;
+  }
+  if (shelf.size != 0 && !vdac_shelf_is_picture (p, shelf)) {
+    if (vdac_shelf_repeats (p, shelf))
+      return shelf;
+    none->shelf = fabs (shelf.size);
+  } else if (p->n_pulses == 0) {
+    const double smear = vdac_settling_smear (p, 0.3 * us);
+
+    none->shelf = none->tail == 0 && smear > VDAC_LEAST_SHELF ? smear : 0;
+    none->undershoot = vdac_settling_undershoot (p);
+  }
+  return (VdacShelf){ 0 };
 }
 
 VdacEcho
@@ -325,7 +270,7 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
     return (VdacEcho){ 0 };
 
   /* Most signals have not even one bin's worth of the least echo of sync. */
-  const double least = LEAST_SIZE * self->white * 3 / 7;
+  const double least = VDAC_LEAST_ECHO * self->white * 3 / 7;
   if (fit_delay (p, 1).total < MAX (least * least, 50 * p->noise))
     return (VdacEcho){ 0 };
   trim (p, least);
@@ -334,16 +279,11 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
   const double us = frame->rate_hz / 1e6 / p->pitch;
   VdacEcho none = { .ringing = measure_unevenness (p, 1),
     .distortion = measure_unevenness (p, ceil (width / 6)) };
-  Fit fit;
 
   measure_tail (p, us, &none);
-  if (!fit_echo (p, width, &fit) || is_picture (p, &fit)) {
-    if (p->n_pulses == 0)
-      measure_ending (p, &none);
-    return none;
-  }
-  /* A cable that is long enough for a tail has no echo so soon. */
-  if (none.tail > 0 && fit.delay < 0.12 * us && fabs (fit.size) < 0.15)
+
+  const VdacShelf fit = size_echo (p, width, us, &none);
+  if (fit.size == 0)
     return none;
   return (VdacEcho){ .size = fit.size,
     .delay_s = fit.delay * p->pitch / frame->rate_hz,
@@ -368,11 +308,11 @@ vdac_echo_reach (const VdacInquiry *self, const VdacEcho *echo)
 static void
 judge_tail (const VdacInquiry *self, double tail)
 {
-  if (tail < LEAST_SIZE)
+  if (tail < VDAC_LEAST_ECHO)
     return;
   vdac_violation (self,
       "Edges have a slow tail of %.1f %%; the limit is %.1f %%.", tail * 100,
-      LEAST_SIZE * 100);
+      VDAC_LEAST_ECHO * 100);
   if (vdac_inquiry_has_wires (self))
     vdac_cause (self,
         "A slow tail of %.1f %% smears the picture to the right: the cable is "
@@ -392,8 +332,8 @@ vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
           echo->ringing * 100, VDAC_MOST_DISTORTION * 100);
     if (echo->shelf > 0)
       vdac_violation (self,
-          "Edges pause %.0f %% from their end; the limit is %.0f %%.",
-          echo->shelf * 100, LEAST_SHELF * 100);
+          "Edges linger %.0f %% from their end; the limit is %.0f %%.",
+          echo->shelf * 100, VDAC_LEAST_SHELF * 100);
     else if (echo->undershoot > VDAC_MOST_DISTORTION)
       vdac_violation (self, "Edges overshoot by %.0f %%; the limit is %.0f %%.",
           echo->undershoot * 100, VDAC_MOST_DISTORTION * 100);
@@ -402,12 +342,12 @@ vdac_echo_judge (const VdacInquiry *self, const VdacEcho *echo)
     return;
   }
   vdac_violation (self, "There is an echo of %.1f %%; the limit is %.1f %%.",
-      fabs (echo->size) * 100, LEAST_SIZE * 100);
+      fabs (echo->size) * 100, VDAC_LEAST_ECHO * 100);
   vdac_cause (self,
       "An echo of %+.1f %% comes after %s, the way there and back in %.1f m of "
       "RG-59 or %.1f m of VGA cable, give or take %.1f m: match one end of it "
       "to 75 ohms, or both.",
       echo->size * 100, vdac_measure (echo->delay_s, "s").text,
       metres * RG_59_SPEED, metres * VGA_SPEED,
-      MAX (echo->doubt_s * LIGHT_M_S / 2, 0.05 * metres) * VGA_SPEED);
+      MAX (echo->doubt_s * LIGHT_M_S / 2, 0.1 * metres) * VGA_SPEED);
 }

@@ -23,8 +23,8 @@ typedef struct
    * comes as through a long cable. */
   double tail;
   double creep; /* the part that comes or goes from 0.6 to 1.2 us, however */
-  /* With no echo that fits, and sync on wires: where the picture's last edge
-   * rests on its way, and how far it swings past blanking. */
+  /* With no echo that fits: where an edge lingers on its way, and with sync on
+   * wires, how far it swings past blanking. */
   double shelf, undershoot;
 } VdacEcho;
 

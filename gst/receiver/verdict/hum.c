@@ -97,10 +97,12 @@ repeats (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
   return TRUE;
 }
 
-/* A tone of more than a cycle a line, in steps of @pitch samples. */
+/* A tone of more than a cycle a line, in steps of @pitch samples. One that
+ * is the same on every line may be picture, and only sets @repeating to its
+ * swing. */
 static VdacHum
 find_fast_tone (const VdacInquiry *self, guint channel,
-    const VdacBlankLines *blank, double pitch)
+    const VdacBlankLines *blank, double pitch, double *repeating)
 {
   const VdacInterval span = vdac_blank_lines_span (self);
   const guint n =
@@ -113,9 +115,12 @@ find_fast_tone (const VdacInquiry *self, guint channel,
     return (VdacHum){ .kind = VDAC_HUM_NONE };
 
   const VdacTone tone = vdac_series_find_tone (values, n);
-  if (tone.explained < LEAST_EXPLAINED || tone.cycles * n < 1.2 ||
-      repeats (self, channel, blank, pitch, values, n, tone.amplitude))
+  if (tone.explained < LEAST_EXPLAINED || tone.cycles * n < 1.2)
     return (VdacHum){ .kind = VDAC_HUM_NONE };
+  if (repeats (self, channel, blank, pitch, values, n, tone.amplitude)) {
+    *repeating = 2 * tone.amplitude;
+    return (VdacHum){ .kind = VDAC_HUM_NONE };
+  }
 
   const double turn = pitch > 1 ? G_PI * tone.cycles : 1e-6;
   return make_tone (self, tone.amplitude * turn / sin (turn),
@@ -302,21 +307,28 @@ make_tilt (const VdacInquiry *self, const VdacTilt *tilt, double swing)
   };
 }
 
+static VdacHum
+add_tone (VdacHum tilt, VdacHum tone)
+{
+  if (tone.kind == VDAC_HUM_TONE) {
+    tilt.tone_swing = tone.swing;
+    tilt.hz = tone.hz;
+    tilt.swing = MAX (tilt.swing, tone.swing);
+    tilt.within_line += tone.within_line;
+  }
+  return tilt.kind == VDAC_HUM_NONE ? tone : tilt;
+}
+
 /* The tone's size is that behind the capacitor, on whichever side it enters. */
 static VdacHum
 make_both (
-    const VdacInquiry *self, const VdacTilt *both, double hz, double swing)
+    const VdacInquiry *self, const VdacTilt *both, double cycles, double swing)
 {
-  VdacHum hum = make_tilt (self, both, swing);
-  const VdacHum tone = make_tone (self,
-      both->amplitude / hypot (1, both->rate / (2 * G_PI * both->cycles)), hz);
+  const double gain = 1 / hypot (1, both->rate / (2 * G_PI * cycles));
 
-  if (tone.kind == VDAC_HUM_TONE) {
-    hum.tone_swing = tone.swing;
-    hum.hz = tone.hz;
-    hum.within_line += tone.within_line;
-  }
-  return hum;
+  return add_tone (make_tilt (self, both, swing),
+      make_tone (self, both->amplitude * gain,
+          cycles * vdac_frame_line_rate_hz (self->frame)));
 }
 
 static VdacHum
@@ -338,8 +350,8 @@ explain (const VdacInquiry *self, guint channel, const VdacBlankLines *blank,
   if (both.rate * lines->n > LEAST_FALL && both.left < least_left / 4 &&
       least_left > lines->n * pow (LEAST_TONE * self->white, 2) / 100) {
     if (both.left < least_left / 100 || both.left < 2 * both.rough)
-      return make_both (self, &both,
-          unfold (self, channel, blank, both.cycles) * line_hz, swing);
+      return make_both (
+          self, &both, unfold (self, channel, blank, both.cycles), swing);
     if (fabs (tilt.rate / both.rate - 1) > 0.1)
       return (VdacHum){ .kind = VDAC_HUM_UNEXPLAINED, .swing = swing - noise };
   }
@@ -364,7 +376,7 @@ vdac_hum_find (
   const gboolean has_cable = echo->creep > VDAC_LEAST_CREEP;
   VdacHum hum = { .kind = VDAC_HUM_NONE };
   guint channel = 0;
-  double swing = 0;
+  double swing = 0, repeating = 0;
 
   for (guint c = 0; c < self->n_video; c++) {
     const double other = swing_of (frame->clamps[c], frame->n_lines);
@@ -377,14 +389,14 @@ vdac_hum_find (
   if (is_unblanked (self, blank))
     return (VdacHum){ .kind = VDAC_HUM_PICTURE, .swing = swing };
   if (blank->n > 1) {
-    hum = find_fast_tone (self, channel, blank, 1);
+    hum = find_fast_tone (self, channel, blank, 1, &repeating);
     if (hum.kind == VDAC_HUM_NONE)
-      hum = find_fast_tone (
-          self, channel, blank, ceil (frame->line_samples / LINE_BLOCKS));
+      hum = find_fast_tone (self, channel, blank,
+          ceil (frame->line_samples / LINE_BLOCKS), &repeating);
   }
   /* The clamps are smoothed, which leaves little of a tone of some kilohertz.
    */
-  if (hum.kind != VDAC_HUM_NONE || echo->delay_s > FRONT_TO_BACK_S ||
+  if (hum.kind == VDAC_HUM_PICTURE || echo->delay_s > FRONT_TO_BACK_S ||
       (echo->size == 0 && echo->distortion > VDAC_MOST_DISTORTION) ||
       frame->n_lines < 32 ||
       swing < (LEAST_TONE / 10 + echo->distortion / 4 +
@@ -396,8 +408,17 @@ vdac_hum_find (
   g_autofree double *values = g_new (double, 2 * (gsize) frame->n_lines);
   VdacLineLevels lines = { frame->n_lines, values, values + frame->n_lines };
   read_lines (self, channel, &lines);
-  return explain (
+
+  VdacHum slow = explain (
       self, channel, blank, &lines, swing, has_cable || echo->size != 0);
+  /* Near a multiple of the line rate, a tone beats slowly on the porches. */
+  if (slow.tone_swing > 0 && repeating > slow.tone_swing) {
+    slow.tone_swing = 0;
+    slow.swing = MAX (slow.swing, repeating);
+  }
+  if (hum.kind == VDAC_HUM_NONE)
+    return slow;
+  return slow.kind == VDAC_HUM_TILT ? add_tone (slow, hum) : hum;
 }
 
 static void
@@ -418,7 +439,7 @@ void
 vdac_hum_judge (const VdacInquiry *self, const VdacHum *hum)
 {
   const gboolean is_fast =
-      hum->kind == VDAC_HUM_TONE && hum->within_line > hum->swing / 2;
+      hum->tone_swing > 0 && hum->within_line > hum->swing / 2;
   const double limit = (is_fast ? FAST_LIMIT : SLOW_LIMIT) * self->white;
 
   if (hum->swing <= limit && hum->kind == VDAC_HUM_PICTURE)

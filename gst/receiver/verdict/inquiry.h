@@ -106,6 +106,13 @@ vdac_inquiry_may_be_composite (const VdacInquiry *self)
   return self->n_video == 1 && vdac_frame_line_rate_hz (self->frame) < 17e3;
 }
 
+/* 480i and 240p, whose line CEA-861 divides otherwise than BT.601. */
+static inline gboolean
+vdac_inquiry_may_follow_cea (const VdacInquiry *self)
+{
+  return self->raster->equalising_width && self->raster->samples == 858;
+}
+
 /* Each sample is one clock of a digital design, so times are exact. */
 static inline gboolean
 vdac_inquiry_is_clocked (const VdacInquiry *self)

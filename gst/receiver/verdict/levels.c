@@ -11,6 +11,8 @@
 #define HIGHEST_LUMA (959.0 / 876)
 #define HIGHEST_CHROMA (512.0 / 896)
 #define LOWEST_LUMA (-64.0 / 876)
+/* Of the picture's height: more than any filter rings on any picture. */
+#define MOST_UNDERSHOOT 0.35
 /* 30 dB below white. */
 #define MOST_NOISE 0.0316
 
@@ -78,6 +80,16 @@ check_picture (const VdacInquiry *self, guint channel)
         "mV.",
         vdac_channel_name (channel), -levels->low * self->volts * 1e3,
         -lowest * 1e3);
+  /* Without sync in the video, nothing else may show a cable that rings. */
+  else if (self->frame->raster && vdac_inquiry_has_wires (self) &&
+      self->n_video > 1 && !vdac_inquiry_is_chroma (self, channel) &&
+      levels->high > 0.2 * self->white &&
+      -levels->trough > MOST_UNDERSHOOT * levels->peak)
+    vdac_violation (self,
+        "The picture on %s swings below blanking by %.0f %% of its height; the "
+        "limit is %.0f %%.",
+        vdac_channel_name (channel), -levels->trough / levels->peak * 100,
+        MOST_UNDERSHOOT * 100);
 }
 
 void

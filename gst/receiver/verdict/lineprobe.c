@@ -138,7 +138,8 @@ vdac_line_probe_init (
   if (vdac_inquiry_has_wires (inquiry) && vdac_inquiry_is_clocked (inquiry))
     noise = MIN (noise, 2 * dimmest);
   self->threshold = MAX (dimmest, noise) + unrest;
-  self->floor = MAX (dimmest / 8, noise * 2 / 3) + unrest;
+  self->drift = MAX (dimmest / 16, noise / 3);
+  self->floor = 2 * self->drift + unrest;
   self->is_rough = composite || noise > 2 * dimmest ||
       (noise > dimmest / 2 && !vdac_inquiry_is_clocked (inquiry));
   measure_heights (self);
@@ -193,7 +194,7 @@ enter_line (VdacLineProbe *self, guint index)
         ? frame->clamps[c][index]
         : vdac_inquiry_mean (inquiry, c, index, tip_of (frame)) +
             self->heights[c];
-    has_moved |= !(fabs (blanking[c] - self->blanking[c]) < self->floor / 2);
+    has_moved |= !(fabs (blanking[c] - self->blanking[c]) < self->drift);
   }
   if (has_moved) {
     memcpy (self->blanking, blanking, inquiry->n_video * sizeof blanking[0]);

@@ -20,6 +20,7 @@ typedef struct
   /* Private. */
   double softness; /* how far the edges of sync reach, in samples */
   double floor;    /* less than this is nothing at all */
+  double drift;    /* blanking that moves by less is taken to stay */
   double heights[VDAC_N_CHANNELS];  /* of blanking above the sync tip */
   double blanking[VDAC_N_CHANNELS]; /* on the present line */
   float lows[VDAC_PROBE_CHUNK * VDAC_MAX_CHANNELS];

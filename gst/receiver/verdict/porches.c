@@ -83,7 +83,7 @@ follows_cea (const VdacInquiry *self, const Overflow *o, double sync)
 {
   const VdacRaster *raster = self->raster;
 
-  if (!raster->equalising_width || raster->samples != 858 ||
+  if (!vdac_inquiry_may_follow_cea (self) ||
       MAX (o->early, o->late) <= o->slack)
     return FALSE;
   return MAX (o->early - CEA_LEAD_PIXELS, o->late + CEA_LEAD_PIXELS) <=

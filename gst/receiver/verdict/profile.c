@@ -54,6 +54,9 @@ find_edge (VdacProfile *p, double near, double reach, double sign)
     for (guint i = at + side; i > 0 && i < p->n; i += side) {
       const double share = sign * (p->y[i] - p->y[i - 1]) / steepest;
 
+      /* An edge that swings back at once is not sharp either. */
+      if (share < -0.08 && side > 0)
+        rest += 0.1;
       if (share < 0.08)
         break;
       rest += MIN (share, 1);
@@ -255,6 +258,7 @@ profile_picture (
     return;
   add_flat (p, -level, end, last);
   p->edges[0] = edge;
+  p->resolution = vdac_inquiry_is_clocked (self) ? 4e-4 : 3e-3;
   p->zero = measure_zero (self, blank, &ending);
   p->shortest = end - edge;
   p->longest = last - end - 2 * p->guard;

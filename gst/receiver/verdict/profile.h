@@ -19,7 +19,8 @@ typedef struct
   guint n;
   double pitch; /* samples in a bin */
   double zero;  /* true blanking, where the picture may have moved the clamp */
-  double noise; /* its variance in a bin */
+  double resolution; /* the least part of a step that is sure to show */
+  double noise;      /* its variance in a bin */
 
   VdacInterval
       flats[VDAC_PROFILE_FLATS]; /* in bins: where the source is flat */

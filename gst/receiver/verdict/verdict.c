@@ -56,11 +56,22 @@ note_distortion (VdacInquiry *inquiry, const VdacEcho *echo, const VdacHum *hum)
 
   inquiry->is_distorted = !vdac_inquiry_has_wires (inquiry) &&
       (echo->size != 0 || echo->distortion > ROUGH_DISTORTION ||
-          (hum->kind == VDAC_HUM_TONE &&
+          (hum->tone_swing > 0 &&
               hum->within_line > ROUGH_DISTORTION * inquiry->white));
   inquiry->is_mismatched = echo->size != 0 || vdac_echo_unsized (echo) > 0;
   inquiry->cable_loss = LOSS_PER_TAIL * tail;
   inquiry->creeps = echo->creep > VDAC_LEAST_CREEP;
+}
+
+/* What is left of @echo beside @hum. Part of a tone's cycle is like a tail. */
+static VdacEcho
+discount (const VdacInquiry *inquiry, VdacEcho echo, const VdacHum *hum)
+{
+  if (hum->kind == VDAC_HUM_PICTURE)
+    return (VdacEcho){ 0 };
+  if (hum->tone_swing > 0 && hum->within_line > echo.tail * inquiry->white)
+    echo.tail = 0;
+  return echo;
 }
 
 /* Each fault of blanking can pass for another, so all are measured before any
@@ -72,7 +83,7 @@ judge (VdacVerdict *self, VdacInquiry *inquiry)
   const VdacEcho seen = vdac_echo_find (inquiry, &blank);
   const VdacHum hum = vdac_hum_find (inquiry, &blank, &seen);
   const gboolean is_unblanked = hum.kind == VDAC_HUM_PICTURE;
-  const VdacEcho echo = is_unblanked ? (VdacEcho){ 0 } : seen;
+  const VdacEcho echo = discount (inquiry, seen, &hum);
   VdacExtent extent = vdac_extent_find (
       inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
 

@@ -156,7 +156,10 @@ check_line_sync (const VdacInquiry *self)
   const double nominal_s = self->limits->nominal_sync_s > 0
       ? self->limits->nominal_sync_s
       : raster->sync_width / vdac_raster_clock_hz (raster);
-  const gboolean passes =
+  /* CEA-861's is a pixel narrower, and 7 ns outside SMPTE 170M's limit. */
+  const gboolean is_cea =
+      vdac_inquiry_may_follow_cea (self) && fabs (excess + 1) < 0.1;
+  const gboolean passes = is_cea ||
       check_width (self, "Line sync", samples, nominal_s, self->limits->sync_s);
 
   if (fabs (excess) > 0.75 && (is_exact || !(passes || self->is_distorted)))

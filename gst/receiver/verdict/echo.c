@@ -12,6 +12,7 @@
 
 #define LEAST_DELAY 1.8 /* bins */
 #define LEAST_SOFT_DELAY 4
+#define LEAST_PICTURE 0.03 /* of white */
 #define LEAST_EXPLAINED 0.7
 /* From 0.6 to 1.2 us after a step: about 30 m of VGA cable. */
 #define LEAST_TAIL 0.0015
@@ -71,7 +72,8 @@ measure_tail (const VdacProfile *p, double us, VdacEcho *echo)
 
     if (second > i * LEAST_TAIL && first > 0.7 * second && first < 5 * second &&
         first + second < MOST_TAIL &&
-        is_smooth (p, f, 0.3 * i * us, first + second))
+        is_smooth (p, f, 0.3 * i * us, first + second) &&
+        !vdac_settling_is_one_sided (p, 1.2 * i * us, first + second))
       echo->tail = first + second;
   }
 }
@@ -245,7 +247,7 @@ size_echo (const VdacProfile *p, double width, double us, VdacEcho *none)
         none->tail > 0 && fit.delay < 0.12 * us && fabs (fit.size) < 0.15;
 
     if (!is_tail && !vdac_shelf_is_picture (p, echo))
-      return echo;
+      return (VdacShelf){ echo.delay, vdac_shelf_echo (p, echo) };
   }
   if (shelf.size != 0 && !vdac_shelf_is_picture (p, shelf)) {
     if (vdac_shelf_repeats (p, shelf))
@@ -254,7 +256,9 @@ size_echo (const VdacProfile *p, double width, double us, VdacEcho *none)
   } else if (p->n_pulses == 0) {
     const double smear = vdac_settling_smear (p, 0.3 * us);
 
-    none->shelf = none->tail == 0 && smear > VDAC_LEAST_SHELF ? smear : 0;
+    if (none->tail == 0 && smear > VDAC_LEAST_SHELF &&
+        !vdac_settling_is_one_sided (p, us, smear))
+      none->shelf = smear;
     none->undershoot = vdac_settling_undershoot (p);
   }
   return (VdacShelf){ 0 };
@@ -283,6 +287,8 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
   measure_tail (p, us, &none);
 
   const VdacShelf fit = size_echo (p, width, us, &none);
+  if (fit.size == 0 && p->n_pulses == 0 && none.tail + none.shelf == 0)
+    none.picture_end = vdac_settling_overrun (p, LEAST_PICTURE * self->white);
   if (fit.size == 0)
     return none;
   return (VdacEcho){ .size = fit.size,

@@ -26,6 +26,9 @@ typedef struct
   /* With no echo that fits: where an edge lingers on its way, and with sync on
    * wires, how far it swings past blanking. */
   double shelf, undershoot;
+  /* Where dim picture ends that looks like an echo in blanking, in samples from
+   * 0H; else 0. */
+  double picture_end;
 } VdacEcho;
 
 /* About the size of what is beyond the limits but fits no echo, or 0. */

@@ -337,6 +337,14 @@ bars_pass (const VdacInquiry *self, double gain)
           gain * VDAC_WHITE_VOLTS < vdac_highest_volts (self, VDAC_GY));
 }
 
+/* A level of 75 % from a good board, and not white from a doubled termination.
+ */
+static gboolean
+is_three_quarters (const VdacInquiry *self, double gain)
+{
+  return bars_pass (self, gain / 0.75) && !is_about (gain, 2.0 / 3, 0.012);
+}
+
 /* Nothing tells bars of 100 % from bars of 75 %, so both readings are given. */
 static void
 blame_either (const VdacInquiry *self, const char *what, double gain)
@@ -364,9 +372,8 @@ judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
   }
   if (above > 1.1)
     gain *= above;
-  else if ((bars_pass (self, gain / 0.75) &&
-               !is_about (gain, 2.0 / 3, 0.012)) ||
-      is_about (gain, 0.5, 0.05) || is_about (gain, 1.5, 0.05))
+  else if (is_three_quarters (self, gain) || is_about (gain, 0.5, 0.05) ||
+      is_about (gain, 1.5, 0.05))
     gain /= 0.75;
   else if (self->calibrated && gain > 0.1 && gain < 1 &&
       !bars_pass (self, gain)) {
@@ -387,7 +394,7 @@ judge_by_field (const VdacInquiry *self)
       self->frame->levels[VDAC_GY].high * self->volts / VDAC_WHITE_VOLTS;
 
   if (!self->calibrated || gain > 1 || gain < 0.6 || bars_pass (self, gain) ||
-      bars_pass (self, gain / 0.75) || !vdac_content_is_field (self))
+      is_three_quarters (self, gain) || !vdac_content_is_field (self))
     return FALSE;
   blame_all (self, "If the picture is meant to be white on black, everything",
       gain, "", VDAC_TRUST_FULL);

@@ -71,7 +71,7 @@ vdac_inquiry_open (
     .raster = raster,
     .limits = limits_of (raster),
     .violations = g_ptr_array_new (),
-    .causes = g_ptr_array_new (),
+    .causes = g_ptr_array_new_with_free_func (g_free),
   };
   if (raster) {
     self->clocks_per_pixel =

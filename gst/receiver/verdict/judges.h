@@ -31,6 +31,9 @@ typedef enum
 
 /* The limits on levels. */
 void vdac_judge_levels (const VdacInquiry *self);
+/* The picture swings far below blanking after its edges. With sync on wires,
+ * nothing else may show a cable that rings. */
+gboolean vdac_picture_rings (const VdacInquiry *self, guint channel);
 /* Which part makes a channel, or all, too large or too small. */
 void vdac_judge_gain (const VdacInquiry *self, VdacTrust trust);
 

@@ -58,6 +58,18 @@ vdac_highest_volts (const VdacInquiry *self, guint channel)
       (vdac_inquiry_is_chroma (self, channel) ? HIGHEST_CHROMA : HIGHEST_LUMA);
 }
 
+gboolean
+vdac_picture_rings (const VdacInquiry *self, guint channel)
+{
+  const VdacChannelLevels *levels = &self->frame->levels[channel];
+
+  return self->frame->raster && vdac_inquiry_has_wires (self) &&
+      self->n_video > 1 && !vdac_inquiry_is_chroma (self, channel) &&
+      levels->high > 0.2 * self->white &&
+      MIN (levels->low, 0) / 2 - levels->trough >
+      MOST_UNDERSHOOT * levels->peak;
+}
+
 static void
 check_picture (const VdacInquiry *self, guint channel)
 {
@@ -80,11 +92,7 @@ check_picture (const VdacInquiry *self, guint channel)
         "mV.",
         vdac_channel_name (channel), -levels->low * self->volts * 1e3,
         -lowest * 1e3);
-  /* Without sync in the video, nothing else may show a cable that rings. */
-  else if (self->frame->raster && vdac_inquiry_has_wires (self) &&
-      self->n_video > 1 && !vdac_inquiry_is_chroma (self, channel) &&
-      levels->high > 0.2 * self->white &&
-      -levels->trough > MOST_UNDERSHOOT * levels->peak)
+  else if (vdac_picture_rings (self, channel))
     vdac_violation (self,
         "The picture on %s swings below blanking by %.0f %% of its height; the "
         "limit is %.0f %%.",

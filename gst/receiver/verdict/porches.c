@@ -251,8 +251,9 @@ vdac_judge_porches (
         "There is picture during blanking, so a monitor's clamp takes it for "
         "black: force the colours to 0 outside the picture, or drive BLANK.");
   if (self->raster && !isnan (extent->left))
-    is_lit =
-        check_horizontal (self, extent, !is_unblanked && !self->is_distorted);
+    is_lit = check_horizontal (self, extent,
+        !is_unblanked && !self->is_distorted &&
+            !vdac_picture_rings (self, VDAC_GY));
   for (guint f = 0; self->raster && f < self->frame->n_vertical_syncs; f++) {
     if (check_vertical (self, extent, f, !is_unblanked))
       break;

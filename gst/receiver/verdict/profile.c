@@ -257,6 +257,7 @@ profile_picture (
   if (level < 0.05 * self->white)
     return;
   add_flat (p, -level, end, last);
+  p->origin = start;
   p->edges[0] = edge;
   p->resolution = vdac_inquiry_is_clocked (self) ? 4e-4 : 3e-3;
   p->zero = measure_zero (self, blank, &ending);

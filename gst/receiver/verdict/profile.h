@@ -17,8 +17,9 @@ typedef struct
 {
   float y[VDAC_PROFILE_BINS];
   guint n;
-  double pitch; /* samples in a bin */
-  double zero;  /* true blanking, where the picture may have moved the clamp */
+  double pitch;  /* samples in a bin */
+  double origin; /* of a profile of the picture, in samples from 0H */
+  double zero;   /* true blanking, where the picture may have moved the clamp */
   double resolution; /* the least part of a step that is sure to show */
   double noise;      /* its variance in a bin */
 

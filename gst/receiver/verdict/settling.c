@@ -46,6 +46,25 @@ vdac_shelf_repeats (const VdacProfile *p, VdacShelf shelf)
   return fabs (second - due) < 0.3 * (due + fabs (shelf.size));
 }
 
+double
+vdac_shelf_echo (const VdacProfile *p, VdacShelf shelf)
+{
+  const double at = p->edges[0], delay = shelf.delay;
+
+  if (p->n_pulses > 0 || delay < 3 || at + 2 * delay > p->flats[0].end)
+    return shelf.size;
+
+  const double first =
+      (vdac_profile_mean (p, at + 0.4 * delay, at + 0.6 * delay) - p->zero) /
+      -p->steps[0];
+  const double second =
+      (vdac_profile_mean (p, at + 1.4 * delay, at + 1.6 * delay) - p->zero) /
+      -p->steps[0];
+  return fabs (second) < 0.1 * first * first && fabs (first) < VDAC_MOST_ECHO
+      ? first / (1 - first)
+      : shelf.size;
+}
+
 /* A cable echoes its own echo, so that dies away and never just stops. */
 static gboolean
 stops_dead (const VdacProfile *p, VdacShelf shelf)
@@ -66,13 +85,56 @@ stops_dead (const VdacProfile *p, VdacShelf shelf)
   return FALSE;
 }
 
+/* The first bin after the picture's first edge; 0 if it has no clear one. */
+static guint
+find_start (const VdacProfile *p)
+{
+  for (guint i = 0; i < p->edges[0] / 2; i++) {
+    if (p->y[i] - p->zero > -0.2 * p->steps[0])
+      return i + (p->guard > VDAC_SHARP_GUARD ? (guint) p->guard : 0) + 1;
+  }
+  return 0;
+}
+
+gboolean
+vdac_settling_is_one_sided (const VdacProfile *p, double time, double size)
+{
+  const guint start = p->n_pulses == 0 ? find_start (p) : 0;
+  float low = G_MAXFLOAT, high = -G_MAXFLOAT;
+
+  if (start == 0 || start + time + 2 > p->edges[0])
+    return FALSE;
+  for (guint i = start - 1; i <= start + time; i++) {
+    low = MIN (low, p->y[i]);
+    high = MAX (high, p->y[i]);
+  }
+  return high - low < 0.2 * fabs (size) * (high - p->zero);
+}
+
+/* The picture's first edge has the same shelf. */
+static gboolean
+is_two_sided (const VdacProfile *p, VdacShelf shelf)
+{
+  const guint start = find_start (p), delay = (guint) round (shelf.delay);
+
+  if (start == 0 || start + 2 * delay > p->edges[0])
+    return FALSE;
+
+  const double before = p->y[start - 1 + delay / 2] - p->zero;
+  const double after = p->y[start - 1 + delay + delay / 2] - p->zero;
+  return fabs ((after - before) / before / vdac_shelf_echo (p, shelf) - 1) <
+      0.25;
+}
+
 gboolean
 vdac_shelf_is_picture (const VdacProfile *p, VdacShelf shelf)
 {
   if (p->n_pulses > 0)
     return FALSE;
+  if (vdac_settling_is_one_sided (p, 1.5 * shelf.delay, shelf.size))
+    return TRUE;
   if (shelf.size > 0)
-    return stops_dead (p, shelf);
+    return stops_dead (p, shelf) && !is_two_sided (p, shelf);
 
   const double first = vdac_profile_mean (
       p, p->edges[0] + shelf.delay / 3, p->edges[0] + shelf.delay * 2 / 3);
@@ -108,4 +170,23 @@ vdac_settling_undershoot (const VdacProfile *p)
   for (guint i = (guint) p->edges[0]; i < middle; i++)
     lowest = MIN (lowest, p->y[i]);
   return (rest - lowest - 4 * sqrt (p->noise)) / -p->steps[0];
+}
+
+double
+vdac_settling_overrun (const VdacProfile *p, double least)
+{
+  const VdacShelf shelf = vdac_shelf_find (p);
+  const guint first = (guint) p->flats[0].start;
+  guint end = first;
+
+  least += 10 * sqrt (p->noise);
+  while (end < p->flats[0].end && p->y[end] - p->zero > least)
+    end++;
+  if (end == first)
+    return 0;
+  return (shelf.size > 0 && vdac_shelf_is_picture (p, shelf)) ||
+          vdac_settling_is_one_sided (p, 1.5 * (end - p->edges[0]),
+              (p->y[first] - p->zero) / p->steps[0])
+      ? p->origin + end * p->pitch
+      : 0;
 }

@@ -74,6 +74,23 @@ discount (const VdacInquiry *inquiry, VdacEcho echo, const VdacHum *hum)
   return echo;
 }
 
+/* Sync in the video comes and goes, and is far from its width, as when an echo
+ * is half as large. The timing that was measured is then not the design's. */
+static gboolean
+has_broken_sync (const VdacInquiry *inquiry)
+{
+  const VdacFrame *frame = inquiry->frame;
+  guint8 flags = 0;
+
+  if (vdac_inquiry_has_wires (inquiry) || !inquiry->raster ||
+      fabs (frame->sync_samples / inquiry->pixel / inquiry->raster->sync_width -
+          1) < 0.25)
+    return FALSE;
+  for (guint i = 0; i < frame->n_lines; i++)
+    flags |= frame->line_flags[i];
+  return flags & VDAC_LINE_COASTED || frame->jump_samples != 0;
+}
+
 /* Each fault of blanking can pass for another, so all are measured before any
  * is named. */
 static void
@@ -87,6 +104,10 @@ judge (VdacVerdict *self, VdacInquiry *inquiry)
   VdacExtent extent = vdac_extent_find (
       inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
 
+  if (echo.picture_end > extent.right + 1) {
+    extent.right = echo.picture_end;
+    extent.blur = 0;
+  }
   set_porches (self, inquiry->frame, &extent);
   note_distortion (inquiry, &echo, &hum);
   extent.blur +=
@@ -98,6 +119,8 @@ judge (VdacVerdict *self, VdacInquiry *inquiry)
 
   const gboolean porch_is_lit =
       vdac_judge_porches (inquiry, &extent, is_unblanked);
+  if (has_broken_sync (inquiry))
+    g_ptr_array_set_size (inquiry->causes, 0);
   vdac_judge_levels (inquiry);
   if (!porch_is_lit)
     vdac_judge_gain (inquiry, trust_in_levels (inquiry, &echo, &hum));

@@ -58,6 +58,104 @@ GST_START_TEST (a_far_ghost_is_named)
 }
 GST_END_TEST;
 
+/* From under a sample of delay to ten. A sample is 3.9 m of RG-59, or 4.6 m of
+ * VGA cable. */
+GST_START_TEST (a_short_echo_is_right_or_unnamed)
+{
+  for (guint i = 0; i < 5; i++) {
+    const double metres = draw (5 * __i__ + i, 3, i < 3 ? 12 : 40, FALSE);
+    const double end = i % 2 ? 37.5 : 150;
+    const double percent = 100 * reflection (300) * reflection (end);
+    g_autoptr (Findings) findings =
+        judge ("pattern=smpte75" RGB " ! videodac" VGA ADV
+               " sync-on=%s r-source=300 r-end=%f cable-length=%f ! videoadc",
+            __i__ % 2 ? "green" : "separate", end, metres);
+
+    if (metres < 13 && !strstr (findings->causes, "An echo"))
+      continue;
+    assert_near (named (findings, "An echo of # %") / percent, 1, 0.3);
+    assert_near (named (findings, "# m of RG-59"), metres, 4);
+    assert_near (named (findings, "give or take # m"), 4.6, 0.1);
+    fail_if (strstr (findings->causes, "picture"), "%s", findings->causes);
+  }
+}
+GST_END_TEST;
+
+/* An echo of -46 % after 1.3 samples. */
+GST_START_TEST (ringing_that_fits_no_echo_fails)
+{
+  g_autoptr (Findings) findings =
+      judge ("pattern=%s" RGB " ! videodac standard=480i"
+             " sync-on=separate r-source=10 r-end=300 cable=vga "
+             "cable-length=11.2 ! videoadc",
+          __i__ ? "white" : "smpte75");
+
+  fail_unless (strstr (findings->violations, "overshoot"));
+  fail_if (strstr (findings->causes, "An echo"), "%s", findings->causes);
+}
+GST_END_TEST;
+
+GST_START_TEST (a_single_ghost_is_named_on_wires)
+{
+  const gsize delay = (gsize) draw (__i__, 4, 40, FALSE);
+  const double size = draw (__i__, 0.08, 0.3, TRUE);
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=smpte75" RGB " ! videodac" VGA ADV);
+
+  for (gsize i = signal->n_samples - 1; i >= delay; i--) {
+    for (guint c = 0; c < 3; c++)
+      SAMPLE (signal, i, c) += (float) size * SAMPLE (signal, i - delay, c);
+  }
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (named (findings, "comes after @s") * 25.175e6, delay, 1);
+  assert_near (named (findings, "An echo of # %") / 100 / size, 1, 0.15);
+}
+GST_END_TEST;
+
+/* What follows a white line into the front porch, in steps of 4 pixels. */
+static const float overruns[][3] = { { 0.27f }, { 0.75f, 0.5f, 0.25f },
+  { 0.5f, 0.25f, 0.125f }, { 0.25f, 0.0625f }, { 0.07f, 0.07f, 0.07f },
+  { 0.33f, 0, 0.33f } };
+
+GST_START_TEST (a_staircase_or_shadow_is_no_echo)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=white" RGB " ! videodac" VGA ADV);
+
+  for (gsize i = 0; i < signal->n_samples; i++) {
+    const gsize x = i % 800 - 784;
+
+    for (guint c = 0; c < 3 && x < 12; c++)
+      SAMPLE (signal, i, c) =
+          overruns[__i__][x / 4] * SAMPLE (signal, i - x - 1, c);
+  }
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  blamed (findings, "picture during blanking");
+}
+GST_END_TEST;
+
+/* One signal on both channels of a stereo file, of which one is taken for a
+ * wire. */
+GST_START_TEST (sync_beside_a_wire_is_no_echo)
+{
+  g_autoptr (Signal) signal =
+      signal_new ("pattern=%s ! videodac standard=576i clamp=true",
+          __i__ ? "white" : "smpte");
+
+  for (gsize i = 0; i < signal->n_samples; i++)
+    signal->samples[2 * i + 1] = signal->samples[2 * i] = SAMPLE (signal, i, 0);
+  signal->channels = 2;
+  gst_caps_set_simple (signal->caps, "channels", G_TYPE_INT, 2, NULL);
+  signal_drop_hints (signal);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  fail_if (strstr (findings->violations, "echo"), "%s", findings->violations);
+  fail_unless (field (findings, "v-back-porch") > 15);
+}
+GST_END_TEST;
+
 GST_START_TEST (a_small_capacitor_is_named)
 {
   const double farads = 1e-6 * pow (10, draw (__i__, 0.7, 2.2, FALSE));
@@ -89,23 +187,48 @@ GST_START_TEST (supply_ripple_is_named)
 }
 GST_END_TEST;
 
-/* A ground loop adds to all three channels. */
-GST_START_TEST (hum_is_named)
+/* A ground loop adds to all three channels. @volts is peak to peak. */
+static void
+add_hum (Signal *signal, double volts, double hz, double phase)
 {
-  static const double mains_hz[N_SEEDS] = { 50, 60, 100, 120, 50, 60 };
-  const double volts = draw (__i__, 0.04, 0.2, FALSE), hz = mains_hz[__i__];
-  g_autoptr (Signal) signal = signal_new ("%s", signals[__i__]);
   int rate;
 
   gst_structure_get_int (
       gst_caps_get_structure (signal->caps, 0), "rate", &rate);
   for (gsize i = 0; i < signal->n_samples; i++) {
     const float hum =
-        (float) (volts / 2 * sin (2 * G_PI * hz * (double) i / rate + __i__));
+        (float) (volts / 2 * sin (2 * G_PI * hz * (double) i / rate + phase));
 
     for (guint c = 0; c < 3; c++)
       SAMPLE (signal, i, c) += hum;
   }
+}
+
+GST_START_TEST (hum_and_a_capacitor_are_both_named)
+{
+  static const double tones_hz[N_SEEDS] = { 50, 60, 100, 120, 3100, 207e3 };
+  const double volts = draw (__i__, 0.04, 0.15, FALSE), hz = tones_hz[__i__];
+  const double farads = 1e-6 * pow (10, draw (__i__ + N_SEEDS, 0.7, 2, FALSE));
+  g_autoptr (Signal) signal =
+      signal_new ("%s coupling=%g", signals[__i__], farads);
+
+  add_hum (signal, volts, hz, __i__);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (named (findings, "@F into 150") / farads, 1, 0.05);
+  assert_near (named (findings, "peak to peak at @Hz") / hz, 1, 0.02);
+  assert_near (named (findings, "of @V peak to peak") / volts, 1, 0.1);
+  fail_unless (findings->n_causes == 2, "%s", findings->causes);
+}
+GST_END_TEST;
+
+GST_START_TEST (hum_is_named)
+{
+  static const double mains_hz[N_SEEDS] = { 50, 60, 100, 120, 50, 60 };
+  const double volts = draw (__i__, 0.04, 0.2, FALSE), hz = mains_hz[__i__];
+  g_autoptr (Signal) signal = signal_new ("%s", signals[__i__]);
+
+  add_hum (signal, volts, hz, __i__);
 
   g_autoptr (Findings) findings = signal_judge (signal, "");
   assert_near (blamed (findings, "hum of .* at @Hz"), hz, 1);
@@ -153,6 +276,12 @@ board_suite (void)
   suite_add_tcase (suite, tcase);
   add_seeded_test (tcase, an_echo_is_named_with_its_cable);
   add_seeded_test (tcase, a_far_ghost_is_named);
+  add_seeded_test (tcase, a_short_echo_is_right_or_unnamed);
+  tcase_add_loop_test (tcase, ringing_that_fits_no_echo_fails, 0, 2);
+  add_seeded_test (tcase, a_single_ghost_is_named_on_wires);
+  add_row_test (tcase, a_staircase_or_shadow_is_no_echo, overruns);
+  tcase_add_loop_test (tcase, sync_beside_a_wire_is_no_echo, 0, 2);
+  add_seeded_test (tcase, hum_and_a_capacitor_are_both_named);
   add_seeded_test (tcase, a_small_capacitor_is_named);
   add_seeded_test (tcase, supply_ripple_is_named);
   add_seeded_test (tcase, hum_is_named);

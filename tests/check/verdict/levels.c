@@ -58,6 +58,45 @@ GST_START_TEST (colour_bars_show_a_doubled_termination)
 }
 GST_END_TEST;
 
+/* A field of 75 % or 50 %, or one with no black, may be meant to be grey. */
+static const struct
+{
+  const char *pattern;
+  double gain;
+  const char *cause;
+} weak_boards[] = {
+  { "smpte100", 0.85, "everything is 15.0 % too small" },
+  { "bar", 0.85, "white on black, everything is 15.0 % too small" },
+  { "bar", 2.0 / 3, "white on black, .* termination is doubled" },
+  { "bar", 0.75, NULL },
+  { "bar", 0.5, NULL },
+  { "white", 0.85, NULL },
+  { "gradient", 0.85, NULL },
+  { "snow", 2.0 / 3, NULL },
+};
+
+GST_START_TEST (a_weak_board_on_wires_needs_a_known_picture)
+{
+  g_autoptr (Signal) signal = signal_new (
+      "pattern=%s" RGB " ! videodac" VGA ADV, weak_boards[__i__].pattern);
+  g_autoptr (Signal) white =
+      signal_new ("pattern=white" RGB " ! videodac" VGA ADV);
+  const double scale =
+      weak_boards[__i__].gain * 0.7 / SAMPLE (white, 100 * 800 + 400, 0);
+
+  for (gsize i = 0; i < signal->n_samples; i++) {
+    for (guint c = 0; c < 3; c++)
+      SAMPLE (signal, i, c) *= (float) scale;
+  }
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  if (weak_boards[__i__].cause)
+    named (findings, weak_boards[__i__].cause);
+  else
+    expect_clean (findings);
+}
+GST_END_TEST;
+
 /* 100 m of VGA cable have 21 ohms, which leaves 150/171 of the signal, and two
  * thirds of white in 75 % bars. */
 GST_START_TEST (a_long_cable_is_no_wrong_resistor)
@@ -262,6 +301,8 @@ levels_suite (void)
   suite_add_tcase (suite, tcase);
   add_row_test (tcase, a_wrong_termination_is_named, terminations);
   tcase_add_test (tcase, colour_bars_show_a_doubled_termination);
+  add_row_test (
+      tcase, a_weak_board_on_wires_needs_a_known_picture, weak_boards);
   tcase_add_test (tcase, a_long_cable_is_no_wrong_resistor);
   tcase_add_loop_test (
       tcase, a_long_cable_is_named_behind_a_filter_and_on_wires, 0, 3);

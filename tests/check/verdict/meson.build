@@ -1,2 +1,2 @@
-suites = ['board', 'clean', 'levels', 'timing']
+suites = ['board', 'clean', 'levels', 'porches', 'timing']
 shared = files('findings.c')

@@ -289,6 +289,8 @@ vdac_echo_find (const VdacInquiry *self, const VdacBlankLines *blank)
   const VdacShelf fit = size_echo (p, width, us, &none);
   if (fit.size == 0 && p->n_pulses == 0 && none.tail + none.shelf == 0)
     none.picture_end = vdac_settling_overrun (p, LEAST_PICTURE * self->white);
+  if (fit.size == 0 && p->n_pulses == 0)
+    none.ring = vdac_settling_ring (p);
   if (fit.size == 0)
     return none;
   return (VdacEcho){ .size = fit.size,

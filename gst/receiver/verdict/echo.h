@@ -29,6 +29,7 @@ typedef struct
   /* Where dim picture ends that looks like an echo in blanking, in samples from
    * 0H; else 0. */
   double picture_end;
+  VdacInterval ring; /* likewise, a filter's ringing that looks like picture */
 } VdacEcho;
 
 /* About the size of what is beyond the limits but fits no echo, or 0. */

@@ -21,7 +21,8 @@ vdac_shelf_find (const VdacProfile *p)
 
     if (i > p->flats[0].start && i - edge >= (level > rest ? 2 : 3) &&
         jump > VDAC_LEAST_SHELF * step + 10 * sqrt (p->noise) &&
-        jump > 4 * (high - low) &&
+        jump > 4 * (high - low) && i - edge >= p->guard &&
+        fabs (level - rest) > VDAC_LEAST_SHELF * step &&
         fabs (p->y[i] - rest) < VDAC_MOST_ECHO * fabs (level - rest))
       return (VdacShelf){ .delay = i - edge, .size = (level - rest) / step };
     low = MIN (low, p->y[i]);
@@ -182,11 +183,30 @@ vdac_settling_overrun (const VdacProfile *p, double least)
   least += 10 * sqrt (p->noise);
   while (end < p->flats[0].end && p->y[end] - p->zero > least)
     end++;
-  if (end == first)
+  /* A filter rings on after a soft edge. */
+  if (end == first || p->guard > VDAC_SHARP_GUARD)
     return 0;
   return (shelf.size > 0 && vdac_shelf_is_picture (p, shelf)) ||
           vdac_settling_is_one_sided (p, 1.5 * (end - p->edges[0]),
               (p->y[first] - p->zero) / p->steps[0])
       ? p->origin + end * p->pitch
       : 0;
+}
+
+VdacInterval
+vdac_settling_ring (const VdacProfile *p)
+{
+  const double step = -p->steps[0];
+  guint half = (guint) p->edges[0], lowest = half;
+
+  if (p->guard <= VDAC_SHARP_GUARD || vdac_settling_undershoot (p) < 0.05)
+    return (VdacInterval){ 0 };
+  for (guint i = half; i < (p->flats[0].start + p->flats[0].end) / 2; i++) {
+    if (p->y[i] < p->y[lowest])
+      lowest = i;
+  }
+  while (half < lowest && p->y[half] - p->zero > step / 2)
+    half++;
+  return (VdacInterval){ p->origin + half * p->pitch,
+    p->origin + (4 * lowest - 3 * half) * p->pitch };
 }

@@ -43,3 +43,6 @@ double vdac_settling_undershoot (const VdacProfile *p);
 /* Where the picture itself ends, in samples from 0H, if more than @least of it
  * surely goes on after the edge; else 0. */
 double vdac_settling_overrun (const VdacProfile *p, double least);
+/* From the middle of an edge that a filter makes ring, to past its swing back
+ * above blanking, in samples from 0H. Empty if it does not ring. */
+VdacInterval vdac_settling_ring (const VdacProfile *p);

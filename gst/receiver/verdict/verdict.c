@@ -74,6 +74,20 @@ discount (const VdacInquiry *inquiry, VdacEcho echo, const VdacHum *hum)
   return echo;
 }
 
+/* The mean of several lines shows better than one what follows the picture. */
+static void
+correct_right (VdacExtent *extent, const VdacEcho *echo)
+{
+  if (echo->picture_end > extent->right + 1) {
+    extent->right = echo->picture_end;
+    extent->blur = 0;
+  } else if (extent->right > echo->ring.start + 2 &&
+      extent->right < echo->ring.end) {
+    extent->blur += extent->right - echo->ring.start;
+    extent->right = echo->ring.start;
+  }
+}
+
 /* Sync in the video comes and goes, and is far from its width, as when an echo
  * is half as large. The timing that was measured is then not the design's. */
 static gboolean
@@ -88,7 +102,8 @@ has_broken_sync (const VdacInquiry *inquiry)
     return FALSE;
   for (guint i = 0; i < frame->n_lines; i++)
     flags |= frame->line_flags[i];
-  return flags & VDAC_LINE_COASTED || frame->jump_samples != 0;
+  return flags & VDAC_LINE_COASTED || frame->jump_samples != 0 ||
+      (frame->partial && frame->n_lines > inquiry->raster->lines / 2);
 }
 
 /* Each fault of blanking can pass for another, so all are measured before any
@@ -104,10 +119,7 @@ judge (VdacVerdict *self, VdacInquiry *inquiry)
   VdacExtent extent = vdac_extent_find (
       inquiry, hum.within_line + vdac_echo_reach (inquiry, &echo));
 
-  if (echo.picture_end > extent.right + 1) {
-    extent.right = echo.picture_end;
-    extent.blur = 0;
-  }
+  correct_right (&extent, &echo);
   set_porches (self, inquiry->frame, &extent);
   note_distortion (inquiry, &echo, &hum);
   extent.blur +=

@@ -95,6 +95,25 @@ GST_START_TEST (ringing_that_fits_no_echo_fails)
 }
 GST_END_TEST;
 
+/* An echo of 60 % or more is taken for sync. */
+GST_START_TEST (sync_that_an_echo_breaks_blames_no_timing)
+{
+  static const char *const boards[] = {
+    "standard=vesa-640x480-85 r-source=300 cable-length=96.8",
+    "standard=vesa-800x600-85 r-source=10 cable=vga cable-length=59.9" ADV,
+  };
+  g_autoptr (Findings) findings =
+      judge ("pattern=smpte-rp-219" RGB
+             " ! videodac sync-on=green r-end=1e6 %s ! videoadc",
+          boards[__i__]);
+
+  fail_unless (findings->violations[0]);
+  fail_if (
+      strstr (findings->causes, "picture") || strstr (findings->causes, "ine "),
+      "%s", findings->causes);
+}
+GST_END_TEST;
+
 GST_START_TEST (a_single_ghost_is_named_on_wires)
 {
   const gsize delay = (gsize) draw (__i__, 4, 40, FALSE);
@@ -278,6 +297,7 @@ board_suite (void)
   add_seeded_test (tcase, a_far_ghost_is_named);
   add_seeded_test (tcase, a_short_echo_is_right_or_unnamed);
   tcase_add_loop_test (tcase, ringing_that_fits_no_echo_fails, 0, 2);
+  tcase_add_loop_test (tcase, sync_that_an_echo_breaks_blames_no_timing, 0, 2);
   add_seeded_test (tcase, a_single_ghost_is_named_on_wires);
   add_row_test (tcase, a_staircase_or_shadow_is_no_echo, overruns);
   tcase_add_loop_test (tcase, sync_beside_a_wire_is_no_echo, 0, 2);

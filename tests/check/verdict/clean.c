@@ -70,6 +70,10 @@ static const char *const good_boards[] = {
   "pattern=smpte100 ! videodac" VGA " @preset=vga666",
   "pattern=smpte75 ! videodac" VGA " @preset=pano-g1 model=worst-case",
   "pattern=white ! videodac" VGA ADV " lowpass=8e6 oversample=2",
+  "pattern=green" RGB " ! videodac standard=vesa-640x480-75" ADV
+  " lowpass=3.73e6",
+  "pattern=pinwheel" RGB " ! videodac standard=240p" ADV
+  " sync-on=separate lowpass=5.54e6",
   "pattern=white ! videodac" VGA ADV " model=typical oversample=4",
   "pattern=smpte ! videodac" VGA ADV " cable-length=3 cable=vga",
   "pattern=smpte ! videodac" VGA ADV " sync-on=csync",

@@ -120,7 +120,7 @@ blame_all (const VdacInquiry *self, const char *what, double gain,
   if (!self->calibrated ||
       is_about (gain, 1, tolerance_of (self->context->chip)))
     return;
-  if (gain < 0.1 || gain > 8)
+  if ((gain < 0.1 || gain > 8) && !self->is_mismatched)
     vdac_cause (self,
         "The samples are %.3g times the size of a video signal in volts: if "
         "they are in another unit, set agc=true.",

@@ -325,10 +325,16 @@ make_both (
     const VdacInquiry *self, const VdacTilt *both, double cycles, double swing)
 {
   const double gain = 1 / hypot (1, both->rate / (2 * G_PI * cycles));
+  const double hz = cycles * vdac_frame_line_rate_hz (self->frame);
+  VdacHum hum = add_tone (make_tilt (self, both, swing),
+      make_tone (self, both->amplitude * gain, hz));
 
-  return add_tone (make_tilt (self, both, swing),
-      make_tone (self, both->amplitude * gain,
-          cycles * vdac_frame_line_rate_hz (self->frame)));
+  /* Blank lines that slope so much cannot tell a ripple from its alias. */
+  if (hz > HIGHEST_HUM_HZ && both->rate * swing > 0.1 * both->amplitude) {
+    hum.tone_swing = 0;
+    hum.within_line += 2 * both->amplitude;
+  }
+  return hum;
 }
 
 static VdacHum

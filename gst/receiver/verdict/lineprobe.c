@@ -81,9 +81,12 @@ measure_heights (VdacLineProbe *self)
       }
     }
     self->heights[c] = sum / MAX (n, 1);
-    /* Only green can have sync beside the wires. */
-    if (vdac_inquiry_has_wires (inquiry) &&
-        (c != VDAC_GY || fabs (self->heights[c] / inquiry->white - 0.43) > 0.1))
+    /* Only green can have sync beside the wires. At an unknown scale, white is
+     * merely the brightest that the picture has. */
+    const double share = self->heights[c] / inquiry->white;
+    const gboolean is_sync = c == VDAC_GY && share > 0.33 &&
+        (share < 0.53 || (!inquiry->calibrated && inquiry->n_video == 1));
+    if (vdac_inquiry_has_wires (inquiry) && !is_sync)
       self->heights[c] = 0;
   }
 }

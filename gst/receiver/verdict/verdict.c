@@ -88,22 +88,28 @@ correct_right (VdacExtent *extent, const VdacEcho *echo)
   }
 }
 
-/* Sync in the video comes and goes, and is far from its width, as when an echo
+/* Sync in the video comes and goes, and is far from its form, as when an echo
  * is half as large. The timing that was measured is then not the design's. */
 static gboolean
 has_broken_sync (const VdacInquiry *inquiry)
 {
   const VdacFrame *frame = inquiry->frame;
+  const VdacRaster *raster = inquiry->raster;
   guint8 flags = 0;
 
-  if (vdac_inquiry_has_wires (inquiry) || !inquiry->raster ||
-      fabs (frame->sync_samples / inquiry->pixel / inquiry->raster->sync_width -
-          1) < 0.25)
+  if (vdac_inquiry_has_wires (inquiry) || !raster)
+    return FALSE;
+
+  const gboolean lacks_frame =
+      frame->partial && frame->n_lines > raster->lines / 2;
+  if (lacks_frame && frame->tri_level != raster->tri_level)
+    return TRUE;
+  if (fabs (frame->sync_samples / inquiry->pixel / raster->sync_width - 1) <
+      0.25)
     return FALSE;
   for (guint i = 0; i < frame->n_lines; i++)
     flags |= frame->line_flags[i];
-  return flags & VDAC_LINE_COASTED || frame->jump_samples != 0 ||
-      (frame->partial && frame->n_lines > inquiry->raster->lines / 2);
+  return flags & VDAC_LINE_COASTED || frame->jump_samples != 0 || lacks_frame;
 }
 
 /* Each fault of blanking can pass for another, so all are measured before any

@@ -95,12 +95,13 @@ GST_START_TEST (ringing_that_fits_no_echo_fails)
 }
 GST_END_TEST;
 
-/* An echo of 60 % or more is taken for sync. */
+/* An echo of 40 % or more may be taken for sync. */
 GST_START_TEST (sync_that_an_echo_breaks_blames_no_timing)
 {
   static const char *const boards[] = {
     "standard=vesa-640x480-85 r-source=300 cable-length=96.8",
-    "standard=vesa-800x600-85 r-source=10 cable=vga cable-length=59.9" ADV,
+    ("standard=vesa-800x600-85 r-source=10 cable=vga cable-length=59.9" ADV),
+    "standard=720p60 r-source=30 cable-length=31.8",
   };
   g_autoptr (Findings) findings =
       judge ("pattern=smpte-rp-219" RGB
@@ -161,7 +162,7 @@ GST_START_TEST (sync_beside_a_wire_is_no_echo)
 {
   g_autoptr (Signal) signal =
       signal_new ("pattern=%s ! videodac standard=576i clamp=true",
-          __i__ ? "white" : "smpte");
+          __i__ ? "smpte75" : "smpte");
 
   for (gsize i = 0; i < signal->n_samples; i++)
     signal->samples[2 * i + 1] = signal->samples[2 * i] = SAMPLE (signal, i, 0);
@@ -241,6 +242,22 @@ GST_START_TEST (hum_and_a_capacitor_are_both_named)
 }
 GST_END_TEST;
 
+/* Once a line, 32.8 kHz looks like 1.3 kHz. */
+GST_START_TEST (steep_tilt_names_no_alias)
+{
+  g_autoptr (Signal) signal = signal_new (
+      "pattern=red" RGB " ! videodac standard=vesa-720x400-70 variant=ths8133b "
+      "sync-on=green coupling=4.44e-6");
+
+  add_hum (signal, 0.126, 32.8e3, 1);
+
+  g_autoptr (Findings) findings = signal_judge (signal, "");
+  assert_near (named (findings, "@F into 150") / 4.44e-6, 1, 0.05);
+  if (strstr (findings->causes, "ripple"))
+    assert_near (named (findings, "peak to peak at @Hz") / 32.8e3, 1, 0.02);
+}
+GST_END_TEST;
+
 GST_START_TEST (hum_is_named)
 {
   static const double mains_hz[N_SEEDS] = { 50, 60, 100, 120, 50, 60 };
@@ -297,13 +314,14 @@ board_suite (void)
   add_seeded_test (tcase, a_far_ghost_is_named);
   add_seeded_test (tcase, a_short_echo_is_right_or_unnamed);
   tcase_add_loop_test (tcase, ringing_that_fits_no_echo_fails, 0, 2);
-  tcase_add_loop_test (tcase, sync_that_an_echo_breaks_blames_no_timing, 0, 2);
+  tcase_add_loop_test (tcase, sync_that_an_echo_breaks_blames_no_timing, 0, 3);
   add_seeded_test (tcase, a_single_ghost_is_named_on_wires);
   add_row_test (tcase, a_staircase_or_shadow_is_no_echo, overruns);
   tcase_add_loop_test (tcase, sync_beside_a_wire_is_no_echo, 0, 2);
   add_seeded_test (tcase, hum_and_a_capacitor_are_both_named);
   add_seeded_test (tcase, a_small_capacitor_is_named);
   add_seeded_test (tcase, supply_ripple_is_named);
+  tcase_add_test (tcase, steep_tilt_names_no_alias);
   add_seeded_test (tcase, hum_is_named);
   tcase_add_test (tcase, hum_is_named_beside_an_echo);
   tcase_add_loop_test (tcase, noise_is_a_violation_with_no_cause, 0, 2);

@@ -90,16 +90,19 @@ print_speed (const Case *test)
   end_job (&job);
 }
 
-/* The time of a whole stream, from its first search for sync to its end. */
+/* The time of a whole stream, from its first search for sync to its end. Notes
+ * the memory after a short one's frames, and after any more. */
 static double
-time_stream (const Case *test, guint n_frames, double *megabytes)
+time_stream (const Case *test, guint n_frames, double megabytes[2])
 {
   Job job = start_job (test);
   const gint64 start = g_get_monotonic_time ();
 
-  for (guint i = 0; i < n_frames; i++)
+  for (guint i = 1; i <= n_frames; i++) {
     push_frame (&job);
-  *megabytes = (double) timing_resident_bytes () / 1e6;
+    if (i == SHORT_STREAM || i == n_frames)
+      megabytes[i > SHORT_STREAM] = (double) timing_resident_bytes () / 1e6;
+  }
   gst_harness_push_event (job.harness, gst_event_new_eos ());
 
   const double time = (double) (g_get_monotonic_time () - start);
@@ -110,12 +113,13 @@ time_stream (const Case *test, guint n_frames, double *megabytes)
 static void
 print_scaling (const Case *test)
 {
-  double small, large;
-  const double brief = time_stream (test, SHORT_STREAM, &small);
-  const double ratio = time_stream (test, 10 * SHORT_STREAM, &large) / brief;
+  double megabytes[2] = { 0 };
+  const double brief = time_stream (test, SHORT_STREAM, megabytes);
+  const double ratio = time_stream (test, 10 * SHORT_STREAM, megabytes) / brief;
 
-  g_print ("%-26s %8.1fx %6.1f MB to %.1f MB %s\n", test->name, ratio, small,
-      large, ratio > 12 || large > 1.1 * small ? "MISSED" : "");
+  g_print ("%-26s %8.1fx %6.1f MB to %.1f MB %s\n", test->name, ratio,
+      megabytes[0], megabytes[1],
+      ratio > 12 || megabytes[1] > 1.1 * megabytes[0] ? "MISSED" : "");
 }
 
 /* The argument, if any, is the one case to time. */

@@ -21,6 +21,8 @@
 /* The pin that drives a ladder, over white. */
 #define LADDER_DRIVE (3.3 / VDAC_WHITE_VOLTS)
 
+#define IF_BARS "If the colour bars are meant to be whole, everything"
+
 static double
 tolerance_of (const VdacChip *chip)
 {
@@ -362,7 +364,6 @@ blame_either (const VdacInquiry *self, const char *what, double gain)
 static void
 judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
 {
-  const char *unsure = "If the colour bars are meant to be whole, everything";
   const double height = compare_channels (self, bars);
   double gain = height * self->volts / VDAC_WHITE_VOLTS, above = G_MAXDOUBLE;
 
@@ -377,12 +378,33 @@ judge_by_bars (const VdacInquiry *self, double bars[VDAC_N_CHANNELS])
     gain /= 0.75;
   else if (self->calibrated && gain > 0.1 && gain < 1 &&
       !bars_pass (self, gain)) {
-    blame_either (self, unsure, gain);
+    blame_either (self, IF_BARS, gain);
     return;
   }
   if (!bars_pass (self, gain))
     blame_all (
-        self, gain < 1 ? unsure : "Everything", gain, "", VDAC_TRUST_FULL);
+        self, gain < 1 ? IF_BARS : "Everything", gain, "", VDAC_TRUST_FULL);
+}
+
+/* TRUE if edges creep, and bars that are above 75 % fall short of white. */
+static gboolean
+judge_by_smeared_bars (const VdacInquiry *self)
+{
+  double bars[VDAC_N_CHANNELS];
+
+  if (!self->calibrated || !self->creeps || self->is_mismatched ||
+      !vdac_content_find_bars (self, bars))
+    return FALSE;
+
+  const double gain = bars[VDAC_GY] * self->volts / VDAC_WHITE_VOLTS;
+  if (gain > 1 || gain < 0.75 || bars_pass (self, gain) ||
+      is_three_quarters (self, gain))
+    return FALSE;
+  vdac_cause (self,
+      IF_BARS " is %.1f %% too small, and edges have a slow tail: most likely "
+              "the cable is long. Use a shorter or a thicker one.",
+      (1 - gain) * 100);
+  return TRUE;
 }
 
 /* TRUE if a field on black is too dim for white, and is not the grey of 75 % or
@@ -434,7 +456,7 @@ judge_without_sync (const VdacInquiry *self, VdacTrust trust)
     blame_range (self, self->frame->levels[0].high * 255 / 235);
   else if (trust == VDAC_TRUST_FULL && vdac_content_find_bars (self, bars))
     judge_by_bars (self, bars);
-  else if (!compare_biases (self) &&
+  else if (!compare_biases (self) && !judge_by_smeared_bars (self) &&
       !(trust == VDAC_TRUST_FULL && judge_by_field (self)))
     judge_by_brightness (self, trust);
 }

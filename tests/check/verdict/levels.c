@@ -112,6 +112,16 @@ GST_START_TEST (a_long_cable_is_no_wrong_resistor)
 }
 GST_END_TEST;
 
+GST_START_TEST (bars_on_wires_show_what_a_long_cable_loses)
+{
+  g_autoptr (Findings) findings =
+      judge ("pattern=smpte100 ! videodac" VGA ADV
+             " cable=vga cable-length=100 ! videoadc");
+
+  assert_near (named (findings, "# % too small.*the cable is long"), 12.3, 1);
+}
+GST_END_TEST;
+
 GST_START_TEST (a_long_cable_is_named_behind_a_filter_and_on_wires)
 {
   static const char *const dacs[] = { "standard=576i lowpass=5.75e6",
@@ -304,6 +314,7 @@ levels_suite (void)
   add_row_test (
       tcase, a_weak_board_on_wires_needs_a_known_picture, weak_boards);
   tcase_add_test (tcase, a_long_cable_is_no_wrong_resistor);
+  tcase_add_test (tcase, bars_on_wires_show_what_a_long_cable_loses);
   tcase_add_loop_test (
       tcase, a_long_cable_is_named_behind_a_filter_and_on_wires, 0, 3);
   tcase_add_test (tcase, doubtful_bars_get_both_readings);

@@ -201,10 +201,11 @@ search (VdacFramer *self, gboolean final)
   if (vdac_trap_search (&self->trap, &self->store, &where, &sync)) {
     start_following (self, &sync);
   } else {
-    const gsize stride = (gsize) (self->config.rate_hz * IDLE_STRIDE_SECONDS);
+    const double stride_s =
+        ++self->n_misses > EAGER_SEARCHES ? IDLE_STRIDE_SECONDS : 0;
 
     self->searched =
-        from + MAX (window / 2, ++self->n_misses > EAGER_SEARCHES ? stride : 0);
+        from + MAX (window / 2, (gsize) (stride_s * self->config.rate_hz));
     vdac_hand_over_gap (
         self, VDAC_GAP_NO_SYNC, (double) from - (double) window / 4);
     self->is_record &= from == 0;

@@ -10,12 +10,10 @@
 #define VDAC_HAVE_X86_64 1
 #endif
 
-#if defined(__SANITIZE_THREAD__)
-#define VDAC_THREAD_SANITIZER 1
-#elif defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#define VDAC_THREAD_SANITIZER 1
-#endif
+#ifdef __has_feature
+#define VDAC_HAS_FEATURE(feature) __has_feature (feature)
+#else
+#define VDAC_HAS_FEATURE(feature) 0
 #endif
 
 /* Put before a static function of plain loops: the compiler builds it once for
@@ -23,7 +21,7 @@
  * functions, whose resolvers run before ThreadSanitizer has started. With
  * clang, each such function needs a name that no other has. */
 #if defined(VDAC_HAVE_X86_64) && defined(__GLIBC__) && \
-    !defined(VDAC_THREAD_SANITIZER)
+    !defined(__SANITIZE_THREAD__) && !VDAC_HAS_FEATURE(thread_sanitizer)
 #define VDAC_VECTORISED __attribute__ ((target_clones ("avx2", "default")))
 /* The same for loops that only shuffle, which wider vectors make slower. */
 #define VDAC_SHUFFLING __attribute__ ((target_clones ("sse4.1", "default")))
@@ -32,9 +30,15 @@
 #define VDAC_SHUFFLING
 #endif
 
-/* Put before a helper that uses the intrinsics of @features. */
+/* Put before a helper that uses the intrinsics of @features. With a check on
+ * each access, all their copies would take minutes to compile. */
+#if defined(__SANITIZE_ADDRESS__) || VDAC_HAS_FEATURE(address_sanitizer)
+#define VDAC_INLINE_FOR(features) \
+  static inline __attribute__ ((target (features)))
+#else
 #define VDAC_INLINE_FOR(features) \
   static inline __attribute__ ((always_inline, target (features)))
+#endif
 
 /* The code that converts pictures, from the narrowest up. */
 typedef enum

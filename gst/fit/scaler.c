@@ -26,6 +26,8 @@ struct VdacScaler
 {
   VdacFit fit; /* for alternate video that stays so, its rows are a field's */
   GstVideoInfo input, output;
+  VdacLayout layout; /* of the input's format */
+  gboolean has_layout;
   int width, height; /* of the picture that a buffer gives */
   Conversion to_planar, to_area, planes[3];
   VdacToneMap *tone_map;
@@ -120,6 +122,7 @@ vdac_scaler_new (const GstVideoInfo *video, const VdacFit *fit, guint n_threads)
     coloured.finfo = gst_video_format_get_info (GST_VIDEO_FORMAT_Y444);
   self->fit = *fit;
   self->input = *video;
+  self->has_layout = vdac_layout_init (&self->layout, video->finfo);
   self->width = video->width;
   self->height = video->height;
   describe_output (self, video,
@@ -399,12 +402,10 @@ vdac_scaler_draw (VdacScaler *self, const VdacSource *input, guint field,
     GstBuffer *output, GError **error)
 {
   GstVideoFrame frame = *input->frame, whole;
-  VdacLayout layout;
   VdacPicture picture;
 
   if (!vdac_picture_init (&picture, input->frame, &self->input, input->crop,
-          vdac_layout_init (&layout, self->input.finfo) ? &layout : NULL,
-          error))
+          self->has_layout ? &self->layout : NULL, error))
     return FALSE;
   if (self->fit.keeps_fields)
     GST_BUFFER_FLAG_SET (output, GST_BUFFER_FLAGS (frame.buffer) & FIELD_FLAGS);

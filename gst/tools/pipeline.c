@@ -49,7 +49,6 @@ names_no_chip (GstElement *chip)
   return variant == 0 && !ladder;
 }
 
-/* FALSE for pins that were taken on a grid, as a logic analyser takes them. */
 /* What a file holds is known only once it is open. */
 static GstPadProbeReturn
 link_by_content (GstPad *pad, GstPadProbeInfo *info, gpointer data)

@@ -2,6 +2,7 @@
 
 #include "receiver/decoder.h"
 
+#include "common/streaming.h"
 #include "raster/picture.h"
 #include "receiver/probe.h"
 #include "receiver/quantise.h"
@@ -275,5 +276,5 @@ vdac_decode (const VdacFrame *frame, const VdacDecoding *decoding,
     else
       blacken (&self, active.row);
   }
-  vdac_quantise_finish ();
+  vdac_stream_finish ();
 }

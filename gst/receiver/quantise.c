@@ -117,14 +117,6 @@ quantise_avx2 (guint16 *const rows[N], const float *values, gsize n,
 #endif
 
 void
-vdac_quantise_finish (void)
-{
-#ifdef VDAC_HAVE_X86_64
-  _mm_sfence ();
-#endif
-}
-
-void
 vdac_quantise (const VdacQuantiser *self, guint16 *const rows[N],
     const float *values, gsize n, guint channels)
 {

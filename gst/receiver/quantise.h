@@ -15,7 +15,7 @@ typedef struct
 
   /* The codes depend on neither. */
   VdacKernels kernels;
-  gboolean streams; /* stores may go past the cache */
+  gboolean streams; /* stores may go past the cache (streaming.h) */
 } VdacQuantiser;
 
 /* Fills @n codes in the row of each video channel. It may read one value
@@ -23,6 +23,3 @@ typedef struct
 void vdac_quantise (const VdacQuantiser *self,
     guint16 *const rows[VDAC_N_CHANNELS], const float *values, gsize n,
     guint channels);
-
-/* Makes streamed codes visible to other threads. */
-void vdac_quantise_finish (void);

@@ -5,7 +5,7 @@
 #include "common/error.h"
 #include "render/fused.h"
 #include "render/portable.h"
-#include "render/streaming.h"
+#include "common/streaming.h"
 #include "render/tiles.h"
 
 #define UNPACKED_PIXEL_BYTES 8

@@ -5,7 +5,7 @@
  * them: gather, clamp, round_down, permute, blend, store_words and
  * stream_joined. */
 
-#include "render/streaming.h"
+#include "common/streaming.h"
 
 #include <math.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 #include "common/simd.h"
 #include "orc/kernels.h"
 #include "render/fixedscale.h"
-#include "render/streaming.h"
+#include "common/streaming.h"
 
 #include <math.h>
 #include <string.h>

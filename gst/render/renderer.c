@@ -5,7 +5,7 @@
 #include "common/error.h"
 #include "common/memory.h"
 #include "render/codemap.h"
-#include "render/streaming.h"
+#include "common/streaming.h"
 #include "render/wiring.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include "timing.h"
 
 #include "common/memory.h"
-#include "render/streaming.h"
+#include "common/streaming.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -15,7 +15,7 @@ double timing_median_of (double *values, guint n_values);
 double timing_median (TimedFunc func, gpointer data, guint repeats);
 
 /* The unit: the median time to write @size bytes that are paged in but in no
- * cache, with ordinary stores or with those of render/streaming.h. */
+ * cache, with ordinary stores or with those of common/streaming.h. */
 double timing_fill (gsize size, gboolean streams);
 
 /* One frame of videotestsrc with @properties, in @caps. */

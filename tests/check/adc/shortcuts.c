@@ -4,6 +4,7 @@
 
 #include "found.h"
 
+#include "common/streaming.h"
 #include "receiver/quantise.h"
 
 #define MAX_PIXELS 80
@@ -31,7 +32,7 @@ GST_START_TEST (every_kernel_gives_the_same_codes)
       quantiser.kernels =
           vdac_kernels_choose (k ? VDAC_KERNELS_AVX2 : VDAC_KERNELS_ORC);
       vdac_quantise (&quantiser, rows, values, n, channels);
-      vdac_quantise_finish ();
+      vdac_stream_finish ();
     }
     fail_if (memcmp (codes[0], codes[1], sizeof codes[0]), "%zu pixels", n);
   }
